@@ -1,0 +1,43 @@
+// Bundles src/ into dist/. CommonJS starts faster than ES modules, and each `await import()` becomes a file of its own.
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+rmSync("dist", { recursive: true, force: true });
+
+const { output } = await build({
+  input: { cli: "src/cli/main.ts", index: "src/index.ts" },
+  platform: "node",
+  // These two load files of their own at run time.
+  external: ["jiti", "undici"],
+  resolve: { mainFields: ["module", "main"] },
+  output: {
+    dir: "dist",
+    format: "cjs",
+    strict: true,
+    entryFileNames: "[name].cjs",
+    chunkFileNames: "[name]-[hash].cjs",
+    dynamicImportInCjs: false,
+    comments: false,
+    banner: (chunk) => (chunk.isEntry && chunk.name === "cli" ? "#!/usr/bin/env node" : ""),
+  },
+});
+chmodSync("dist/cli.cjs", 0o755);
+
+// The bundle holds other people's packages, so it carries their licences.
+const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
+const packages = new Set(modules.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []));
+const notices = [...packages]
+  .filter(existsSync)
+  .sort()
+  .map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    return [
+      `${name} ${version} (${license})`,
+      ...files.map((file) => readFileSync(join(folder, file), "utf8").trim()),
+    ].join("\n\n");
+  });
+writeFileSync("dist/THIRD-PARTY-LICENCES.txt", `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`);
