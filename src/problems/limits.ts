@@ -1,0 +1,16 @@
+const MB = 1024 * 1024;
+
+/** Every limit in docs/limits.md. */
+export const limits = {
+  fileSize: 64 * MB,
+  conceptNesting: 100,
+  expressionNesting: 100,
+  stepsInScenario: 100_000,
+  responseSize: 256 * MB,
+  bodyNesting: 1_000,
+  redirects: 20,
+  expressionSize: 64 * MB,
+  digits: 1_000,
+  evaluationTime: 5_000,
+  reportedBody: 64 * 1024,
+} as const;

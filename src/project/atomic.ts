@@ -1,0 +1,42 @@
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { codeOf } from "../problems/failure.js";
+
+export type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
+
+/**
+ * Replaces a file in one move, so that it is whole, old or new, whenever the process is killed.
+ * Folders are created, a link is followed, and the file keeps its permissions unless `mode` is given.
+ */
+export function writeAtomically(path: string, content: FileContent, mode?: number): void {
+  const target = fs.existsSync(path) ? fs.realpathSync(path) : path;
+  const permissions = mode ?? fs.statSync(target, { throwIfNoEntry: false })?.mode;
+  const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.tmp`);
+  fs.mkdirSync(dirname(target), { recursive: true });
+  fs.rmSync(draft, { force: true });
+  try {
+    const file = fs.openSync(draft, "wx", permissions);
+    try {
+      const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+      for (const chunk of chunks) fs.writeFileSync(file, chunk);
+      fs.fsyncSync(file);
+    } finally {
+      fs.closeSync(file);
+    }
+    rename(draft, target);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+/** Windows refuses the move while a virus scanner or another run has the file open, which soon passes. */
+function rename(from: string, to: string, triesLeft: number = process.platform === "win32" ? 20 : 0): void {
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    if (!triesLeft || !["EPERM", "EACCES", "EBUSY"].includes(codeOf(error) ?? "")) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    rename(from, to, triesLeft - 1);
+  }
+}

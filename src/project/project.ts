@@ -1,0 +1,112 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Failure, Refusal } from "../problems/failure.js";
+import { isError, type Span, startOf } from "../problems/problem.js";
+import { Environments } from "./environments.js";
+import { ProjectFiles } from "./files.js";
+import type { Property } from "./properties.js";
+import { findRoot } from "./root.js";
+import { SessionFile } from "./session-file.js";
+
+/** What a name stands for. */
+export interface Binding {
+  text: string;
+  /** The author's text is evaluated on use. Anything else is data, and never is. */
+  authored: boolean;
+  source: "property" | "os" | "session file" | "flag" | "stored" | "row" | "parameter";
+  span?: Span;
+}
+
+export type OsEnvironment = Readonly<Record<string, string | undefined>>;
+
+export interface ProjectOptions {
+  cwd: string;
+  /** A path inside the project, from which its root is sought. */
+  start?: string;
+  /** The `--env` names, strongest first. */
+  environments?: readonly string[];
+  /** The `-D` values. */
+  values?: Readonly<Record<string, string>>;
+  /** Files whose variables and clients are laid over the properties. A later one wins. */
+  yamlVars?: readonly string[];
+  os: OsEnvironment;
+}
+
+export interface Project {
+  files: ProjectFiles;
+  /** Every value that is known before the run starts, each from its strongest source. */
+  values: Map<string, Binding>;
+  environments: Environments;
+  session: SessionFile;
+  os: OsEnvironment;
+}
+
+export async function openProject(options: ProjectOptions): Promise<Project> {
+  const { cwd, os, environments: chosen = [] } = options;
+  const files = new ProjectFiles(findRoot(resolve(cwd, options.start ?? "."), cwd), cwd);
+  const folder = resolve(files.root, os.gauge_env_dir || manifestEnvironmentFolder(files) || "env");
+  const usualSession = join(folder, "default", "session.properties");
+
+  // A property says where the session file is, and that file is not to be read as properties.
+  let environments = new Environments(files, folder, [usualSession]);
+  let loaded = environments.load(chosen);
+  const sessionPath = sessionPathOf(layer(options, loaded.properties, new Map()), files, usualSession);
+  if (sessionPath && sessionPath !== usualSession) {
+    environments = new Environments(files, folder, [usualSession, sessionPath]);
+    loaded = environments.load(chosen);
+  }
+  if (loaded.problems.some(isError)) throw new Refusal(loaded.problems);
+  for (const path of options.yamlVars ?? []) {
+    const { readYamlVars } = await import("./yaml-vars.js");
+    for (const property of await readYamlVars(resolve(cwd, path), files)) loaded.properties.set(property.key, property);
+  }
+
+  const session = new SessionFile(files, sessionPath);
+  return { files, values: layer(options, loaded.properties, session.read()), environments, session, os };
+}
+
+/** Lays the sources over each other, weakest first. */
+function layer(
+  options: ProjectOptions,
+  properties: ReadonlyMap<string, Property>,
+  session: ReadonlyMap<string, string>,
+): Map<string, Binding> {
+  const values = new Map<string, Binding>();
+  values.set("gauge_environment", { text: options.environments?.[0] ?? "default", authored: false, source: "flag" });
+  for (const [key, { value, span }] of properties) {
+    values.set(key, { text: value, authored: true, source: "property", span });
+  }
+  // Windows finds a variable by any letter case, so each property's own name is asked for too.
+  for (const key of [...properties.keys(), ...Object.keys(options.os)]) {
+    const text = options.os[key];
+    if (typeof text === "string" && (text || !values.has(key)))
+      values.set(key, { text, authored: false, source: "os" });
+  }
+  for (const [key, text] of session) values.set(key, { text, authored: false, source: "session file" });
+  for (const [key, text] of Object.entries(options.values ?? {})) {
+    values.set(key.normalize(), { text, authored: true, source: "flag" });
+  }
+  return values;
+}
+
+function sessionPathOf(values: ReadonlyMap<string, Binding>, files: ProjectFiles, usual: string): string | undefined {
+  const setting = values
+    .get("session_properties")
+    ?.text.replace(/\$\{([^{}]+)\}/g, (typed, name: string) => values.get(name)?.text ?? typed)
+    .trim();
+  if (!setting) return usual;
+  return setting.toLowerCase() === "none" ? undefined : files.resolve(setting);
+}
+
+function manifestEnvironmentFolder(files: ProjectFiles): string | undefined {
+  const path = join(files.root, "manifest.json");
+  if (!existsSync(path)) return undefined;
+  const text = files.readText(path);
+  try {
+    const folder: unknown = JSON.parse(text.trim() || "{}")?.EnvironmentDir;
+    return typeof folder === "string" ? folder : undefined;
+  } catch {
+    const span = startOf(files.display(path));
+    throw new Failure("manifest.json is not valid JSON", { span, hint: "Mend it, or delete it: it is optional." });
+  }
+}

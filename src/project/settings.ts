@@ -1,0 +1,58 @@
+import { commaList } from "../support/words.js";
+import { parseDuration, parseFlag, parseSize, parseWhole } from "./units.js";
+
+export interface SettingSource {
+  has(name: string): boolean;
+  /** The evaluated value. */
+  value(name: string): Promise<string>;
+  /** The names that start with a dotted prefix, such as `header.`. */
+  namesUnder(prefix: string): readonly string[];
+}
+
+/** Settings are ordinary values, read with a type. An empty one counts as not set. */
+export class Settings {
+  constructor(private readonly source: SettingSource) {}
+
+  has(name: string): boolean {
+    return this.source.has(name);
+  }
+
+  namesUnder(prefix: string): readonly string[] {
+    return this.source.namesUnder(prefix);
+  }
+
+  /** As it was written, even if empty. */
+  async exact(name: string): Promise<string | undefined> {
+    return this.source.has(name) ? this.source.value(name) : undefined;
+  }
+
+  async text(name: string): Promise<string | undefined> {
+    return this.source.has(name) ? (await this.source.value(name)).trim() || undefined : undefined;
+  }
+
+  flag(name: string, usual = false): Promise<boolean> {
+    return this.parsed(name, parseFlag, usual);
+  }
+
+  whole(name: string, usual: number): Promise<number> {
+    return this.parsed(name, parseWhole, usual);
+  }
+
+  /** In milliseconds. */
+  duration(name: string, usual: number): Promise<number> {
+    return this.parsed(name, parseDuration, usual);
+  }
+
+  size(name: string, usual: number): Promise<number> {
+    return this.parsed(name, parseSize, usual);
+  }
+
+  list(name: string, usual: string[] = []): Promise<string[]> {
+    return this.parsed(name, commaList, usual);
+  }
+
+  private async parsed<T>(name: string, parse: (text: string, what: string) => T, usual: T): Promise<T> {
+    const text = this.source.has(name) ? await this.text(name) : undefined;
+    return text === undefined ? usual : parse(text, `The setting ${name}`);
+  }
+}

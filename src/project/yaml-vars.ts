@@ -1,0 +1,44 @@
+import { Failure } from "../problems/failure.js";
+import { choiceHint } from "../problems/nearest.js";
+import { startOf } from "../problems/problem.js";
+import { isObject, type Json, textOf } from "../query/json.js";
+import { parseYaml } from "../query/parse-yaml.js";
+import { quote } from "../support/words.js";
+import type { ProjectFiles } from "./files.js";
+import type { Property } from "./properties.js";
+
+/** A `--yaml-vars` file as the properties that say the same. */
+export async function readYamlVars(path: string, files: ProjectFiles): Promise<Property[]> {
+  const name = files.display(path);
+  const span = startOf(name);
+  const properties: Property[] = [];
+  const entriesOf = (value: Json, what: string): [string, Json][] => {
+    if (value === null || isObject(value)) return Object.entries(value ?? {});
+    throw new Failure(`${what} must be a list of "name: value" lines`, { span, hint: "Check its indentation." });
+  };
+  const add = (key: string, value: Json): void => {
+    if (value !== null) properties.push({ key: key.normalize(), value: textOf(value), span });
+    if (isObject(value)) for (const [inner, item] of Object.entries(value)) add(`${key}.${inner}`, item);
+  };
+  const addClient = (client: string, settings: Json): void => {
+    const prefix = `client.${client}.`;
+    for (const [key, value] of entriesOf(settings, `The client ${client}`)) {
+      if (key !== "headers" && key !== "auth") add(prefix + key, value);
+      else
+        for (const [inner, item] of entriesOf(value, `${client}'s ${key}`))
+          add(`${prefix}${key === "auth" ? key : "header"}.${inner}`, item);
+    }
+  };
+
+  for (const [key, value] of entriesOf(await parseYaml(files.readText(path), name), name)) {
+    if (key === "variables") for (const [variable, item] of entriesOf(value, key)) add(variable, item);
+    else if (key === "http_clients")
+      for (const [client, settings] of entriesOf(value, key)) addClient(client, settings);
+    else
+      throw new Failure(`${quote(key)} is not a key of this file`, {
+        span,
+        hint: choiceHint(key, ["http_clients", "variables"]),
+      });
+  }
+  return properties;
+}

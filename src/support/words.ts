@@ -1,0 +1,35 @@
+/** `count(2, "match", "matches")` is "2 matches". */
+export function count(amount: number, one: string, many: string = `${one}s`): string {
+  return `${grouped(amount)} ${amount === 1 ? one : many}`;
+}
+
+/** A whole number with commas. `toLocaleString` would cost start-up time. */
+export function grouped(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function quote(text: string): string {
+  return JSON.stringify(text);
+}
+
+export function listed(items: readonly string[], last: "and" | "or" = "and"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${last} ${items.at(-1)}`;
+}
+
+/** The trimmed, non-empty parts of a comma-separated list. */
+export function commaList(text: string): string[] {
+  return text
+    .split(",")
+    .map((part) => part.trim())
+    .filter(Boolean);
+}
+
+export function showTime(milliseconds: number): string {
+  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${Number((milliseconds / 1000).toFixed(2))} s`;
+}
+
+export function showSize(bytes: number): string {
+  if (bytes < 1024) return count(bytes, "byte");
+  const [unit, size] = bytes < 1024 ** 2 ? ["kB", 1024] : ["MB", 1024 ** 2];
+  return `${Number((bytes / size).toFixed(1))} ${unit}`;
+}
