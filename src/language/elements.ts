@@ -1,0 +1,92 @@
+import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../problems/problem.js";
+import { commaList } from "../support/words.js";
+import { lex, type Token } from "./lexer.js";
+import type { InlineArgument, Step, TableData } from "./model.js";
+import { parseStepText, SLOT } from "./step-text.js";
+import { readTable } from "./tables.js";
+
+/** The parts that specs and concept files are both made of. */
+export type Element =
+  | { kind: "spec heading" | "scenario heading" | "table file" | "teardown" | "prose"; text: string; span: Span }
+  | { kind: "step" | "lookalike"; step: Step }
+  | { kind: "tags"; tags: string[]; span: Span }
+  | { kind: "table"; table: TableData };
+
+export interface Elements {
+  elements: Element[];
+  lineCount: number;
+  problems: Problem[];
+}
+
+const OTHER_BULLET = /^\s*(?:[-+•–]|\d+[.)])\s+(\S.*)$/;
+
+/** Joins lines that belong together: a table's rows, a tag list, and a step with its block or table. */
+export async function readElements(text: string, file: string, multilineSteps = false): Promise<Elements> {
+  const { lines, tokens } = await lex(text, multilineSteps);
+  const elements: Element[] = [];
+  const problems: Problem[] = [];
+  const strayQuotes: Span[] = [];
+  let takesTable: Step | undefined;
+
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at] as Token;
+    if (token.kind === "blank" || token.kind === "hidden") continue;
+    const span = lineSpan(file, token.line, lines[token.line - 1] ?? "");
+    const owner = takesTable;
+    takesTable = undefined;
+    const first = at;
+    if (token.kind === "row" || token.kind === "tags") while (tokens[at + 1]?.kind === token.kind) at++;
+
+    if (token.kind === "step") {
+      const step = readStep(token.text, span, problems);
+      if (token.block) {
+        step.key += ` ${SLOT}`;
+        step.args = [...step.args, { kind: "block", text: token.block.text }];
+      } else takesTable = step;
+      elements.push({ kind: "step", step });
+    } else if (token.kind === "row") {
+      const table = readTable(file, token.line, lines.slice(token.line - 1, token.line + at - first), problems);
+      if (owner) {
+        owner.key += ` ${SLOT}`;
+        owner.args = [...owner.args, { kind: "table", table }];
+      } else elements.push({ kind: "table", table });
+    } else if (token.kind === "tags") {
+      const tags = tokens.slice(first, at + 1).flatMap((line) => commaList(line.text));
+      elements.push({ kind: "tags", tags, span });
+    } else {
+      elements.push({ kind: token.kind, text: token.text, span });
+      if (token.kind !== "prose") continue;
+      if (token.text.trim() === '"""') strayQuotes.push(span);
+      const [, item] = OTHER_BULLET.exec(token.text) ?? [];
+      if (item) elements.push({ kind: "lookalike", step: readStep(item.trimEnd(), span, []) });
+    }
+  }
+  problems.push(...strayQuoteProblems(strayQuotes));
+  return { elements, lineCount: lines.length, problems };
+}
+
+export function readStep(text: string, span: Span, problems: Problem[]): Step {
+  const { key, args, unclosedAt } = parseStepText(text);
+  const step = { text, key, args, span };
+  if (!text) problems.push(errorAt(span, "This step is empty", "Write the step after the *, or delete the line."));
+  if (unclosedAt !== undefined) {
+    const [opener, closer] = text[unclosedAt] === "<" ? ["<", ">"] : ['"', '"'];
+    const hint = `End it with ${closer}. For a plain ${opener}, write \\${opener}.`;
+    const rest = argumentSpan(step, { offset: unclosedAt, length: text.length - unclosedAt });
+    problems.push(errorAt(rest, `This ${opener} is never closed`, hint));
+  }
+  return step;
+}
+
+export function argumentSpan(step: Step, { offset, length }: Pick<InlineArgument, "offset" | "length">): Span {
+  const start = step.span.text.indexOf(step.text, step.span.column - 1);
+  // A step that goes on over several lines is not all on its first.
+  return start < 0 ? step.span : { ...step.span, column: start + offset + 1, length };
+}
+
+/** An odd number means that some block ran on to the next one's opening line, and swallowed the steps between. */
+function strayQuoteProblems(spans: readonly Span[]): Problem[] {
+  const hint = 'A block opens with """ on the line right under its step, and closes with """ on a line of its own.';
+  if (spans.length % 2) return [errorAt(spans.at(-1), 'This """ has no partner, so a block is not closed', hint)];
+  return spans.filter((_, at) => at % 2 === 0).map((span) => warningAt(span, "This block belongs to no step", hint));
+}

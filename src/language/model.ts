@@ -1,0 +1,91 @@
+import type { Problem, Span } from "../problems/problem.js";
+
+export interface TableData {
+  header: string[];
+  rows: string[][];
+  span: Span;
+  /** It comes from a CSV file, where `<name>` and `<file:…>` are plain text. */
+  literal?: boolean;
+}
+
+/** `offset` and `length` place an argument, quotes included, within its step's text. */
+export type InlineArgument = { offset: number; length: number } & (
+  | { kind: "text"; text: string }
+  | { kind: "parameter"; name: string }
+  | { kind: "file" | "table file"; path: string }
+);
+
+export type Argument = InlineArgument | { kind: "block"; text: string } | { kind: "table"; table: TableData };
+
+export interface Step {
+  /** As typed, without the bullet. */
+  text: string;
+  /** The words, with a slot for each argument. Steps are matched by it. */
+  key: string;
+  args: readonly Argument[];
+  /** From the bullet to the end of its line. */
+  span: Span;
+}
+
+/** Markdown that is there for the reader. */
+export interface Prose {
+  line: number;
+  text: string;
+}
+
+export interface ScenarioSource {
+  name: string;
+  span: Span;
+  /** The line before the next scenario, or the file's last. */
+  lastLine: number;
+  tags: string[];
+  table?: TableData;
+  steps: Step[];
+  prose: Prose[];
+}
+
+export interface Spec {
+  /** As messages show it. */
+  file: string;
+  name: string;
+  span: Span;
+  tags: string[];
+  table?: TableData;
+  contexts: Step[];
+  scenarios: ScenarioSource[];
+  teardown: Step[];
+  prose: Prose[];
+  /** Lines that look like steps, but will not run: other kinds of list item, and bullets above the heading. */
+  lookalikes: Step[];
+  problems: Problem[];
+  /** The file could not be opened or decoded. */
+  unreadable?: boolean;
+}
+
+export interface Concept {
+  heading: Step;
+  parameters: string[];
+  steps: Step[];
+  /** It has a parse error, so nothing that calls it may run. */
+  broken: boolean;
+}
+
+export interface ConceptFile {
+  file: string;
+  concepts: Concept[];
+  lookalikes: Step[];
+  problems: Problem[];
+}
+
+/** The files that `table:`, `<file:…>` and `<table:…>` name. Both methods throw a `Failure`. */
+export interface DataSource {
+  text(path: string): string;
+  table(path: string): Promise<{ table: TableData; problems: Problem[] }>;
+}
+
+export interface ParseOptions {
+  /** Text right under a step continues it. */
+  multilineSteps?: boolean;
+  /** Without it, data files are not opened, and `<name>` is not checked against a CSV file's columns. */
+  data?: DataSource;
+}

@@ -1,0 +1,80 @@
+import { problemOf } from "../problems/failure.js";
+import { nearest } from "../problems/nearest.js";
+import { errorAt, type Problem, type Span, warningAt } from "../problems/problem.js";
+import { argumentSpan } from "./elements.js";
+import type { DataSource, Step, TableData } from "./model.js";
+import { cellReference } from "./tables.js";
+
+/** Checks that each `<name>` in a file's steps is known, and that each file that they name can be read. */
+export class References {
+  private readonly tableFiles: { path: string; span: Span }[] = [];
+
+  constructor(
+    private readonly problems: Problem[],
+    private readonly data: DataSource | undefined,
+    /** What a `<name>` may be here. */
+    private readonly kind: "column" | "parameter",
+  ) {}
+
+  checkSteps(steps: readonly Step[], names: readonly string[]): void {
+    for (const step of steps) {
+      for (const arg of step.args) {
+        if (arg.kind === "table") this.checkCells(arg.table, names);
+        else if (arg.kind === "file") this.checkFile(arg.path, argumentSpan(step, arg));
+        else if (arg.kind === "table file") this.tableFiles.push({ path: arg.path, span: argumentSpan(step, arg) });
+        else if (arg.kind === "parameter" && !names.includes(arg.name)) {
+          this.problems.push(this.unknownName(arg.name, names, argumentSpan(step, arg)));
+        } else if (arg.kind === "text" && names.length && arg.text.includes("<")) {
+          const name = names.find((each) => arg.text.includes(`<${each}>`) && !arg.text.includes(`</${each}>`));
+          if (name === undefined) continue;
+          const message = `<${name}> is plain text inside quotes`;
+          this.problems.push(warningAt(argumentSpan(step, arg), message, `For its value, write \${${name}}.`));
+        }
+      }
+    }
+  }
+
+  /** In a data table, which has no `names`, only `<file:…>` is special. */
+  checkCells(table: TableData, names?: readonly string[]): void {
+    for (const cell of table.rows.flat()) {
+      const reference = cellReference(cell);
+      if (!reference) continue;
+      if ("path" in reference) this.checkFile(reference.path, table.span);
+      else if (names && !names.includes(reference.name)) {
+        const { message, hint } = this.unknownName(reference.name, names, table.span);
+        this.problems.push(warningAt(table.span, `${message}, so the cell stays as it is`, hint));
+      }
+    }
+  }
+
+  async readTable(path: string, span: Span): Promise<TableData | undefined> {
+    try {
+      const read = await this.data?.table(path);
+      for (const problem of read?.problems ?? []) this.problems.push(problem);
+      return read?.table;
+    } catch (error) {
+      this.problems.push(problemOf(error, span));
+      return undefined;
+    }
+  }
+
+  /** Reads the `<table:…>` files met so far. */
+  async finish(): Promise<void> {
+    for (const { path, span } of this.tableFiles.splice(0)) await this.readTable(path, span);
+  }
+
+  private checkFile(path: string, span: Span): void {
+    try {
+      this.data?.text(path);
+    } catch (error) {
+      this.problems.push(problemOf(error, span));
+    }
+  }
+
+  private unknownName(name: string, names: readonly string[], span: Span): Problem {
+    const near = nearest(name, names);
+    const where = this.kind === "column" ? "a column of a data table" : "a parameter of this concept";
+    const hint = near ? `Did you mean <${near}>?` : 'For plain text, write it in quotes: "…".';
+    return { ...errorAt(span, `<${name}> is not ${where}`, hint), replacement: near && `<${near}>` };
+  }
+}

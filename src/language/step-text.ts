@@ -1,0 +1,107 @@
+import { remembered } from "../support/once.js";
+import type { InlineArgument } from "./model.js";
+
+/** Stands for an argument in a step's key. No file that we read can hold it. */
+export const SLOT = "\0";
+
+export interface StepText {
+  key: string;
+  args: InlineArgument[];
+  /** An opening `"` or `<` with no end. */
+  unclosedAt?: number;
+}
+
+const ESCAPES: Record<string, string> = { n: "\n", t: "\t" };
+const SPECIAL = /["“„<\\]/g;
+
+/** Splits `Pay "5" to <who>` into its words and arguments. It also reads definitions' phrases. */
+export const parseStepText: (text: string) => StepText = remembered((text) => {
+  const args: InlineArgument[] = [];
+  let key = "";
+  let at = 0;
+  let typographic = true;
+  for (;;) {
+    SPECIAL.lastIndex = at;
+    const offset = SPECIAL.exec(text)?.index;
+    if (offset === undefined) return { key: tidy(key + text.slice(at)), args };
+    key += text.slice(at, offset);
+    const char = text.charAt(offset);
+    const next = text.charAt(offset + 1);
+    at = offset + 1;
+
+    if (char === "\\") {
+      const escapes = next !== "" && '"{}<>\\'.includes(next);
+      key += escapes ? next : char;
+      at += Number(escapes);
+    } else if (text.startsWith("<!--", offset)) {
+      const end = text.indexOf("-->", offset);
+      if (end < 0) return { key: tidy(key), args };
+      key = key.trimEnd();
+      at = end + 3;
+    } else if (char === "<" ? /^[\s=]?$/.test(next) : char !== '"' && !typographic) {
+      key += char;
+    } else {
+      const end = closingOf(text, offset);
+      if (end >= 0) {
+        args.push(argumentAt(text, offset, end));
+        key += SLOT;
+        at = end + 1;
+      } else if (char === '"' || char === "<") {
+        return { key: tidy(key + text.slice(offset)), args, unclosedAt: offset };
+      } else {
+        typographic = false;
+        key += char;
+      }
+    }
+  }
+});
+
+/** The form in which keys are compared when no key is exactly the same. */
+export function looseKey(key: string): string {
+  return key.toLowerCase().replace(/\s+/g, " ");
+}
+
+/** A value as a quoted argument. Expressions in it stay live. */
+export function quoteArgument(value: string): string {
+  return `"${value.replace(/\\(?=["\\nt{}<>\n\t]|$)|"/g, "\\$&").replace(/[\n\t]/g, (char) => (char === "\n" ? "\\n" : "\\t"))}"`;
+}
+
+export function unescapeArgument(raw: string): string {
+  return raw.includes("\\") ? raw.replace(/\\(["\\nt{}<>])/g, (_, char: string) => ESCAPES[char] ?? char) : raw;
+}
+
+function tidy(key: string): string {
+  if (!/[^\0-~]/.test(key)) return key.trim();
+  return key
+    .replace(/[\u00a0\u2007\u202f]/g, " ")
+    .replace(/[\u200b\ufeff]/g, "")
+    .normalize()
+    .trim();
+}
+
+/** Word processors change some quotes and not others, so either kind closes the other if its own never comes. */
+function closingOf(text: string, start: number): number {
+  const opener = text.charAt(start);
+  if (opener === "<") return find(text, start + 1, ">");
+  const [own, other] = opener === '"' ? ['"', "”"] : [opener === "„" ? "“”" : "”", '"'];
+  const end = find(text, start + 1, own);
+  return end >= 0 ? end : find(text, start + 1, other);
+}
+
+function find(text: string, from: number, closers: string): number {
+  for (let at = from; at < text.length; at++) {
+    if (text[at] === "\\") at++;
+    else if (closers.includes(text.charAt(at))) return at;
+  }
+  return -1;
+}
+
+function argumentAt(text: string, offset: number, end: number): InlineArgument {
+  const raw = text.slice(offset + 1, end);
+  const length = end + 1 - offset;
+  if (text[offset] !== "<") return { kind: "text", text: unescapeArgument(raw), offset, length };
+  // A path takes no escapes, so that resources\new.txt is what it seems.
+  const [, prefix, path = ""] = /^(file|table)\s*:(.*)$/s.exec(raw) ?? [];
+  if (prefix) return { kind: prefix === "file" ? "file" : "table file", path: path.trim(), offset, length };
+  return { kind: "parameter", name: unescapeArgument(raw).normalize(), offset, length };
+}
