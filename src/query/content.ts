@@ -1,0 +1,77 @@
+import type { Document } from "@xmldom/xmldom";
+import { Mismatch } from "../problems/failure.js";
+import { once } from "../support/once.js";
+import type { Json } from "./json.js";
+import { compileJsonPath } from "./jsonpath.js";
+import type { Match } from "./match.js";
+import { parseJson, tryJson } from "./parse-json.js";
+
+export type DataFormat = "json" | "yaml";
+export type MarkupFormat = "xml" | "html";
+
+export const xpathEngine = once(() => import("./xpath.js"));
+const yamlReader = once(() => import("./parse-yaml.js"));
+const WHAT = "The body";
+
+/** A body's text, parsed at most once for each format. Unless one is given, the content type picks the format. */
+export class Content {
+  private parsedJson: { value: Json | undefined } | undefined;
+  private yaml: Promise<Json> | undefined;
+  private xml: Promise<Document> | undefined;
+  private html: Promise<Document> | undefined;
+
+  constructor(
+    readonly text: string,
+    /** Lower case, without parameters. */
+    readonly mediaType = "",
+  ) {}
+
+  /** Undefined if the body is not JSON. */
+  tryJson(): Json | undefined {
+    this.parsedJson ??= { value: tryJson(this.text, WHAT) };
+    return this.parsedJson.value;
+  }
+
+  data(format: DataFormat = /ya?ml$/.test(this.mediaType) ? "yaml" : "json"): Json | Promise<Json> {
+    if (format === "yaml") {
+      this.yaml ??= yamlReader().then(({ parseYaml }) => parseYaml(this.nonEmptyText(), WHAT));
+      return this.yaml;
+    }
+    const value = this.tryJson();
+    if (value !== undefined) return value;
+    if (!this.nonEmptyText().trimStart().startsWith("<")) return parseJson(this.text, WHAT);
+    throw new Mismatch(`${WHAT} is not JSON: it looks like XML or HTML`, {
+      hint: "Check the request's address and status, or use an xpath step.",
+    });
+  }
+
+  markup(format: MarkupFormat = this.looksLikeHtml() ? "html" : "xml"): Promise<Document> {
+    if (format === "html") {
+      this.html ??= import("./html.js").then(({ parseHtml }) => parseHtml(this.nonEmptyText(), WHAT));
+      return this.html;
+    }
+    this.xml ??= import("./xml.js").then(({ parseXml }) => parseXml(this.nonEmptyText(), WHAT));
+    return this.xml;
+  }
+
+  async jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
+    const query = await compileJsonPath(path);
+    return query(await this.data(format));
+  }
+
+  async xPath(path: string, format?: MarkupFormat): Promise<Match[]> {
+    const query = (await xpathEngine()).compileXPath(path);
+    return query(await this.markup(format));
+  }
+
+  private looksLikeHtml(): boolean {
+    if (this.mediaType) return this.mediaType === "text/html";
+    return /^\s*<!doctype html/i.test(this.text);
+  }
+
+  /** YAML and HTML parsers take nothing for a document, in which a negative check would hold. */
+  private nonEmptyText(): string {
+    if (this.text.trim()) return this.text;
+    throw new Mismatch(`${WHAT} is empty, so there is nothing to look in`, { hint: "Check the response's status." });
+  }
+}

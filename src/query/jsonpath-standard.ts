@@ -1,0 +1,90 @@
+import { JSONPathEnvironment, JSONPathNode, JSONPathNodeList, type JSONValue, jsonpath, Nothing } from "json-p3";
+import { limits } from "../problems/limits.js";
+import { dottedChild, type Json, sameJson } from "./json.js";
+import type { JsonQuery } from "./jsonpath.js";
+import { compareNumbers, ExactNumber, isNumber, numberFrom } from "./numbers.js";
+import { patternOf } from "./pattern.js";
+
+// Two characters of private use carry our own spellings through the standard's parser.
+const DOTTED = "\u{10fff0}";
+const PATTERN = "\u{10fff1}";
+
+const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
+const TOKEN = new RegExp(
+  String.raw`=~\s*(${STRING})|${STRING}|(?<![\w.@-])-?\d+\.\d+|(\.\.?)(\`len\`|[\w@\u0080-\u{10ffff}-]+)|[=!<>]=+|&&|\|\||[=&|]`.replaceAll(
+    "\\`",
+    "`",
+  ),
+  "gu",
+);
+
+const environment = new JSONPathEnvironment({ maxRecursionDepth: limits.bodyNesting + 10 });
+
+/** RFC 9535, with the further spellings of docs/paths.md. It throws the parser's error on any other path. */
+export function compileStandard(path: string): JsonQuery {
+  const query = environment.compile(path.replace(TOKEN, standardSpelling));
+  // The engine takes an exact number for an empty object, and our values are otherwise its own.
+  return (document) => query.query(document as JSONValue).values() as Json[];
+}
+
+/** The way to each match, as the names and numbers that lead to it. */
+export function locateStandard(path: string, document: Json): (string | number)[][] {
+  return environment.query(path.replace(TOKEN, standardSpelling), document as JSONValue).locations();
+}
+
+function standardSpelling(token: string, pattern?: string, dots?: string, name?: string): string {
+  if (pattern) {
+    const source = pattern
+      .slice(1, -1)
+      .replace(/\\(.)/gs, (pair, char: string) => ("\\'\"".includes(char) ? char : pair));
+    patternOf(source);
+    return `== ${JSON.stringify(PATTERN + source)}`;
+  }
+  if (dots === "..") return /^\d|[@-]/.test(name ?? "") ? `..['${name}']` : token;
+  if (name) return `['${DOTTED}${name === "`len`" ? "length" : name}']`;
+  return token === "=" || token === "&" || token === "|" ? token + token : token;
+}
+
+// json-p3 has no options for what follows, so its classes are extended in place. The bundle has its own copy of them.
+
+const { NameSelector } = jsonpath.selectors;
+const resolveName = NameSelector.prototype.resolve;
+NameSelector.prototype.resolve = function (node) {
+  if (!this.name.startsWith(DOTTED)) return resolveName.call(this, node);
+  const name = this.name.slice(DOTTED.length);
+  const value = dottedChild(node.value as Json, name);
+  return value === undefined ? [] : [new JSONPathNode(value as JSONValue, [...node.location, name], node.root)];
+};
+NameSelector.prototype.lazyResolve = function* (node) {
+  yield* this.resolve(node);
+};
+
+const { InfixExpression, NumberLiteral, StringLiteral } = jsonpath.expressions;
+const evaluateInfix = InfixExpression.prototype.evaluate;
+InfixExpression.prototype.evaluate = function (context) {
+  if (this.logical) return evaluateInfix.call(this, context);
+  const [left, right] = [operand(this.left, context), operand(this.right, context)];
+  if (this.right instanceof StringLiteral && this.right.value.startsWith(PATTERN)) {
+    return typeof left === "string" && patternOf(this.right.value.slice(PATTERN.length)).test(left);
+  }
+  if (this.operator === "!=") return !sameJson(left, right);
+  if (this.operator.endsWith("=") && sameJson(left, right)) return true;
+  if (this.operator === "==") return false;
+  const [low, high] = this.operator.startsWith("<") ? [left, right] : [right, left];
+  if (isNumber(low) && isNumber(high)) return compareNumbers(low, high) < 0;
+  return typeof low === "string" && typeof high === "string" && low < high;
+};
+
+function operand(side: jsonpath.expressions.FilterExpression, context: jsonpath.FilterContext): Json | undefined {
+  if (side instanceof NumberLiteral) return numberFrom(side.token.value);
+  const value = side.evaluate(context);
+  if (value instanceof JSONPathNodeList) return value.nodes[0]?.value as Json | undefined;
+  return value === Nothing ? undefined : (value as Json);
+}
+
+const length = new jsonpath.functions.Length();
+environment.functionRegister.set("length", {
+  argTypes: length.argTypes,
+  returnType: length.returnType,
+  call: (value: unknown) => (value instanceof ExactNumber ? Nothing : length.call(value)),
+});
