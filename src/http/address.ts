@@ -1,0 +1,96 @@
+import { formEncode, percentEncode } from "../expression/functions.js";
+import { Failure } from "../problems/failure.js";
+import { remembered } from "../support/once.js";
+import { quote } from "../support/words.js";
+
+export interface Origin {
+  /** As in `https://example.com:8443`. */
+  text: string;
+  secure: boolean;
+  /** Without the brackets of an IPv6 address. */
+  hostname: string;
+  /** For the Host header. */
+  host: string;
+  port: number;
+  /** `user:password`, if the URL holds them. */
+  credentials?: string;
+}
+
+/** A URL whose path and query are sent as typed. The URL class would resolve `..` and change escapes. */
+export interface Address {
+  origin: Origin;
+  target: string;
+}
+
+const ABSOLUTE = /^([a-z][a-z\d+.-]*:\/\/[^/?#]*)(.*)$/is;
+
+const originOf = remembered((text): Origin => {
+  if (!/^https?:/i.test(text) || !URL.canParse(text)) {
+    throw new Failure(`${quote(text)} is not the start of a web address`, {
+      hint: "An address looks like https://example.com/path or http://localhost:8080/path.",
+    });
+  }
+  const url = new URL(text);
+  const secure = url.protocol === "https:";
+  const decoded = (part: string): string =>
+    new URLSearchParams(`v=${part.replace(/[+&]/g, percentEncode)}`).get("v") ?? "";
+  return {
+    text: url.origin,
+    secure,
+    hostname: url.hostname.replace(/^\[|\]$/g, ""),
+    host: url.host,
+    port: Number(url.port || (secure ? 443 : 80)),
+    credentials: url.username || url.password ? `${decoded(url.username)}:${decoded(url.password)}` : undefined,
+  };
+});
+
+/** A relative URL is joined to `baseUrl`, whose path and query stay. */
+export function resolveAddress(url: string, baseUrl?: string): Address {
+  const [, start, rest = ""] = ABSOLUTE.exec(url.trim()) ?? [];
+  if (start) return { origin: originOf(start), target: targetOf(rest) };
+  if (!baseUrl) {
+    throw new Failure(`${quote(url)} is not a full address, and base_url is not set`, {
+      hint: "Start it with http:// or https://, or put base_url = https://… in env/default/default.properties.",
+    });
+  }
+  if (!ABSOLUTE.test(baseUrl)) {
+    throw new Failure(`base_url is ${quote(baseUrl)}, which is not a full address`, {
+      hint: "Start it with http:// or https://.",
+    });
+  }
+  const base = resolveAddress(baseUrl);
+  const [basePath = "", baseQuery] = base.target.split(/\?(.*)/s);
+  const relative = url.trim();
+  const path = /^([?#]|$)/.test(relative)
+    ? basePath + relative
+    : `${basePath.replace(/\/$/, "")}/${relative.replace(/^\//, "")}`;
+  return { origin: base.origin, target: appended(targetOf(path), baseQuery) };
+}
+
+export function urlOf(address: Address): string {
+  return address.origin.text + address.target;
+}
+
+export function formText(fields: readonly (readonly [string, string])[]): string {
+  return fields.map(([name, value]) => `${formEncode(name)}=${formEncode(value)}`).join("&");
+}
+
+export function withQuery(address: Address, fields: readonly (readonly [string, string])[]): Address {
+  if (!fields.length) return address;
+  // %20 is a space to every server; + is one only to those that read a query as a form.
+  return { origin: address.origin, target: appended(address.target, formText(fields).replaceAll("+", "%20")) };
+}
+
+export function isLoopback(hostname: string): boolean {
+  return /^(localhost|.*\.localhost|127\.\d+\.\d+\.\d+|::1)$/.test(hostname);
+}
+
+function appended(target: string, query: string | undefined): string {
+  if (!query) return target;
+  return `${target}${!target.includes("?") ? "?" : /[?&]$/.test(target) ? "" : "&"}${query}`;
+}
+
+function targetOf(rest: string): string {
+  const target = (rest.split("#", 1)[0] ?? "").replace(/[^!-~]+/g, percentEncode);
+  return target.startsWith("/") ? target : `/${target}`;
+}

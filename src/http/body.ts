@@ -1,0 +1,79 @@
+import { basename, extname } from "node:path";
+
+export interface FilePart {
+  /** Absolute. */
+  path: string;
+  size: number;
+}
+
+export interface Upload extends FilePart {
+  contentType?: string;
+}
+
+/** A form field holds text or a file. */
+export type FormField = readonly [name: string, value: string | Upload];
+
+/** Files stay on disk and are streamed, so a body of any size can be sent, and sent again. */
+export interface Body {
+  parts: readonly (Buffer | FilePart)[];
+  size: number;
+  /** The fields, if it is a multipart form. */
+  fields?: readonly FormField[];
+}
+
+const CONTENT_TYPES: Record<string, string> = {
+  ".csv": "text/csv",
+  ".gif": "image/gif",
+  ".gz": "application/gzip",
+  ".html": "text/html",
+  ".jpeg": "image/jpeg",
+  ".jpg": "image/jpeg",
+  ".json": "application/json",
+  ".md": "text/markdown",
+  ".pdf": "application/pdf",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".txt": "text/plain",
+  ".webp": "image/webp",
+  ".xml": "application/xml",
+  ".yaml": "application/yaml",
+  ".yml": "application/yaml",
+  ".zip": "application/zip",
+};
+
+export function contentTypeOf(path: string): string {
+  return CONTENT_TYPES[extname(path).toLowerCase()] ?? "application/octet-stream";
+}
+
+export function bodyOf(...parts: (string | Buffer | FilePart)[]): Body {
+  const bytes = parts.map((part) => (typeof part === "string" ? Buffer.from(part) : part));
+  return {
+    parts: bytes,
+    size: bytes.reduce((sum, part) => sum + (Buffer.isBuffer(part) ? part.length : part.size), 0),
+  };
+}
+
+/** `type` is the request's own multipart content type, if it has one. */
+export function multipart(fields: readonly FormField[], type = "multipart/form-data"): { body: Body; type: string } {
+  const given = /boundary="?([^";]+)/i.exec(type)?.[1];
+  const boundary = given ?? `specrun-${Math.random().toString(36).slice(2)}${Math.random().toString(36).slice(2)}`;
+  // Escaped as browsers do, so that a name cannot end its header.
+  const quoted = (name: string): string => `"${name.replace(/["\r\n]/g, encodeURIComponent)}"`;
+  const parts = fields.flatMap(([name, value]) => {
+    const start = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}`;
+    if (typeof value === "string") return [`${start}\r\n\r\n${value}\r\n`];
+    const fileType = value.contentType ?? contentTypeOf(value.path);
+    return [`${start}; filename=${quoted(basename(value.path))}\r\nContent-Type: ${fileType}\r\n\r\n`, value, "\r\n"];
+  });
+  return {
+    body: { ...bodyOf(...parts, `--${boundary}--\r\n`), fields },
+    type: given ? type : `${type}; boundary=${boundary}`,
+  };
+}
+
+/** The body for a reader: its text, with each file named and not shown. */
+export function describeBody(body: Body, mostBytes?: number): string {
+  return body.parts
+    .map((part) => (Buffer.isBuffer(part) ? part.toString("utf8", 0, mostBytes) : `<the file ${basename(part.path)}>`))
+    .join("");
+}

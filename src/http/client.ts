@@ -1,0 +1,99 @@
+import { Failure } from "../problems/failure.js";
+import { limits } from "../problems/limits.js";
+import { choiceHint } from "../problems/nearest.js";
+import type { ProjectFiles } from "../project/files.js";
+import type { Settings } from "../project/settings.js";
+import { quote } from "../support/words.js";
+import { checkedHeader, type Header } from "./headers.js";
+
+/** How to reach a server. Files are absolute paths. */
+export interface Connection {
+  verify: boolean;
+  caFile?: string;
+  certFile?: string;
+  keyFile?: string;
+  proxy?: string;
+  http2: boolean;
+}
+
+export interface Client {
+  name: string;
+  /** What starts the names of its authentication settings, as in `client.shop.auth.`. */
+  authPrefix: string;
+  baseUrl?: string;
+  headers: readonly Header[];
+  /** In milliseconds. */
+  timeout: number;
+  followRedirects: boolean;
+  maxRedirects: number;
+  maxResponseSize: number;
+  connection: Connection;
+}
+
+const KEYS =
+  "base_url timeout follow_redirects max_redirects max_response_size verify_ssl ca_file cert_file key_file proxy http2".split(
+    " ",
+  );
+const CONNECTION_KEYS = KEYS.slice(KEYS.indexOf("verify_ssl"));
+export const USUAL_CONNECTION: Connection = { verify: true, http2: false };
+
+/** Reads a client from settings. It is read for each request, since a scenario may change any of them. */
+export async function readClient(name: string, settings: Settings, files: ProjectFiles): Promise<Client> {
+  checkClient(name, settings);
+  const prefix = name === "default" && !settings.namesUnder("client.default.").length ? "" : `client.${name}.`;
+  // A named client takes bare settings for how to connect, but never the default client's address or credentials.
+  const key = (setting: string): string => (prefix && settings.has(prefix + setting) ? prefix + setting : setting);
+  const ownKey = (setting: string): string => (name === "default" ? key(setting) : prefix + setting);
+
+  const headers: Header[] = [];
+  for (const start of prefix && name === "default" ? ["header.", `${prefix}header.`] : [`${prefix}header.`]) {
+    for (const setting of settings.namesUnder(start)) {
+      headers.push(checkedHeader(setting.slice(start.length), (await settings.exact(setting)) ?? ""));
+    }
+  }
+  let connection = USUAL_CONNECTION;
+  if (CONNECTION_KEYS.some((setting) => settings.has(key(setting)))) {
+    const file = async (setting: string): Promise<string | undefined> => {
+      const path = await settings.text(setting);
+      return path && files.resolveSetting(path);
+    };
+    connection = {
+      verify: await settings.flag(key("verify_ssl"), true),
+      caFile: await file(key("ca_file")),
+      certFile: await file(ownKey("cert_file")),
+      keyFile: await file(ownKey("key_file")),
+      proxy: await settings.text(key("proxy")),
+      http2: await settings.flag(key("http2")),
+    };
+  }
+  return {
+    name,
+    authPrefix: ownKey("auth.type").slice(0, -"type".length),
+    baseUrl: await settings.text(ownKey("base_url")),
+    headers,
+    timeout: await settings.duration(key("timeout"), 30_000),
+    followRedirects: await settings.flag(key("follow_redirects")),
+    maxRedirects: await settings.whole(key("max_redirects"), limits.redirects),
+    maxResponseSize: await settings.size(key("max_response_size"), limits.responseSize),
+    connection,
+  };
+}
+
+/** A mistyped key would silently leave its default in force. */
+export function checkClient(name: string, settings: Settings): void {
+  const prefix = `client.${name}.`;
+  const own = settings.namesUnder(prefix);
+  if (!own.length && name !== "default") {
+    const known = new Set(["default", ...settings.namesUnder("client.").map((setting) => setting.split(".")[1] ?? "")]);
+    throw new Failure(`There is no client named ${quote(name)}`, {
+      hint: `${choiceHint(name, [...known])} To add one, set ${prefix}base_url in a properties file.`,
+    });
+  }
+  for (const setting of own) {
+    const key = setting.slice(prefix.length);
+    if (KEYS.includes(key) || /^(header|auth)\../.test(key)) continue;
+    throw new Failure(`${setting} is not a setting of a client`, {
+      hint: choiceHint(key, [...KEYS, "header.NAME", "auth.type"]),
+    });
+  }
+}

@@ -1,0 +1,168 @@
+import { Failure } from "../problems/failure.js";
+import type { ProjectFiles } from "../project/files.js";
+import type { Settings } from "../project/settings.js";
+import type { Secrets } from "../secrets/secrets.js";
+import { Stop } from "../support/stop.js";
+import { quote } from "../support/words.js";
+import { formText, resolveAddress, urlOf, withQuery } from "./address.js";
+import { basicAuthorization, NO_CREDENTIALS, readCredentials } from "./auth.js";
+import { bodyOf } from "./body.js";
+import { type Client, readClient } from "./client.js";
+import { Cookies, cookiePair } from "./cookies.js";
+import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
+import { isPrivateHeader, type Network, onTheWire, type SendOptions } from "./network.js";
+import type { Grant } from "./oauth.js";
+import { RequestDraft, type SentRequest } from "./request.js";
+import type { Response } from "./response.js";
+
+/** What a conversation needs from the scenario, or the command, that holds it. */
+export interface Surroundings {
+  readonly network: Network;
+  readonly settings: Settings;
+  readonly files: ProjectFiles;
+  readonly secrets: Secrets;
+  stop?(): Stop;
+  /** The header that carries the CSRF value, with that value. */
+  csrfHeader?(): Header | undefined;
+  /** Told of each response, also those to resent requests. It may throw to fail the step. */
+  received?(response: Response, draft: RequestDraft): void | Promise<void>;
+}
+
+/** One scenario's requests: what the next one will carry, its cookies, and the responses so far. */
+export class Conversation {
+  next = new RequestDraft();
+  /** Sent with every later request. */
+  headers: readonly Header[] = [];
+  clientName = "default";
+  cookies = new Cookies();
+  last?: Response;
+  /** The last request as it was asked for, before any redirect. */
+  lastRequest?: SentRequest;
+  lastClient?: Client;
+  /** Sends the last request again. */
+  resend?: () => Promise<Response>;
+  readonly recorded = new Map<string, Response>();
+
+  constructor(private readonly around: Surroundings) {}
+
+  /** Sends the prepared request, and starts a new one. Any status is a response. */
+  send(method: string, url: string, draft: RequestDraft = this.next): Promise<Response> {
+    if (draft === this.next) this.next = new RequestDraft();
+    const { clientName, headers, cookies } = this;
+    const attempt = async (again: boolean): Promise<Response> => {
+      this.last = undefined;
+      const [request, options] = await this.prepare(method, url, draft, { clientName, headers, cookies });
+      const response = await this.fetch(request, options, again);
+      this.last = response;
+      await this.around.received?.(response, draft);
+      return response;
+    };
+    this.resend = () => attempt(true);
+    return attempt(false);
+  }
+
+  client(): Promise<Client> {
+    return readClient(this.clientName, this.around.settings, this.around.files);
+  }
+
+  private async prepare(
+    method: string,
+    url: string,
+    draft: RequestDraft,
+    state: Pick<Conversation, "clientName" | "headers" | "cookies">,
+  ): Promise<[SentRequest, SendOptions]> {
+    const { settings, secrets, files } = this.around;
+    const verb = method.trim().toUpperCase();
+    if (!/^[A-Z][A-Z_-]*$/.test(verb) || verb === "CONNECT") {
+      throw new Failure(`${quote(method)} is not an HTTP method`, {
+        hint: 'The method comes first, as in Request "GET" "/users".',
+      });
+    }
+    const client = await readClient(state.clientName, settings, files);
+    client.timeout = draft.timeout ?? client.timeout;
+    client.followRedirects = draft.followRedirects ?? client.followRedirects;
+    const address = withQuery(resolveAddress(url, client.baseUrl), draft.query);
+    const trusted = !client.baseUrl || resolveAddress("", client.baseUrl).origin.text === address.origin.text;
+    const anonymous = draft.withoutAuthentication;
+
+    let headers: readonly Header[] = trusted
+      ? client.headers
+      : client.headers.filter(([name]) => !isPrivateHeader(name));
+    const ownAuthorization = headerValue(overlay(state.headers, draft.headers), "authorization") !== undefined;
+    headers = overlay(headers, state.headers);
+    if (anonymous) headers = withoutHeader(headers, "authorization");
+    else if (address.origin.credentials)
+      headers = overlay(headers, [basicAuthorization(address.origin.credentials, secrets)]);
+    const csrf = this.around.csrfHeader?.();
+    if (csrf) headers = overlay(headers, [checkedHeader(...csrf)]);
+    headers = overlay(headers, draft.headers);
+    if (draft.cookies.length) {
+      const all = [headerValue(headers, "cookie"), ...draft.cookies.map((cookie) => cookiePair(...cookie))];
+      headers = overlay(headers, [["Cookie", all.filter(Boolean).join("; ")]]);
+    }
+    for (const [name, value] of [...headers, ...draft.query, ...draft.form]) {
+      if (typeof value !== "string") continue;
+      if (/authorization$/i.test(name)) secrets.note("token", value.replace(/^\w+ +/, ""));
+      else secrets.note(name, value);
+    }
+
+    let credentials = NO_CREDENTIALS;
+    if (trusted && !anonymous && !ownAuthorization && settings.has(`${client.authPrefix}type`)) {
+      credentials = await readCredentials(client.authPrefix, settings, secrets, (grant) => this.token(grant, client));
+    }
+    const privateHeaders = [...credentials.headers, ...(csrf ? [csrf] : [])].map(([name]) => name);
+    const options = {
+      client,
+      cookies: state.cookies,
+      credentials,
+      privateHeaders,
+      trusted,
+      stop: this.around.stop?.(),
+    };
+    return [{ method: verb, address, ...draft.build(headers) }, options];
+  }
+
+  private async fetch(request: SentRequest, options: SendOptions, again: boolean): Promise<Response> {
+    const { network, settings } = this.around;
+    const first = onTheWire(request, options.credentials, options.cookies);
+    this.lastRequest = first;
+    this.lastClient = options.client;
+    if (again || request.method !== "GET") network.cache.clear();
+    const cached =
+      request.method === "GET" && !request.body && settings.has("cache_get") && (await settings.flag("cache_get"));
+    if (!cached) return network.send(request, options, first);
+    const key = JSON.stringify([
+      urlOf(first.address),
+      first.headers,
+      options.client.followRedirects,
+      options.client.connection,
+    ]);
+    const known = network.cache.get(key);
+    if (known?.request && known.cookieLines.length)
+      await options.cookies?.store(known.cookieLines, known.request.address);
+    const response = known ?? (await network.send(request, options, first));
+    if (response.status >= 200 && response.status < 300) network.cache.set(key, response);
+    return response;
+  }
+
+  private token(grant: Grant, client: Client): Promise<string> {
+    const { network } = this.around;
+    const stop = this.around.stop?.() ?? new Stop();
+    const post = (): Promise<Response> => {
+      const headers: Header[] = [
+        ["Content-Type", "application/x-www-form-urlencoded"],
+        ["Accept", "application/json"],
+      ];
+      const request = {
+        method: "POST",
+        address: resolveAddress(grant.url, client.baseUrl),
+        headers,
+        body: bodyOf(formText(grant.fields)),
+      };
+      // A redirect would carry the client's secret to wherever it points.
+      return network.send(request, { client: { ...client, followRedirects: false }, trusted: true });
+    };
+    // Other scenarios may be waiting for the same token, so this one's stop does not end the request.
+    return stop.race(network.tokens.get(grant, post));
+  }
+}

@@ -1,0 +1,61 @@
+import { isUtf8 } from "node:buffer";
+import { Failure } from "../problems/failure.js";
+import { quote } from "../support/words.js";
+
+/** Headers keep their order, their letter case and their repeats. */
+export type Header = readonly [name: string, value: string];
+
+function sameName(a: string, b: string): boolean {
+  return a.length === b.length && a.toLowerCase() === b.toLowerCase();
+}
+
+export function headerValues(headers: readonly Header[], name: string): string[] {
+  const values: string[] = [];
+  for (const header of headers) if (sameName(header[0], name)) values.push(header[1]);
+  return values;
+}
+
+export function headerValue(headers: readonly Header[], name: string): string | undefined {
+  return headers.find((header) => sameName(header[0], name))?.[1];
+}
+
+export function withoutHeader(headers: readonly Header[], name: string): Header[] {
+  return headers.filter((header) => !sameName(header[0], name));
+}
+
+/** `strong` replaces every header of the same name in `weak`. */
+export function overlay(weak: readonly Header[], strong: readonly Header[]): readonly Header[] {
+  if (!weak.length || !strong.length) return weak.length ? weak : strong;
+  return [...weak.filter(([name]) => headerValue(strong, name) === undefined), ...strong];
+}
+
+/** A line break in a value would start another header. */
+export function checkedHeader(name: string, value: string): Header {
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name.trim())) {
+    throw new Failure(`${quote(name)} cannot be a header's name`, {
+      hint: "Use letters, digits and dashes, with no colon.",
+    });
+  }
+  if (/[^\t -~\u0080-\uffff]/.test(value)) {
+    const found = /[\r\n]/.test(value) ? "a line break" : "a control character";
+    throw new Failure(`The value of the header ${name} holds ${found}`, {
+      hint: "A header is one line of text. If the value comes from a file, remove the line break at its end.",
+    });
+  }
+  return [name.trim(), value];
+}
+
+/** Node writes a header's characters as single bytes. Text that does not fit Latin-1 is sent as UTF-8. */
+export function toWire(value: string): string {
+  return /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value;
+}
+
+export function fromWire(value: string): string {
+  if (!/[\u0080-\u00ff]/.test(value)) return value;
+  const bytes = Buffer.from(value, "latin1");
+  return isUtf8(bytes) ? bytes.toString() : value;
+}
+
+export function mediaTypeOf(contentType: string | undefined): string {
+  return (contentType?.split(";", 1)[0] ?? "").trim().toLowerCase();
+}

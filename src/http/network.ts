@@ -1,0 +1,206 @@
+import { Failure } from "../problems/failure.js";
+import type { ProjectFiles } from "../project/files.js";
+import type { OsEnvironment } from "../project/project.js";
+import { isCredentialHeader, isSecretName, type Secrets } from "../secrets/secrets.js";
+import { Stop } from "../support/stop.js";
+import { version } from "../support/version.js";
+import { showTime } from "../support/words.js";
+import { type Address, type Origin, resolveAddress, urlOf, withQuery } from "./address.js";
+import type { Credentials } from "./auth.js";
+import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
+import type { Cookies } from "./cookies.js";
+import { type Header, headerValue, headerValues, overlay, withoutHeader } from "./headers.js";
+import { NoResponse, networkFailure } from "./network-errors.js";
+import { createTransport } from "./node-transport.js";
+import { Tokens } from "./oauth.js";
+import { proxyFor } from "./proxy.js";
+import { receiveBody } from "./receive.js";
+import type { SentRequest } from "./request.js";
+import { Response } from "./response.js";
+import type { Transport } from "./transport.js";
+
+export interface SendOptions {
+  client: Client;
+  cookies?: Cookies;
+  /** They go only to the request's own origin, whatever it redirects to. */
+  credentials?: Credentials;
+  /** Further headers that another origin must not see. */
+  privateHeaders?: readonly string[];
+  /** Whether the client's certificate may be shown to the request's own origin. */
+  trusted: boolean;
+  stop?: Stop;
+}
+
+const USUAL_HEADERS: Header[] = [
+  ["User-Agent", `specrun/${version}`],
+  ["Accept", "*/*"],
+];
+
+/** A run's way to the network: its open connections, its tokens and its GET cache. */
+export class Network {
+  readonly tokens = new Tokens();
+  readonly cache = new Map<string, Response>();
+  private readonly transports = new Map<string, Promise<Transport>>();
+
+  constructor(
+    private readonly files: ProjectFiles,
+    private readonly os: OsEnvironment,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** One exchange within the client's timeout: the request, any redirects, and the whole body. */
+  async send(
+    first: SentRequest,
+    options: SendOptions,
+    wired = onTheWire(first, options.credentials, options.cookies),
+  ): Promise<Response> {
+    const { client } = options;
+    const stop = new Stop();
+    const forget = options.stop?.listen((reason) => stop.trigger(reason));
+    let sent = wired;
+    const giveUp = (): void => {
+      const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
+      stop.trigger(
+        new NoResponse(
+          message,
+          'If the server is only slow, raise the setting timeout, or use "With timeout".',
+          sent,
+          true,
+        ),
+      );
+    };
+    let timer: NodeJS.Timeout | undefined;
+    let started = 0;
+    let proxy: string | undefined;
+    const cookieLines: string[] = [];
+    try {
+      for (let request = first, redirects = 0; ; redirects++) {
+        const home = request.address.origin.text === first.address.origin.text;
+        if (redirects) sent = onTheWire(request, home ? options.credentials : undefined, options.cookies);
+        proxy = proxyFor(sent.address.origin, client.connection.proxy, this.os);
+        const transport = await this.transport(client.connection, sent.address.origin, proxy, home && options.trusted);
+        // Loading a transport is our time, not the server's.
+        if (!redirects)
+          [started, timer] = [performance.now(), client.timeout ? setTimeout(giveUp, client.timeout) : undefined];
+        if (stop.reason) throw stop.reason;
+        const arrival = await transport.open(sent, stop);
+        const bytes = await receiveBody(arrival, client.maxResponseSize);
+        // A body that ends with its connection looks whole when we close that connection ourselves.
+        if (stop.reason) throw stop.reason;
+        const time = performance.now() - started;
+        const { status, reason, headers } = arrival;
+        const lines = headerValues(headers, "set-cookie");
+        if (lines.length) await options.cookies?.store(lines, sent.address);
+        cookieLines.push(...lines);
+        const location = client.followRedirects && isRedirect(status) ? headerValue(headers, "location") : undefined;
+        if (location === undefined)
+          return new Response({ status, reason, headers, bytes, time, request: sent, cookieLines });
+        if (redirects >= client.maxRedirects) {
+          const message = `${urlOf(first.address)} redirects more often than the limit of ${client.maxRedirects}`;
+          throw new NoResponse(message, "It may lead back to itself. If not, raise the setting max_redirects.", sent);
+        }
+        request = redirected(request, status, location, options.privateHeaders ?? []);
+      }
+    } catch (error) {
+      throw stop.reason ?? networkFailure(error, sent, proxy !== undefined);
+    } finally {
+      clearTimeout(timer);
+      forget?.();
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const opened of await Promise.allSettled(this.transports.values())) {
+      if (opened.status === "fulfilled") opened.value.close();
+    }
+    this.transports.clear();
+  }
+
+  private transport(
+    settings: Connection,
+    { secure }: Origin,
+    proxy: string | undefined,
+    trusted: boolean,
+  ): Promise<Transport> {
+    const usual = settings === USUAL_CONNECTION && !proxy;
+    const connection = usual
+      ? settings
+      : { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
+    const key = usual ? String(secure) : JSON.stringify([secure, connection]);
+    let transport = this.transports.get(key);
+    if (!transport) {
+      const signIn = proxy && resolveAddress(proxy).origin.credentials;
+      if (signIn) this.secrets.add(signIn.slice(signIn.indexOf(":") + 1));
+      transport = createTransport(connection, secure, this.files);
+      this.transports.set(key, transport);
+    }
+    return transport;
+  }
+}
+
+/** Adds what every request needs, and what depends on where this one goes. */
+export function onTheWire(
+  request: SentRequest,
+  credentials: Credentials | undefined,
+  cookies: Cookies | undefined,
+): SentRequest {
+  const { method, body } = request;
+  let { address, headers } = request;
+  if (credentials) {
+    headers = overlay(credentials.headers, headers);
+    const [, query = ""] = credentials.query.length ? address.target.split(/\?(.*)/s) : [];
+    address = withQuery(
+      address,
+      credentials.query.filter(([name]) => !new URLSearchParams(query).has(name)),
+    );
+  }
+  const byHand = headerValue(headers, "cookie");
+  const cookie = cookies?.header(address, byHand);
+  if (cookie && cookie !== byHand) headers = overlay(headers, [["Cookie", cookie]]);
+  // A length that is not the body's would leave the server waiting, or spill into the next request.
+  const sized =
+    (body || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(method)) && !headerValue(headers, "transfer-encoding");
+  headers = sized
+    ? overlay(headers, [["Content-Length", String(body?.size ?? 0)]])
+    : withoutHeader(headers, "content-length");
+  return { method, address, body, headers: overlay([["Host", address.origin.host], ...USUAL_HEADERS], headers) };
+}
+
+export function isPrivateHeader(name: string): boolean {
+  return isCredentialHeader(name) || isSecretName(name);
+}
+
+function isRedirect(status: number): boolean {
+  return status === 301 || status === 302 || status === 303 || status === 307 || status === 308;
+}
+
+function redirected(
+  request: SentRequest,
+  status: number,
+  location: string,
+  privateHeaders: readonly string[],
+): SentRequest {
+  const from = urlOf(request.address);
+  const to = URL.canParse(location, from) ? new URL(location, from).href : "";
+  if (!/^https?:/.test(to)) {
+    throw new Failure(`${from} redirects to ${location}, which is not a web address`, {
+      hint: "Set follow_redirects = false to check the redirect itself.",
+    });
+  }
+  const address: Address = resolveAddress(to);
+  let { method, headers, body } = request;
+  if ((status === 303 && method !== "HEAD") || (status < 303 && method === "POST")) {
+    [method, body, headers] = [
+      "GET",
+      undefined,
+      headers.filter(([name]) => !/^(content-|transfer-encoding$)/i.test(name)),
+    ];
+  }
+  if (address.origin.text !== request.address.origin.text) {
+    headers = ["host", ...privateHeaders].reduce(
+      withoutHeader,
+      headers.filter(([name]) => !isPrivateHeader(name)),
+    );
+  }
+  return { method, address, headers, body };
+}

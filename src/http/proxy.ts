@@ -1,0 +1,28 @@
+import { Failure } from "../problems/failure.js";
+import type { OsEnvironment } from "../project/project.js";
+import { isLoopback, type Origin } from "./address.js";
+
+/** The proxy for an origin: the client's own, else the one that the OS environment names. */
+export function proxyFor(origin: Origin, setting: string | undefined, os: OsEnvironment): string | undefined {
+  if (setting) return setting.toLowerCase() === "none" ? undefined : proxyUrl(setting);
+  if (isLoopback(origin.hostname)) return undefined;
+  const proxy = origin.secure ? os.https_proxy || os.HTTPS_PROXY : os.http_proxy || os.HTTP_PROXY;
+  return proxy && !isExempt(origin, os.no_proxy || os.NO_PROXY || "") ? proxyUrl(proxy) : undefined;
+}
+
+function isExempt({ hostname, port }: Origin, list: string): boolean {
+  return list.split(/[\s,]+/).some((entry) => {
+    if (entry === "*") return true;
+    const [, name = entry, onlyPort] = /^(\[.*\]|[^:]*):(\d+)$/.exec(entry) ?? [];
+    const domain = name.replace(/^\*?\.|[[\]]/g, "").toLowerCase();
+    return (
+      domain && (!onlyPort || Number(onlyPort) === port) && (hostname === domain || hostname.endsWith(`.${domain}`))
+    );
+  });
+}
+
+function proxyUrl(text: string): string {
+  const url = text.includes("://") ? text : `http://${text}`;
+  if (/^https?:/i.test(url) && URL.canParse(url)) return url;
+  throw new Failure("The proxy's address cannot be used", { hint: "Write it like http://proxy.example.com:3128." });
+}

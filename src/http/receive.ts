@@ -1,0 +1,70 @@
+import type { CompressCallback, ZlibOptions } from "node:zlib";
+import { codeOf, Failure } from "../problems/failure.js";
+import { once } from "../support/once.js";
+import { showSize } from "../support/words.js";
+import { headerValues } from "./headers.js";
+import type { Arrival } from "./transport.js";
+
+const zlib = once(() => import("node:zlib"));
+
+/** The whole body, unpacked. Reading and unpacking both stop at `limit` bytes. */
+export async function receiveBody({ stream, headers }: Arrival, limit: number): Promise<Buffer> {
+  let bytes = await new Promise<Buffer>((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    stream.on("data", (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > limit) stream.destroy(tooLarge(limit));
+      else chunks.push(chunk);
+    });
+    stream.on("end", () => resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks, size)));
+    stream.on("error", reject);
+  });
+  for (const value of headerValues(headers, "content-encoding").reverse()) {
+    for (const coding of value.toLowerCase().split(",").reverse()) {
+      if (bytes.length) bytes = await unpack(bytes, coding.trim(), limit);
+    }
+  }
+  return bytes;
+}
+
+async function unpack(bytes: Buffer, coding: string, limit: number): Promise<Buffer> {
+  const { gunzip, inflate, inflateRaw, brotliDecompress } = await zlib();
+  // Some servers send "deflate" without its two-byte header.
+  const wrapped = bytes.length > 1 && ((bytes[0] ?? 0) & 0x0f) === 8 && bytes.readUInt16BE() % 31 === 0;
+  const unpackers: Record<string, (bytes: Buffer, options: ZlibOptions, done: CompressCallback) => void> = {
+    gzip: gunzip,
+    "x-gzip": gunzip,
+    deflate: wrapped ? inflate : inflateRaw,
+    br: brotliDecompress,
+  };
+  if (coding === "zstd" || coding === "compress") {
+    throw new Failure(`The response is packed with ${coding}, which cannot be unpacked`, {
+      hint: "Ask only for gzip, deflate or br in the Accept-Encoding header.",
+    });
+  }
+  const unpacker = Object.entries(unpackers).find(([name]) => name === coding)?.[1];
+  if (!unpacker) return bytes;
+  return new Promise((resolve, reject) => {
+    unpacker(
+      bytes,
+      { maxOutputLength: Math.max(limit, 1), chunkSize: bytes.length > 4096 ? 256 * 1024 : undefined },
+      (error, result) => {
+        if (!error) resolve(result);
+        else if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") reject(tooLarge(limit));
+        else
+          reject(
+            new Failure(`The response says that it is packed with ${coding}, but it cannot be unpacked`, {
+              hint: "The server sent a damaged body, or a wrong Content-Encoding header.",
+            }),
+          );
+      },
+    );
+  });
+}
+
+function tooLarge(limit: number): Failure {
+  return new Failure(`The response is larger than the limit of ${showSize(limit)}`, {
+    hint: "If that is as it should be, raise the setting max_response_size.",
+  });
+}

@@ -1,0 +1,67 @@
+/** Every way in which a secret may be spelt in a request, a response or a message. */
+export function formsOf(secret: string): Set<string> {
+  const lines = secret.includes("\n") ? secret.split(/\r?\n/).filter((line) => line.trim().length >= 6) : [];
+  const forms = new Set([secret, secret.trim(), ...lines.map((line) => line.trim()), ...base64Forms(secret)]);
+  if (/[^\w.-]/.test(secret)) {
+    for (const form of [...urlForms(secret), ...jsonForms(secret), ...markupForms(secret)]) forms.add(form);
+    // As a server shows UTF-8 that it took for Latin-1.
+    forms.add(Buffer.from(secret).toString("latin1"));
+    for (const form of base64Forms(secret)) forms.add(encodeURIComponent(form));
+  }
+  forms.delete("");
+  return forms;
+}
+
+/** Encoders differ in what they leave alone, in how they write a space, and in letter case. */
+function urlForms(secret: string): string[] {
+  const escapedBy = (unsafe: RegExp): string =>
+    secret.replace(unsafe, (run) => Buffer.from(run).toString("hex").toUpperCase().replace(/../g, "%$&"));
+  return [
+    /[^\w.~-]+/g,
+    /[^\w.~!*'()-]+/g,
+    /[^\w.*-]+/g,
+    /[^\w.~/-]+/g,
+    /[^!-~]+|["<>]/g,
+    /[^!-~]+|["<>^`{|}]/g,
+    /[^!-~]+/g,
+  ]
+    .map(escapedBy)
+    .flatMap((form) => [form, form.replaceAll("%20", "+")])
+    .flatMap((form) => [form, form.replace(/%[\dA-F]{2}/g, (code) => code.toLowerCase())]);
+}
+
+function jsonForms(secret: string): string[] {
+  const inner = (text: string): string => JSON.stringify(text).slice(1, -1);
+  const coded = (text: string, chars: RegExp, upper = false): string =>
+    text.replace(chars, (char) => {
+      const hex = char.charCodeAt(0).toString(16).padStart(4, "0");
+      return `\\u${upper ? hex.toUpperCase() : hex}`;
+    });
+  const plain = inner(secret);
+  const ascii = coded(plain, /[^ -~]/g);
+  const once = [plain, ascii, coded(plain, /[^ -~]/g, true), coded(plain, /[<>&]/g), coded(plain, /[<>&='"]/g)];
+  once.push(plain.replaceAll("/", "\\/"), ascii.replaceAll("/", "\\/"));
+  // JSON that was put in a JSON string, and then quoted in a message.
+  return [...once, ...once.map(inner), inner(inner(plain))];
+}
+
+function markupForms(secret: string): string[] {
+  const text = secret.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  const attribute = text.replaceAll('"', "&quot;");
+  return [text, ...["'", "&#39;", "&#x27;", "&apos;"].map((apostrophe) => attribute.replaceAll("'", apostrophe))];
+}
+
+/** Inside longer Base64, as in `user:password`, a secret starts at one of three offsets. */
+function base64Forms(secret: string): string[] {
+  const bytes = Buffer.from(secret);
+  const whole = bytes.toString("base64");
+  const inside = [0, 1, 2].map((offset) => {
+    const text = Buffer.concat([Buffer.alloc(offset), bytes]).toString("base64");
+    // The letters at either end also depend on the neighbours.
+    return text.slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6));
+  });
+  return [whole, ...[whole.replace(/=+$/, ""), ...inside].filter((form) => form.length >= 4)].flatMap((form) => [
+    form,
+    form.replaceAll("+", "-").replaceAll("/", "_"),
+  ]);
+}

@@ -1,0 +1,89 @@
+import { formsOf } from "./forms.js";
+
+export const MASK = "********";
+const SHORTEST_BY_NAME = 6;
+/** Up to this many forms, the engine's own search for each beats one scan by us. */
+const FEW = 48;
+
+/** Whether a name alone makes its value a secret. */
+export function isSecretName(name: string): boolean {
+  return /password|secret|token|api[_-]?key/i.test(name) && !/(url|header|window)$/i.test(name);
+}
+
+/** Headers whose values are hidden wherever headers are listed. */
+export function isCredentialHeader(name: string): boolean {
+  return /^((proxy-)?authorization|(set-)?cookie)$/i.test(name);
+}
+
+/** The secrets met so far in a run. Masking is for output only, and never changes what is sent or compared. */
+export class Secrets {
+  private readonly names = new Set<string>();
+  private readonly values = new Set<string>();
+  private readonly forms = new Set<string>();
+  /** The lengths of the forms, by their first letters. */
+  private readonly lengths = new Map<number, Set<number>>();
+  private readonly tiny: string[] = [];
+
+  /** A name from `mask_secrets`: its value is a secret however short. */
+  addName(name: string): void {
+    this.names.add(name);
+  }
+
+  add(secret: string): void {
+    if (!secret.trim() || this.values.has(secret)) return;
+    this.values.add(secret);
+    for (const form of formsOf(secret)) {
+      this.forms.add(form);
+      if (form.length < 3) this.tiny.push(form);
+      else
+        this.lengths.set(startOf(form, 0), (this.lengths.get(startOf(form, 0)) ?? new Set<number>()).add(form.length));
+    }
+  }
+
+  hides(name: string): boolean {
+    return this.names.has(name) || isSecretName(name);
+  }
+
+  /** Adds a value if its name makes it a secret. */
+  note(name: string, value: string): void {
+    if (this.names.has(name) || (value.length >= SHORTEST_BY_NAME && isSecretName(name))) this.add(value);
+  }
+
+  mask(text: string): string {
+    return this.forms.size ? this.maskPart(text, 0, text.length) : text;
+  }
+
+  /** The masked form of `text.slice(from, to)`. A secret that the cut passes through is masked too. */
+  maskPart(text: string, from: number, to: number): string {
+    let shown = "";
+    let at = from;
+    let masked = false;
+    for (const [start, end] of this.find(text).sort((a, b) => a[0] - b[0])) {
+      if (end <= at || start >= to) continue;
+      if (start >= at || !masked) shown += text.slice(at, Math.max(at, start)) + MASK;
+      masked = true;
+      at = end;
+    }
+    return shown + text.slice(at, Math.max(at, to));
+  }
+
+  private find(text: string): [number, number][] {
+    const found: [number, number][] = [];
+    const few = this.forms.size <= FEW;
+    for (const form of few ? this.forms : this.tiny) {
+      for (let at = text.indexOf(form); at >= 0; at = text.indexOf(form, at + 1)) found.push([at, at + form.length]);
+    }
+    for (let at = 0; !few && at < text.length - 2; at++) {
+      const lengths = this.lengths.get(startOf(text, at));
+      if (!lengths) continue;
+      for (const length of lengths) if (this.forms.has(text.slice(at, at + length))) found.push([at, at + length]);
+    }
+    return found;
+  }
+}
+
+function startOf(text: string, at: number): number {
+  return (
+    ((text.charCodeAt(at) & 1023) << 20) | ((text.charCodeAt(at + 1) & 1023) << 10) | (text.charCodeAt(at + 2) & 1023)
+  );
+}
