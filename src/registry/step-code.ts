@@ -1,0 +1,109 @@
+import { readFileSync } from "node:fs";
+import { createJiti } from "jiti";
+import type { ExpressionFunction } from "../expression/call.js";
+import { Failure, Mismatch, messageOf, problemOf } from "../problems/failure.js";
+import { errorAt, lineSpan, type Problem, type Span, startOf } from "../problems/problem.js";
+import type { ProjectFiles } from "../project/files.js";
+import { Table } from "../scenario/table.js";
+import { remembered } from "../support/once.js";
+import * as api from "./api.js";
+import type { UserFunction } from "./definitions.js";
+import { installGaugeGlobals } from "./gauge-globals.js";
+import { Library } from "./library.js";
+import { callContained, contain } from "./sandbox.js";
+import { ownSpan } from "./stack.js";
+
+export interface StepCode {
+  library: Library;
+  problems: Problem[];
+  /** What the code printed as it loaded. */
+  output: string;
+}
+
+/** Node runs a module once in a process, so what it defined is kept for later runs. */
+const loaded = new Map<string, Promise<StepCode>>();
+
+/** Loads the project's TypeScript and JavaScript, with no build. `timeout` is for each file and each function call. */
+export function loadStepCode(paths: readonly string[], files: ProjectFiles, timeout: number): Promise<StepCode> {
+  const code = loaded.get(files.root) ?? load(paths, files, timeout);
+  loaded.set(files.root, code);
+  return code;
+}
+
+async function load(paths: readonly string[], files: ProjectFiles, timeout: number): Promise<StepCode> {
+  const code: StepCode = { library: new Library(), problems: [], output: "" };
+  const linesOf = remembered(sourceLines);
+  const locate = (): Span | undefined => ownSpan(new Error(), files, linesOf);
+  const definer = code.library.definer("project", locate);
+  const defineFunction = (name: string, call: UserFunction): void => {
+    if (!/^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(String(name)) || typeof call !== "function") {
+      throw new Failure("defineFunction() needs a one-word name and a function", {
+        span: locate(),
+        hint: 'Write defineFunction("shout", (text) => text.toUpperCase());',
+      });
+    }
+    if (code.library.functions.has(name.toLowerCase())) {
+      code.problems.push(errorAt(locate(), `The function !{${name}} is defined twice`, "Remove or rename one."));
+    }
+    definer.expressionFunction(userFunction(name, call, timeout));
+  };
+  const { setLoading, hook, ...exported } = api;
+  const jiti = createJiti(`${files.root}/`, { virtualModules: { specrun: { ...exported, Failure, Mismatch, Table } } });
+  const fail = (error: unknown, path?: string): void =>
+    void code.problems.push(loadProblem(error, path, files, linesOf));
+  const wrote = (text: string): void => {
+    code.output += text;
+  };
+
+  installGaugeGlobals();
+  setLoading({ definer, defineFunction });
+  const release = contain({ wrote, strayed: fail });
+  for (const path of paths) {
+    // Always compiled: left to itself, jiti lets Node try a module first, and runs it a second time if that fails.
+    const importFile = (): unknown =>
+      jiti.cache[path] ?? jiti.evalModule(files.readText(path), { filename: path, async: true, forceTranspile: true });
+    // A short test_timeout is meant for steps, and compiling takes longer.
+    await callContained(importFile, { timeout: timeout && Math.max(timeout, 10_000) }).catch((error) =>
+      fail(error, path),
+    );
+  }
+  release();
+  setLoading(undefined);
+  return code;
+}
+
+function userFunction(name: string, run: UserFunction, timeout: number): ExpressionFunction {
+  const call: ExpressionFunction["call"] = async ([text = ""]) => {
+    const result = await callContained(() => run(text), { timeout });
+    if (["string", "number", "bigint", "boolean"].includes(typeof result)) return String(result);
+    throw new Failure(`The function !{${name}} did not return text`, { hint: "Return a string or a number." });
+  };
+  return { name, usage: `!{${name}:TEXT}`, help: "Defined in this project's step code.", least: 0, most: 1, call };
+}
+
+function sourceLines(path: string): string[] {
+  try {
+    return readFileSync(path, "utf8").split(/\r\n?|\n/);
+  } catch {
+    return [];
+  }
+}
+
+function loadProblem(
+  error: unknown,
+  path: string | undefined,
+  files: ProjectFiles,
+  linesOf: (path: string) => string[],
+): Problem {
+  const fallback = ownSpan(error, files, linesOf) ?? (path ? startOf(files.display(path)) : undefined);
+  if (error instanceof Failure) return problemOf(error, fallback);
+  // A syntax error has its place in its message, not in its stack.
+  const [, syntax, file, line] = /^(?:ParseError: )?(.*?)\s*\n\s*(\S.*):(\d+):\d+\s*$/s.exec(messageOf(error)) ?? [];
+  const span = file ? lineSpan(files.display(file), Number(line), linesOf(file)[Number(line) - 1] ?? "") : fallback;
+  const cause = (syntax ?? messageOf(error)).split("\nRequire stack")[0];
+  return errorAt(
+    span,
+    `The step code does not load: ${cause}`,
+    "Mend this file. If it imports a package, install that with npm.",
+  );
+}

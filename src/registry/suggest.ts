@@ -1,0 +1,64 @@
+import type { Step } from "../language/model.js";
+import { SLOT } from "../language/step-text.js";
+import { nearest } from "../problems/nearest.js";
+import { errorAt, type Problem } from "../problems/problem.js";
+import { isConcept, KEYWORD, phraseOf, type Registry, type Target } from "./registry.js";
+
+const nearestByKey = new WeakMap<Registry, Map<string, [key: string, target: Target] | undefined>>();
+
+/** Names the nearest known step, and gives a definition to paste. */
+export function unknownStep(step: Step, registry: Registry): Problem {
+  const [key, near] = nearestStep(step.key, registry) ?? [];
+  const paste = `To add it, write a concept in a .cpt file, or put this in steps/steps.ts:\n${definitionFor(step)}`;
+  const hint = near ? `Did you mean: ${phraseOf(near)}\n${paste}` : `"specrun steps" lists the known steps. ${paste}`;
+  const problem = errorAt(step.span, `No step matches: ${step.text}`, hint);
+  return { ...problem, replacement: key === undefined ? undefined : rewritten(step, key) };
+}
+
+function nearestStep(key: string, registry: Registry): [string, Target] | undefined {
+  const known = nearestByKey.get(registry) ?? new Map();
+  nearestByKey.set(registry, known);
+  if (!known.has(key)) {
+    const targets = new Map<string, Target>();
+    for (const target of [...registry.definitions, ...registry.concepts]) {
+      const words = isConcept(target) ? target.heading.key : target.key;
+      if (words) targets.set(words, target);
+    }
+    const words = key.replace(KEYWORD, "");
+    // Arguments that were left unquoted make a step look far from its phrase, but it still starts with its words.
+    const starts = [...targets.keys()].filter((each) =>
+      words.toLowerCase().startsWith((each.split(SLOT)[0] || SLOT).toLowerCase()),
+    );
+    const near =
+      nearest(words, targets.keys(), 0.25) ?? nearest(words, starts, 1) ?? nearest(words, targets.keys(), 0.6);
+    known.set(key, near === undefined ? undefined : [near, targets.get(near)]);
+  }
+  return known.get(key);
+}
+
+/** The step's own arguments in the words of `key`, if they are as many. */
+function rewritten(step: Step, key: string): string | undefined {
+  const words = key.split(SLOT);
+  if (words.length !== step.args.length + 1) return undefined;
+  const typed = step.args.map((arg) => ("offset" in arg ? step.text.slice(arg.offset, arg.offset + arg.length) : ""));
+  return `* ${words
+    .map((word, at) => word + (typed[at] ?? ""))
+    .join("")
+    .trim()}`;
+}
+
+function definitionFor({ key, args }: Step): string {
+  const names = args.map((arg, at) => {
+    const number = args.length > 1 ? at + 1 : "";
+    return arg.kind === "table" || arg.kind === "table file"
+      ? number
+        ? `rows${number}Table`
+        : "table"
+      : `value${number}`;
+  });
+  const phrase = key
+    .split(SLOT)
+    .map((word, at) => word.replace(/["<]/g, "\\$&") + (names[at] ? `<${names[at]}>` : ""))
+    .join("");
+  return `step(${JSON.stringify(phrase)}, async function (${names.join(", ")}) { throw new Error("Not written yet"); });`;
+}
