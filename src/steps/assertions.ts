@@ -1,0 +1,74 @@
+import { isText, textMismatch } from "../checks/equality.js";
+import { single } from "../checks/found.js";
+import { byHeader, statusOf } from "../checks/subjects.js";
+import { quoteArgument } from "../language/step-text.js";
+import { matchText, savedText } from "../query/match.js";
+import type { StepOptions } from "../registry/definitions.js";
+import type { Definer } from "../registry/library.js";
+import { type Check, checks } from "./checks.js";
+import { type Subject, subjects } from "./subjects.js";
+
+export const CHECKS_GROUP = "Subjects and checks";
+
+/** `Assert SUBJECT CHECK` and `Save SUBJECT as <key>`, for every pair that makes sense. */
+export function assertionSteps({ step }: Definer): void {
+  const group = "Checking the response";
+  step(
+    "Assert status <code>",
+    { group, repeats: true, help: "Checks the status code.", example: '* Assert status "200"' },
+    function (code) {
+      isText(statusOf(this.response), code.trim());
+    },
+  );
+
+  const help = "Checks that a header, or one comma-separated part of it, is a value.";
+  step(
+    "Assert header <name>: <value>",
+    { group, repeats: true, help, example: '* Assert header "Content-Type": "application/json"' },
+    function (name, value) {
+      const found = byHeader(this.response, name);
+      const values = found.matches.map(matchText);
+      if (values.some((whole) => whole === value || whole.split(",").some((part) => part.trim() === value))) return;
+      if (!values.length) single(found);
+      const mismatch = textMismatch(found.label, values.join(", "), value);
+      if (values.some((whole) => whole.includes(value)))
+        mismatch.explanation.hint = `To accept a part of it, write: Assert header "${name}" contains "${value}"`;
+      throw mismatch;
+    },
+  );
+
+  for (const subject of subjects) {
+    const taken = subject.phrase.includes("<") ? 1 : 0;
+    for (const check of checks) {
+      if (!subject.traits.includes(check.needs)) continue;
+      step(`Assert ${subject.phrase} ${check.phrase}` as string, describe(subject, check), async function (...args) {
+        const found = await subject.find(this, args[0] ?? "");
+        await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
+      });
+    }
+    const example = `* Save ${subject.examples.text ?? subject.examples.number} as "saved"`;
+    const options = {
+      group: CHECKS_GROUP,
+      repeats: true,
+      example,
+      help: `Stores ${subject.help} in the session, for \${key} to use.`,
+    };
+    step(`Save ${subject.phrase} as <key>` as string, options, async function (...args) {
+      this.store(args[taken] ?? "", savedText(single(await subject.find(this, args[0] ?? ""))), "session");
+    });
+  }
+}
+
+function describe(subject: Subject, check: Check): StepOptions {
+  const kind = subject.examples.text && check.examples.text ? "text" : "number";
+  const args = [...(check.examples[kind] ?? [])];
+  const start = (subject.examples[kind] ?? "").replace(check.phrase === "does not exist" ? /name|A/i : /^$/, "nothing");
+  const words = check.phrase.replace(/<\w+>/g, () => quoteArgument(args.shift() ?? ""));
+  return {
+    group: CHECKS_GROUP,
+    repeats: true,
+    reads: check.reads,
+    help: `Checks that ${subject.help} ${check.help}.`,
+    example: `* Assert ${start} ${words}`,
+  };
+}

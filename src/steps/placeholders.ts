@@ -1,0 +1,67 @@
+import { type Found, single } from "../checks/found.js";
+import { byCookie, byHeader, byJsonPath, byXPath, statusOf } from "../checks/subjects.js";
+import { describeBody } from "../http/body.js";
+import type { Header } from "../http/headers.js";
+import type { Response } from "../http/response.js";
+import { Failure } from "../problems/failure.js";
+import { choiceHint } from "../problems/nearest.js";
+import { savedText } from "../query/match.js";
+import type { Definer } from "../registry/library.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { isCredentialHeader } from "../secrets/secrets.js";
+import { quote, showTime } from "../support/words.js";
+
+export function recordedResponse({ http }: Scenario, name: string): Response {
+  const response = http.recorded.get(name);
+  if (response) return response;
+  const hint = http.recorded.size
+    ? choiceHint(name, [...http.recorded.keys()])
+    : `Keep one with: * Record response as ${quote(name)}`;
+  throw new Failure(`No response was recorded as ${quote(name)}`, { hint });
+}
+
+function partOf(response: Response, kind: string, argument: string): Found | Promise<Found> {
+  if (kind === "header") return byHeader(response, argument);
+  if (kind === "cookie") return byCookie(response, argument);
+  return argument.startsWith("/") ? byXPath(response.content, argument) : byJsonPath(response.content, argument);
+}
+
+/** Headers as a JSON object. It lists them, so credentials among them become secrets. */
+function headerObject(scenario: Scenario, headers: readonly Header[]): Record<string, string> {
+  const values = new Map<string, string>();
+  for (const [name, value] of headers) {
+    if (isCredentialHeader(name)) scenario.mask(value);
+    values.set(name, values.has(name) ? `${values.get(name)}, ${value}` : value);
+  }
+  return Object.fromEntries(values);
+}
+
+/** The names that gauge-api-steps keeps its own state under. */
+async function stateValue(scenario: Scenario, name: string): Promise<string | undefined> {
+  const { next } = scenario.http;
+  if (name === "_headers") return JSON.stringify(headerObject(scenario, next.headers));
+  if (name === "_body") {
+    const { body } = next.build([]);
+    return body ? describeBody(body) : "";
+  }
+  if (name === "_response") {
+    const { status, reason, headers, text } = scenario.response;
+    return JSON.stringify({ status, reason, headers: headerObject(scenario, headers), body: text });
+  }
+  if (name === "_opener") {
+    const { name: client, baseUrl, timeout, followRedirects } = await scenario.http.client();
+    return `client ${client}${baseUrl ? ` at ${baseUrl}` : ""}, timeout ${showTime(timeout)}, redirects ${followRedirects ? "followed" : "not followed"}`;
+  }
+  return undefined;
+}
+
+export function responsePlaceholders({ placeholder }: Definer): void {
+  placeholder(async function (name) {
+    if (name.startsWith("_")) return stateValue(this, name);
+    const [, recorded, kind, argument = "", status] =
+      /^(?:response\[([^\]]*)\]\.)?(?:(path|header|cookie)\[(.*)\]|(status))$/s.exec(name) ?? [];
+    if (!kind && (!status || recorded === undefined)) return undefined;
+    const response = recorded === undefined ? this.response : recordedResponse(this, recorded);
+    return savedText(single(kind ? await partOf(response, kind, argument) : statusOf(response)));
+  });
+}

@@ -1,0 +1,199 @@
+import type { FilePart } from "../http/body.js";
+import { cookiePair } from "../http/cookies.js";
+import { Failure, Mismatch } from "../problems/failure.js";
+import { parseDuration, parseWhole } from "../project/units.js";
+import { isObject, jsonText } from "../query/json.js";
+import { parseJson } from "../query/parse-json.js";
+import type { StepOptions } from "../registry/definitions.js";
+import type { Definer } from "../registry/library.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { pairsOf, withTable } from "./pairs.js";
+
+function about(help: string, example: string, reads?: StepOptions["reads"]): StepOptions {
+  return { group: "Preparing the next request", prepares: true, help, example, reads };
+}
+
+/** A project file that is to be sent. */
+export function fileToSend({ files }: Scenario, typed: string): FilePart {
+  const path = files.resolve(typed);
+  return { path, size: files.sizeOf(path) };
+}
+
+/** Checks JSON that a spec wrote. Its fault is the spec's, so it is no mismatch of a response. */
+export function checkedJson(text: string, what: string): ReturnType<typeof parseJson> {
+  try {
+    return parseJson(text, what);
+  } catch (error) {
+    throw error instanceof Mismatch
+      ? new Failure(error.message, { ...error.explanation, details: text.split("\n") })
+      : error;
+  }
+}
+
+export function setJsonBody(scenario: Scenario, text: string, what = "The body"): void {
+  checkedJson(text, what);
+  scenario.http.next.body = { content: text, type: "application/json" };
+}
+
+/** A JSON or YAML template as the next request's JSON body. */
+export async function setJsonBodyFrom(scenario: Scenario, path: string): Promise<void> {
+  const text = scenario.files.readText(scenario.files.resolve(path));
+  const json = /\.ya?ml$/i.test(path.trim())
+    ? jsonText(await scenario.evaluateYaml(text, path))
+    : await scenario.evaluateJson(text);
+  setJsonBody(scenario, json, path);
+}
+
+export function prepareSteps({ step }: Definer): void {
+  step(
+    "With header <name>: <value>",
+    about("Adds a header. The same name again replaces it.", '* With header "Accept": "application/json"'),
+    function (name, value) {
+      this.http.next.setHeader(name, value);
+    },
+  );
+  step(
+    "With headers <table>",
+    about("Adds the headers in a table. A name may repeat.", withTable("With headers", "X-Team", "blue")),
+    function (table) {
+      this.http.next.setHeaders(pairsOf(table));
+    },
+  );
+  step(
+    "With query <name>: <value>",
+    about("Adds a value to the URL's query, escaped.", '* With query "search": "fish & chips"'),
+    function (name, value) {
+      this.http.next.query.push([name, value]);
+    },
+  );
+  step(
+    "With query <table>",
+    about("Adds the values in a table to the URL's query. A name may repeat.", withTable("With query", "page", "2")),
+    function (table) {
+      this.http.next.query.push(...pairsOf(table));
+    },
+  );
+  step(
+    "With cookie <name>: <value>",
+    about("Adds a cookie to those that the server has set.", '* With cookie "language": "en"'),
+    function (name, value) {
+      cookiePair(name, value);
+      this.http.next.cookies.push([name, value]);
+    },
+  );
+
+  step(
+    "With body <body>",
+    about(
+      "Sets the body, byte for byte. Unless a header says otherwise, it is sent as JSON if it is an object or a list, else as a form.",
+      '* With body "name=Ann"',
+    ),
+    function (content) {
+      this.http.next.body = { content };
+    },
+  );
+  step(
+    "With body from file <path>",
+    about("Sends a file's bytes as the body.", '* With body from file "resources/user.json"'),
+    function (path) {
+      this.http.next.body = { content: fileToSend(this, path) };
+    },
+  );
+  step(
+    "With JSON body <json>",
+    about(
+      "Sets a JSON body. A value placed inside a string is escaped.",
+      '* With JSON body\n  """\n  {"name": "${name}", "total": ${total}}\n  """',
+      { json: "json" },
+    ),
+    function (json) {
+      setJsonBody(this, json);
+    },
+  );
+  step(
+    "With JSON body from <path>",
+    about(
+      "Sets a JSON body from a JSON or YAML file, whose expressions are evaluated.",
+      '* With JSON body from "resources/user.json"',
+      { path: "template path" },
+    ),
+    function (path) {
+      return setJsonBodyFrom(this, path);
+    },
+  );
+
+  step(
+    "With form field <name>: <value>",
+    about("Adds a field to a form.", '* With form field "name": "Ann"'),
+    function (name, value) {
+      this.http.next.form.push([name, value]);
+    },
+  );
+  step(
+    "With form <table>",
+    about("Adds the fields in a table to a form. A name may repeat.", withTable("With form", "city", "Oslo")),
+    function (table) {
+      this.http.next.form.push(...pairsOf(table));
+    },
+  );
+  step(
+    "With file <field>: <path>",
+    about("Adds a file to a form, which is then sent as multipart.", '* With file "profile": "resources/user.json"'),
+    function (field, path) {
+      this.http.next.form.push([field, fileToSend(this, path)]);
+    },
+  );
+
+  step(
+    "With GraphQL query <query>",
+    about(
+      "Sets a GraphQL query. It is not evaluated, so $id in it is safe.",
+      '* With GraphQL query "query ($id: ID!) { user(id: $id) { name } }"',
+      { query: "as typed" },
+    ),
+    function (query) {
+      this.http.next.graphql = { ...this.http.next.graphql, query };
+    },
+  );
+  step(
+    "With GraphQL variables <json>",
+    about(
+      "Sets the variables of the GraphQL query.",
+      '* With GraphQL query "query ($id: ID!) { user(id: $id) { name } }"\n* With GraphQL variables "{\\"id\\": 7}"',
+      { json: "json" },
+    ),
+    function (variables) {
+      if (!isObject(checkedJson(variables, "The text of the variables")))
+        throw new Failure("GraphQL variables must be a JSON object", { hint: 'Write them like {"id": 7}.' });
+      this.http.next.graphql = { ...this.http.next.graphql, variables };
+    },
+  );
+
+  step(
+    "With timeout <duration>",
+    about("Gives the whole exchange this long: 250ms, 2s, 1m, or a number of seconds.", '* With timeout "2m"'),
+    function (duration) {
+      this.http.next.timeout = parseDuration(duration, "The timeout");
+    },
+  );
+  step(
+    "With retries <count> every <duration>",
+    about(
+      "Polls: if a later Assert or Save fails, waits, sends again and repeats them all, at most so many more times.",
+      '* With retries "10" every "2s"',
+    ),
+    function (count, duration) {
+      this.http.next.retries = {
+        count: parseWhole(count, "The number of retries"),
+        interval: parseDuration(duration, "The time between retries"),
+      };
+    },
+  );
+  step(
+    "Without authentication",
+    about("Leaves out the client's credentials, and those of a Use step.", "* Without authentication"),
+    function () {
+      this.http.next.withoutAuthentication = true;
+    },
+  );
+}

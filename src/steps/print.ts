@@ -1,0 +1,112 @@
+import { single } from "../checks/found.js";
+import { statusOf } from "../checks/subjects.js";
+import { urlOf } from "../http/address.js";
+import { describeBody } from "../http/body.js";
+import { curlCommand } from "../http/curl.js";
+import type { Header } from "../http/headers.js";
+import type { Response } from "../http/response.js";
+import { byText } from "../project/walk.js";
+import { jsonText } from "../query/json.js";
+import { matchText } from "../query/match.js";
+import type { StepOptions } from "../registry/definitions.js";
+import type { Definer } from "../registry/library.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { isCredentialHeader, MASK } from "../secrets/secrets.js";
+import { checkedJson } from "./prepare.js";
+
+const CURL_WANTED = Symbol("Print curl is waiting for the next request");
+
+function headerLines(headers: readonly Header[], margin: string): string[] {
+  return headers.map(([name, value]) => `${margin}${name}: ${isCredentialHeader(name) ? MASK : value}`);
+}
+
+export function prettyBody({ content }: Response): string {
+  const json = content.tryJson();
+  return json === undefined ? content.text : jsonText(json, 4);
+}
+
+export function printRequest(scenario: Scenario, { request }: Response): void {
+  if (!request) return;
+  const body = request.body?.size ? [">", describeBody(request.body)] : [];
+  scenario.print(
+    [`> ${request.method} ${urlOf(request.address)}`, ...headerLines(request.headers, "> "), ...body].join("\n"),
+  );
+}
+
+export function printResponse(scenario: Scenario, response: Response): void {
+  const body = response.bytes.length ? ["<", response.text] : [];
+  scenario.print(
+    [`< ${response.status} ${response.reason}`, ...headerLines(response.headers, "< "), ...body].join("\n"),
+  );
+}
+
+function printCurl(scenario: Scenario): void {
+  const { lastRequest, lastClient } = scenario.http;
+  if (lastRequest && lastClient)
+    scenario.print(curlCommand(lastRequest, lastClient, scenario.files, scenario.run.secrets));
+}
+
+export function printSteps({ step, onResponse }: Definer): void {
+  const about = (help: string, example: string): StepOptions => ({ group: "Printing", help, example });
+  step(
+    "Print <text>",
+    { ...about("Shows a text.", '* Print "Hello, ${name}"'), reads: { text: "lenient" } },
+    function (text) {
+      this.print(text);
+    },
+  );
+  step("Pretty print <json>", about("Shows JSON, indented.", '* Pretty print "[1, 2, 3]"'), function (json) {
+    this.print(jsonText(checkedJson(json, "The text"), 4));
+  });
+  step("Print status", about("Shows the status code.", "* Print status"), function () {
+    this.print(`Status: ${matchText(single(statusOf(this.response)))} ${this.response.reason}`.trim());
+  });
+  step("Print headers", about("Shows the request's and the response's headers.", "* Print headers"), function () {
+    const { request, headers } = this.response;
+    this.print(
+      [
+        "Request headers:",
+        ...headerLines(request?.headers ?? [], "    "),
+        "Response headers:",
+        ...headerLines(headers, "    "),
+      ].join("\n"),
+    );
+  });
+  step("Print body", about("Shows the response's body. JSON is indented.", "* Print body"), function () {
+    this.print(prettyBody(this.response));
+  });
+  step(
+    "Print placeholders",
+    about("Shows every known value, except the OS environment's.", "* Print placeholders"),
+    function () {
+      const lines = this.values
+        .names()
+        .sort(byText)
+        .flatMap((name) => {
+          const value = this.values.get(name);
+          if (!value || value.source === "os") return [];
+          return [`${name} = ${this.run.secrets.hides(name) && value.text.length >= 6 ? MASK : value.text}`];
+        });
+      this.print(lines.join("\n"));
+    },
+  );
+  step(
+    "Print curl",
+    about(
+      "Shows a curl command for the last request; among With steps, for the one that they prepare.",
+      "* Print curl",
+    ),
+    function () {
+      if (this.http.lastRequest && this.http.next.isEmpty()) printCurl(this);
+      else this.state.set(CURL_WANTED, true);
+    },
+  );
+
+  onResponse(async function (response) {
+    if (this.state.delete(CURL_WANTED)) printCurl(this);
+    if (this.settings.has("report_request") && (await this.settings.flag("report_request")))
+      printRequest(this, response);
+    if (this.settings.has("report_response") && (await this.settings.flag("report_response")))
+      printResponse(this, response);
+  });
+}

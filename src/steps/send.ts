@@ -1,0 +1,148 @@
+import { basicAuthorization } from "../http/auth.js";
+import { checkClient } from "../http/client.js";
+import { Cookies } from "../http/cookies.js";
+import { checkedHeader, type Header, overlay } from "../http/headers.js";
+import { Response } from "../http/response.js";
+import { Failure } from "../problems/failure.js";
+import type { StepOptions } from "../registry/definitions.js";
+import type { Definer } from "../registry/library.js";
+import { CSRF, type Scenario } from "../scenario/scenario.js";
+
+function about(group: string, help: string, example: string): StepOptions {
+  return { group, help, example };
+}
+
+export function useHeader({ http }: Scenario, header: Header): void {
+  http.headers = overlay(http.headers, [header]);
+}
+
+export function useClient(scenario: Scenario, name: string): void {
+  checkClient(name, scenario.settings);
+  scenario.http.clientName = name;
+}
+
+export function useHttpSession({ http, spec }: Scenario, name: string): void {
+  http.cookies = spec.jars.get(name) ?? new Cookies();
+  spec.jars.set(name, http.cookies);
+}
+
+export function sendSteps({ step }: Definer): void {
+  const sending = "Sending";
+  step(
+    "Request <method> <url>",
+    about(
+      sending,
+      "Sends a request. Any status is a response. A relative URL is joined to base_url.",
+      '* Request "GET" "/users/7"',
+    ),
+    function (method, url) {
+      return this.http.send(method, url);
+    },
+  );
+  step(
+    "Simulate response body: <value>",
+    about(
+      sending,
+      "Sets the response's body without a request, to try checks out.",
+      '* Simulate response body: "[1, 2, 3]"',
+    ),
+    function (value) {
+      this.http.last = Response.simulated(value, this.http.last);
+    },
+  );
+  step(
+    "Record response as <name>",
+    {
+      ...about(
+        sending,
+        "Keeps the response, for ${response[name].path[…]} to read after later requests.",
+        '* Record response as "user"',
+      ),
+      repeats: true,
+    },
+    function (name) {
+      this.http.recorded.set(name, this.response);
+    },
+  );
+  step(
+    "Clear response cache",
+    about(sending, "Forgets the responses that cache_get = true has kept.", "* Clear response cache"),
+    function () {
+      this.run.network.cache.clear();
+    },
+  );
+
+  const lasting = "For the rest of the scenario";
+  step(
+    "Use header <name>: <value>",
+    about(lasting, "Adds a header to every later request.", '* Use header "Accept-Language": "en"'),
+    function (name, value) {
+      useHeader(this, checkedHeader(name, value));
+    },
+  );
+  step(
+    "Use bearer token <token>",
+    about(lasting, "Sends a token in the Authorization header.", '* Use bearer token "${api_token}"'),
+    function (token) {
+      if (!token.trim())
+        throw new Failure("The token is empty", { hint: "Check the step or property that it comes from." });
+      this.mask(token);
+      useHeader(this, checkedHeader("Authorization", `Bearer ${token}`));
+    },
+  );
+  step(
+    "Use basic authentication <user>: <password>",
+    about(
+      lasting,
+      "Sends a user name and password in the Authorization header.",
+      '* Use basic authentication "ann": "${password}"',
+    ),
+    function (user, password) {
+      useHeader(this, basicAuthorization(`${user}:${password}`, this.run.secrets));
+    },
+  );
+  step(
+    "Use client <name>",
+    about(
+      lasting,
+      "Switches to the address, headers and authentication in the settings client.NAME.…",
+      '* Use client "shop"',
+    ),
+    function (name) {
+      useClient(this, name.trim());
+    },
+  );
+  step(
+    "Use HTTP session <name>",
+    about(
+      lasting,
+      "Switches to a named set of cookies, which later scenarios can use too.",
+      '* Use HTTP session "ann"',
+    ),
+    function (name) {
+      useHttpSession(this, name);
+    },
+  );
+  step(
+    "Response CSRF header <name>",
+    about(
+      lasting,
+      "Names the response header whose value is kept as the CSRF value.",
+      '* Response CSRF header "X-CSRF-Token"',
+    ),
+    function (name) {
+      this.store(CSRF.response, checkedHeader(name, "")[0]);
+    },
+  );
+  step(
+    "Request CSRF header <name>",
+    about(
+      lasting,
+      "Names the header that carries the CSRF value on later requests.",
+      '* Request CSRF header "X-CSRF-Token"',
+    ),
+    function (name) {
+      this.store(CSRF.request, checkedHeader(name, "")[0]);
+    },
+  );
+}

@@ -1,0 +1,74 @@
+import { evaluatePieces } from "../expression/evaluate.js";
+import { base64, fromBase64 } from "../expression/functions.js";
+import { joined } from "../expression/pieces.js";
+import type { StepOptions } from "../registry/definitions.js";
+import type { Definer } from "../registry/library.js";
+import type { StoreIn } from "../scenario/scenario.js";
+
+const LASTS: [StoreIn, string][] = [
+  ["session", "Stores a value for later scenarios and later runs."],
+  ["spec", "Stores a value for the rest of this spec."],
+  ["scenario", "Stores a value for the rest of this scenario."],
+];
+
+export function storeSteps({ step }: Definer): void {
+  const about = (help: string, example: string): StepOptions => ({ group: "Values and files", help, example });
+  step(
+    "Store <key> <value>",
+    about("Stores a value in the session, for ${key} to use.", '* Store "city" "Oslo"'),
+    function (key, value) {
+      this.store(key, value, "session");
+    },
+  );
+  for (const [where, help] of LASTS) {
+    for (const sign of ["= ", ""] as const) {
+      step(
+        `Store <key> ${sign}<value> in ${where}`,
+        about(help, `* Store "city" ${sign}"Oslo" in ${where}`),
+        function (key, value) {
+          this.store(key, value, where);
+        },
+      );
+    }
+  }
+  step(
+    "Base64-encode <text> as <key>",
+    about("Stores a text's Base64 in the session.", '* Base64-encode "Ann" as "packed"'),
+    function (text, key) {
+      this.store(key, base64(text), "session");
+    },
+  );
+  step(
+    "Base64-decode <text> as <key>",
+    about("Stores what Base64 stands for in the session.", '* Base64-decode "QW5u" as "plain"'),
+    function (text, key) {
+      this.store(key, fromBase64(text), "session");
+    },
+  );
+
+  const load = about(
+    "Stores a file's text for this scenario, with its expressions evaluated.",
+    '* Load from file "resources/user.json" as "user"',
+  );
+  step("Load from file <path> as <key>", { ...load, reads: { path: "template path" } }, async function (path, key) {
+    const pieces = await evaluatePieces(this.files.readText(this.files.resolve(path)), this.scope);
+    this.bind(key, { text: joined(pieces), pieces, authored: false, source: "stored" }, "scenario");
+  });
+  step(
+    "Save file <path>",
+    {
+      ...about("Writes the response's bytes to a file. Folders are created.", '* Save file "downloads/user.json"'),
+      repeats: true,
+    },
+    function (path) {
+      this.files.write(this.files.resolve(path), this.response.bytes);
+    },
+  );
+  step(
+    "Append to <path>: <value>",
+    about("Adds a line to a file.", '* Append to "downloads/names.txt": "${name}"'),
+    function (path, value) {
+      this.files.appendLine(this.files.resolve(path), value);
+    },
+  );
+}
