@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import { codeOf, Failure, problemsOf } from "../problems/failure.js";
+import { nearest } from "../problems/nearest.js";
+import { version } from "../support/version.js";
+import { type Command, columns, helpText, parseArguments } from "./command.js";
+import { print, printProblems } from "./output.js";
+
+/** Each is loaded only when it is used. */
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
+  run: ["Run specs. This is what happens when no command is named", () => import("./commands/run.js")],
+  check: ["Find mistakes in specs, and send nothing", () => import("./commands/check.js")],
+  list: ["List specs, scenarios and tags", () => import("./commands/list.js")],
+  steps: ["Show the known steps", () => import("./commands/steps.js")],
+  format: ["Tidy specs and concepts", () => import("./commands/format.js")],
+  init: ["Start a new project", () => import("./commands/init.js")],
+};
+
+async function main(argv: string[]): Promise<number> {
+  const [first = "", ...rest] = argv;
+  if (first === "--version" || first === "version") {
+    print(version);
+    return 0;
+  }
+  if (first === "help" && rest.length) return main([...rest, "--help"]);
+  const word = first === "validate" ? "check" : first;
+  const name = Object.hasOwn(COMMANDS, word) ? word : "run";
+  const near =
+    name !== word &&
+    /^[a-z]+$/.test(word) &&
+    word !== "help" &&
+    !existsSync(word) &&
+    nearest(word, Object.keys(COMMANDS), 0);
+  if (near && word !== "specs")
+    throw new Failure(`There is no command, file or folder ${word}`, { hint: `Did you mean "specrun ${near}"?` });
+
+  const { command } = await (COMMANDS[name]?.[1] ?? (() => Promise.reject()))();
+  const args = parseArguments(name === word ? rest : argv, command.flags, name);
+  if (!args.has("help") && first !== "help") return command.run(args);
+  const overview = [
+    "specrun runs API tests written in Markdown.",
+    "",
+    "Commands:",
+    ...columns(Object.entries(COMMANDS).map(([each, [summary]]) => [each, summary])),
+    "",
+    "",
+  ];
+  print(`${name === word ? "" : overview.join("\n")}${helpText(command)}`);
+  return 0;
+}
+
+let outputFailed = false;
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error) => {
+    // A reader that has seen enough, such as `head`, is no fault. The run goes on to its true result.
+    if (outputFailed || codeOf(error) === "EPIPE") return;
+    outputFailed = true;
+    if (stream === process.stdout)
+      process.stderr.write(`specrun: error: The output cannot be written (${codeOf(error)})\n`);
+  });
+}
+
+function drained(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((done) =>
+    stream.writable && stream.writableLength ? stream.write("", done) : setImmediate(done),
+  );
+}
+
+// Until a command says otherwise, an early end is no success.
+process.exitCode = 2;
+main(process.argv.slice(2))
+  .catch((error) => {
+    printProblems(problemsOf(error));
+    return 2;
+  })
+  .then(async (code) => {
+    await Promise.all([drained(process.stdout), drained(process.stderr)]);
+    // Step code may have left a timer or a connection open.
+    process.exit(outputFailed && !code ? 2 : code);
+  });

@@ -1,0 +1,17 @@
+const CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
+/** npm passes a terminal's Ctrl+C on to us as well, so the same one can come twice. */
+const ECHO = 100;
+
+/** The first signal asks for an orderly end. A second one ends the process at once. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  let first: number | undefined;
+  for (const [name, code] of Object.entries(CODES)) {
+    process.on(name, () => {
+      first ??= performance.now();
+      if (performance.now() - first > ECHO) process.exit(code);
+      controller.abort(name);
+    });
+  }
+  return controller.signal;
+}

@@ -1,0 +1,55 @@
+const spec = `# My first spec
+
+A spec is Markdown. Lines that start with a star are steps, and text like this is for the reader.
+
+## A response is checked
+
+This scenario needs no server, because it makes its response up.
+
+* Simulate response body:
+  """
+  {"name": "Ann", "orders": [12, 30]}
+  """
+* Assert jsonpath "$.name" is "\${customer}"
+* Assert jsonpath "$.orders" has length "2"
+* Save jsonpath "$.orders[0]" as "first_order"
+* Print "The order after \${first_order} is #{\${first_order} + 1}"
+
+<!--
+To test your own API, set base_url in env/default/default.properties,
+then remove the lines that open and close this comment, and these words.
+
+## The API answers
+
+* Request "GET" "/"
+* Assert status "200"
+-->
+`;
+
+const properties = `# Values and settings. A spec uses a value as \${customer}.
+customer = Ann
+
+# Where requests such as "/users" go.
+# base_url = https://api.example.com
+`;
+
+const tasks = {
+  version: "2.0.0",
+  tasks: [
+    {
+      label: "specrun: run all",
+      type: "process",
+      command: "specrun",
+      args: ["specs/"],
+      group: { kind: "test", isDefault: true },
+    },
+  ],
+};
+
+/** What `specrun init` writes, by path. */
+export const starterFiles: Readonly<Record<string, string>> = {
+  "specs/first.spec": spec,
+  "env/default/default.properties": properties,
+  ".vscode/tasks.json": `${JSON.stringify(tasks, null, 2)}\n`,
+  ".gitignore": "session.properties\nreports/\n.specrun/\nnode_modules/\n",
+};

@@ -1,0 +1,199 @@
+import { canStart, type PlannedSpec, runsIn } from "../plan/plan.js";
+import { parseTagExpression } from "../plan/tags.js";
+import { Failure, problemOf, problemsOf } from "../problems/failure.js";
+import { isError, type Problem } from "../problems/problem.js";
+import type { HookDefinition, HookName } from "../registry/definitions.js";
+import type { RunSettings } from "../run/context.js";
+import { rounded } from "../run/exchange.js";
+import type { Reporter } from "../run/reporter.js";
+import { type RunResult, type Signal, summaryOf } from "../run/result.js";
+import { runSuite } from "../run/run-suite.js";
+import { Stop } from "../support/stop.js";
+import { rememberRun } from "./last-run.js";
+import { distinct, prepare, type Selection } from "./prepare.js";
+import { addStepCode } from "./step-code.js";
+import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
+
+export interface RunOptions extends WorkspaceOptions, Selection {
+  /** How many specs or rows run at once. Without it, one after another. */
+  parallel?: number;
+  /** How often a failing scenario is tried in all. */
+  attempts?: number;
+  /** A tag expression: only these scenarios are tried again. */
+  retryOnly?: string;
+  /** Start no further scenario after a failure. */
+  bail?: boolean;
+  /** Exit code 1 becomes 0. */
+  failSafe?: boolean;
+  /** Told of the run as it goes. Without any, nothing is printed. */
+  listeners?: readonly Reporter[];
+  /** Interrupts the run. Teardown still runs. A reason of "SIGTERM" or "SIGHUP" gives that signal's exit code. */
+  signal?: AbortSignal;
+  /** Keep a record for `--failed` and `--repeat`. */
+  remember?: boolean;
+}
+
+const SIGNAL_CODES: Record<Signal, number> = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
+/** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
+export async function run(options: RunOptions = {}): Promise<RunResult> {
+  const started = performance.now();
+  const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
+  const result: RunResult = {
+    exitCode: 2,
+    summary: summaryOf([]),
+    startedAt: Date.now(),
+    duration: 0,
+    shard: options.shard ?? options.group,
+    seed,
+    specs: [],
+    setupProblems: [],
+    problems: [],
+    messages: [],
+    reports: [],
+  };
+  const interrupt = new Stop();
+  const cleanups: (() => unknown)[] = [onAbort(options.signal, result, interrupt)];
+  const reporters = [...(options.listeners ?? [])];
+  const problems: Problem[] = [];
+  let workspace: Workspace | undefined;
+  let ready: Ready | undefined;
+
+  try {
+    workspace = await openWorkspace(options);
+    ready = await getReady(workspace, { ...options, seed }, { problems, cleanups, interrupt, result });
+  } catch (error) {
+    if (error !== interrupt.reason) problems.push(...problemsOf(error));
+  }
+  const publish = (problem: Problem): Problem => workspace?.publisher.problem(problem) ?? problem;
+  result.setupProblems = distinct(problems).map(publish);
+  const specs = ready?.specs ?? [];
+  const consoleSpace = await workspace?.settings.exact("replace_whitespace_in_console").catch(() => undefined);
+  for (const reporter of reporters)
+    reporter.runStart?.(result, { total: runsIn(specs), parallel: options.parallel !== undefined, consoleSpace });
+
+  let unsaved = false;
+  const saving = async (save: () => unknown): Promise<void> => {
+    try {
+      await save();
+    } catch (error) {
+      result.problems.push(publish(problemOf(error)));
+      unsaved = true;
+    }
+  };
+  try {
+    if (workspace && ready) await execute(workspace, ready, reporters, interrupt, result);
+  } finally {
+    await saving(() => workspace?.project.session.save());
+    await workspace?.run.network.close();
+    for (const cleanup of cleanups.reverse()) await cleanup();
+  }
+
+  result.summary = summaryOf(result.specs);
+  result.duration = rounded(performance.now() - started);
+  result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
+  if (workspace && ready && options.remember) remember(workspace, options, specs, result, problems);
+  for (const reporter of reporters)
+    if (reporter.write) await saving(async () => result.reports.push((await reporter.write?.(result)) ?? ""));
+  result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
+  for (const reporter of reporters) reporter.runEnd?.(result);
+  return result;
+}
+
+interface Ready {
+  specs: PlannedSpec[];
+  settings: RunSettings;
+  hasStepCode: boolean;
+}
+
+interface Progress {
+  problems: Problem[];
+  cleanups: (() => unknown)[];
+  interrupt: Stop;
+  result: RunResult;
+}
+
+/** All that comes before the first scenario: step code, the plan, and the server under test. */
+async function getReady(
+  workspace: Workspace,
+  options: RunOptions,
+  { problems, cleanups, interrupt, result }: Progress,
+): Promise<Ready | undefined> {
+  const { parallel, attempts = 1, bail = false } = options;
+  const retryOnly =
+    options.retryOnly === undefined
+      ? undefined
+      : parseTagExpression(options.retryOnly, await workspace.settings.flag("allow_case_sensitive_tags"));
+  const code = await addStepCode(workspace);
+  cleanups.push(code.restore);
+  problems.push(...code.problems);
+  if (code.output) result.messages.push(workspace.publisher.message(code.output.trimEnd()));
+  const plan = await prepare(workspace, options);
+  for (const problem of plan.problems) problems.push(problem);
+  // Code that did not load may have held a hook, without which no scenario's result would mean much.
+  if (code.problems.some(isError)) return undefined;
+
+  const command = workspace.scenario.values.get("server_command")?.text.trim();
+  if (command && plan.specs.some(canStart)) {
+    const { startServer } = await import("../server/under-test.js");
+    cleanups.push(await startServer(workspace.scenario, interrupt));
+  }
+  return { specs: plan.specs, settings: { parallel, attempts, retryOnly, bail }, hasStepCode: code.present };
+}
+
+async function execute(
+  workspace: Workspace,
+  ready: Ready,
+  reporters: readonly Reporter[],
+  interrupt: Stop,
+  result: RunResult,
+): Promise<void> {
+  const hooks = new Map<HookName, HookDefinition[]>();
+  for (const hook of workspace.library.hooks) hooks.set(hook.name, [...(hooks.get(hook.name) ?? []), hook]);
+  const sandbox = ready.hasStepCode ? await import("../registry/sandbox.js") : undefined;
+  const { publisher, parseOptions } = workspace;
+  const wantsExchanges = reporters.some((reporter) => reporter.wantsExchanges);
+  await runSuite(
+    {
+      run: workspace.run,
+      settings: ready.settings,
+      data: parseOptions.data,
+      hooks,
+      sandbox,
+      publisher,
+      reporters,
+      wantsExchanges,
+      interrupt,
+    },
+    ready.specs,
+    result,
+  );
+}
+
+function onAbort(signal: AbortSignal | undefined, result: RunResult, interrupt: Stop): () => void {
+  const abort = (): void => {
+    result.interrupted = Object.hasOwn(SIGNAL_CODES, String(signal?.reason)) ? signal?.reason : "SIGINT";
+    interrupt.trigger(new Failure("The run was interrupted during this step"));
+  };
+  if (signal?.aborted) abort();
+  signal?.addEventListener("abort", abort);
+  return () => signal?.removeEventListener("abort", abort);
+}
+
+/** The record is a convenience, so a project that cannot be written to only gets a warning, and only if it matters. */
+function remember(...args: Parameters<typeof rememberRun>): void {
+  const [, , , result] = args;
+  try {
+    rememberRun(...args);
+  } catch (error) {
+    if (result.exitCode)
+      result.problems.push({ ...problemOf(error), severity: "warning", hint: "--failed will not know of this run." });
+  }
+}
+
+function exitCodeOf(result: RunResult, unsaved: boolean, failSafe = false): number {
+  if (result.interrupted) return SIGNAL_CODES[result.interrupted];
+  if (unsaved || result.setupProblems.some(isError)) return 2;
+  const failed = result.summary.failed > 0 || [result, ...result.specs].some(({ problems }) => problems.some(isError));
+  return failed && !failSafe ? 1 : 0;
+}
