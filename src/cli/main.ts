@@ -13,6 +13,13 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
   steps: ["Show the known steps", () => import("./commands/steps.js")],
   format: ["Tidy specs and concepts", () => import("./commands/format.js")],
   init: ["Start a new project", () => import("./commands/init.js")],
+  import: [
+    "Turn a curl command, an OpenAPI file or a Postman collection into specs",
+    () => import("./commands/import.js"),
+  ],
+  api: ["Call and serve the endpoints of a catalog", () => import("./commands/api.js")],
+  merge: ["Join the results of shards", () => import("./commands/merge.js")],
+  lsp: ["Start the language server, for editors", () => import("./commands/lsp.js")],
 };
 
 async function main(argv: string[]): Promise<number> {

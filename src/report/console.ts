@@ -10,6 +10,7 @@ import {
   summaryOf,
 } from "../run/result.js";
 import { count, showTime } from "../support/words.js";
+import { coverageLines } from "./coverage-text.js";
 import { problemLines } from "./problem-text.js";
 import { type Colour, type Terminal, visible, visibleLines } from "./terminal.js";
 
@@ -77,6 +78,7 @@ export class ConsoleReporter implements Reporter {
     const failures = scenarios.filter((scenario) => scenario.status === "failed");
     if (failures.length && scenarios.length > 10) this.recap(failures);
 
+    if (run.coverage) out.lines([...coverageLines(run.coverage).map(visible), ""]);
     const { passed, failed, skipped } = run.summary;
     out.line(
       out.paint(

@@ -1,6 +1,8 @@
 import { builtInFunctions } from "../expression/functions.js";
 import { Library } from "../registry/library.js";
 import { assertionSteps } from "./assertions.js";
+import { contractSteps } from "./contract.js";
+import { endpointSteps } from "./endpoints.js";
 import { flowSteps } from "./flow.js";
 import { responsePlaceholders } from "./placeholders.js";
 import { prepareSteps } from "./prepare.js";
@@ -18,6 +20,8 @@ export function builtInLibrary(): Library {
     storeSteps,
     printSteps,
     flowSteps,
+    endpointSteps,
+    contractSteps,
     assertionSteps,
     responsePlaceholders,
   ])

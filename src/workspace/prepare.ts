@@ -7,6 +7,7 @@ import { type Shard, takeGroup, takeShard } from "../plan/shard.js";
 import { parseTagExpression } from "../plan/tags.js";
 import { byPlace, errorAt, isError, type Problem, place } from "../problems/problem.js";
 import { Registry } from "../registry/registry.js";
+import { explainDialectSteps } from "./dialects.js";
 import { readConcepts, readSpecs } from "./read.js";
 import { findConceptFiles, findSpecFiles } from "./spec-files.js";
 import type { Workspace } from "./workspace.js";
@@ -72,6 +73,7 @@ export async function prepare(workspace: Workspace, selection: Selection, everyC
   const inConcepts = registry.concepts
     .flatMap((concept) => binder.bindConcept(concept).problems)
     .filter((problem) => everyConcept || !binder.unknown.has(problem));
+  if (binder.unknown.size) await explainDialectSteps(binder.unknown, library);
   return {
     specs: specs.filter((spec) => spec.passes[0]?.length),
     problems: distinct([

@@ -5,12 +5,15 @@ import { isError, type Problem } from "../problems/problem.js";
 import type { HookDefinition, HookName } from "../registry/definitions.js";
 import type { RunSettings } from "../run/context.js";
 import { rounded } from "../run/exchange.js";
+import { exitCodeOf, SIGNAL_CODES } from "../run/exit-code.js";
 import type { Reporter } from "../run/reporter.js";
-import { type RunResult, type Signal, summaryOf } from "../run/result.js";
+import { type RunResult, summaryOf } from "../run/result.js";
 import { runSuite } from "../run/run-suite.js";
 import { Stop } from "../support/stop.js";
+import { addContract } from "./contract.js";
 import { rememberRun } from "./last-run.js";
 import { distinct, prepare, type Selection } from "./prepare.js";
+import { fileReporters } from "./reporters.js";
 import { addStepCode } from "./step-code.js";
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
 
@@ -25,6 +28,10 @@ export interface RunOptions extends WorkspaceOptions, Selection {
   bail?: boolean;
   /** Exit code 1 becomes 0. */
   failSafe?: boolean;
+  /** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */
+  reporters?: readonly string[];
+  /** The least share of the `openapi` file's operations that must be called, in percent. */
+  minCoverage?: number;
   /** Told of the run as it goes. Without any, nothing is printed. */
   listeners?: readonly Reporter[];
   /** Interrupts the run. Teardown still runs. A reason of "SIGTERM" or "SIGHUP" gives that signal's exit code. */
@@ -32,8 +39,6 @@ export interface RunOptions extends WorkspaceOptions, Selection {
   /** Keep a record for `--failed` and `--repeat`. */
   remember?: boolean;
 }
-
-const SIGNAL_CODES: Record<Signal, number> = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 /** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
 export async function run(options: RunOptions = {}): Promise<RunResult> {
@@ -60,7 +65,12 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   let ready: Ready | undefined;
 
   try {
-    workspace = await openWorkspace(options);
+    try {
+      workspace = await openWorkspace(options);
+    } finally {
+      // Reports tell of a project that could not be opened too.
+      reporters.unshift(...(await fileReporters(workspace, options.cwd, options.reporters)));
+    }
     ready = await getReady(workspace, { ...options, seed }, { problems, cleanups, interrupt, result });
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
@@ -133,6 +143,7 @@ async function getReady(
   // Code that did not load may have held a hook, without which no scenario's result would mean much.
   if (code.problems.some(isError)) return undefined;
 
+  result.coverage = await addContract(workspace, options.minCoverage);
   const command = workspace.scenario.values.get("server_command")?.text.trim();
   if (command && plan.specs.some(canStart)) {
     const { startServer } = await import("../server/under-test.js");
@@ -189,11 +200,4 @@ function remember(...args: Parameters<typeof rememberRun>): void {
     if (result.exitCode)
       result.problems.push({ ...problemOf(error), severity: "warning", hint: "--failed will not know of this run." });
   }
-}
-
-function exitCodeOf(result: RunResult, unsaved: boolean, failSafe = false): number {
-  if (result.interrupted) return SIGNAL_CODES[result.interrupted];
-  if (unsaved || result.setupProblems.some(isError)) return 2;
-  const failed = result.summary.failed > 0 || [result, ...result.specs].some(({ problems }) => problems.some(isError));
-  return failed && !failSafe ? 1 : 0;
 }

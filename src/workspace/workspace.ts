@@ -14,6 +14,7 @@ import { Layer } from "../scenario/values.js";
 import { Secrets } from "../secrets/secrets.js";
 import { builtInLibrary } from "../steps/built-in.js";
 import { dataFiles } from "./data-files.js";
+import { addDialects } from "./dialects.js";
 import { splitLine } from "./spec-files.js";
 
 export interface WorkspaceOptions {
@@ -73,6 +74,7 @@ export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Wor
   const scenario = new Scenario(run, new SpecState(), SILENT);
   const { settings } = scenario;
   await learnSecrets(scenario);
+  await addDialects(library, scenario);
 
   const dataFolder = files.resolveSetting((await settings.text("gauge_data_dir")) ?? ".");
   const [delimiter] = (await settings.exact("csv_delimiter")) ?? "";

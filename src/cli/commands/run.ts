@@ -1,17 +1,17 @@
 import { parseShard, type Shard } from "../../plan/shard.js";
 import { Failure } from "../../problems/failure.js";
 import { parseWhole } from "../../project/units.js";
-import { ConsoleReporter } from "../../report/console.js";
-import { Terminal } from "../../report/terminal.js";
+import { commaList, quote } from "../../support/words.js";
 import { recallRun } from "../../workspace/last-run.js";
 import { type RunOptions, run } from "../../workspace/run.js";
 import { type Arguments, type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
+import { listenersFor } from "../listeners.js";
 import { printProblems } from "../output.js";
 import { interruption } from "../signals.js";
 
 const USUAL_STREAMS = 16;
 /** The flags that change only how a repeated run is shown, or give it its secrets again. */
-const WITH_RECALL = ["failed", "repeat", "verbose", "simple-console", "dir", "log-level", "define"];
+const WITH_RECALL = ["failed", "repeat", "verbose", "simple-console", "machine-readable", "dir", "log-level", "define"];
 
 export const command: Command = {
   usage: "[run] [paths]",
@@ -49,6 +49,10 @@ export const command: Command = {
     bail: { help: "Stop at the first failure" },
     "fail-safe": { help: "Exit with 0 even if scenarios fail" },
     "update-snapshots": { help: "Write snapshots in place of comparing with them" },
+    reporter: { value: "LIST", help: "Also write these reports: junit, json, html" },
+    "min-coverage": { value: "PERCENT", help: "Exit with 1 if fewer of the openapi file's operations are called" },
+    watch: { help: "Run again whenever a file changes" },
+    "machine-readable": { short: "m", help: "Print events as lines of JSON, as Gauge does" },
     verbose: { short: "v", help: "Show every step" },
     "simple-console": { help: "No colour and no progress line" },
     strategy: { value: "NAME" },
@@ -57,9 +61,8 @@ export const command: Command = {
   },
   async run(args) {
     const options = args.has("failed") || args.has("repeat") ? recalledOptions(args) : runOptions(args);
-    const listeners = [
-      new ConsoleReporter(new Terminal(process.stdout, args.has("simple-console")), args.has("verbose")),
-    ];
+    if (args.has("watch")) return (await import("../watch.js")).watch(options, args);
+    const listeners = await listenersFor(args);
     return (await run({ ...options, listeners, signal: interruption(), remember: true })).exitCode;
   },
 };
@@ -119,8 +122,16 @@ function runOptions(args: Arguments): RunOptions {
     retryOnly: args.value("retry-only"),
     bail: args.has("bail"),
     failSafe: args.has("fail-safe"),
+    reporters: args.has("reporter") ? args.values("reporter").flatMap(commaList) : undefined,
+    minCoverage: percentOf(args.value("min-coverage")),
     updateSnapshots: args.has("update-snapshots"),
   };
+}
+
+function percentOf(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+(\.\d+)?%?$/.test(text) && Number.parseFloat(text) <= 100) return Number.parseFloat(text);
+  throw new Failure(`--min-coverage cannot take ${quote(text)}`, { hint: "Write a percentage from 0 to 100." });
 }
 
 function groupOf(index: number | undefined, total: number | undefined): Shard | undefined {

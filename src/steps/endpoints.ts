@@ -1,0 +1,3 @@
+import type { Definer } from "../registry/library.js";
+
+export function endpointSteps(_definer: Definer): void {}
