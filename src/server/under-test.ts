@@ -30,6 +30,7 @@ export async function startServer(scenario: Scenario, interrupt: Stop): Promise<
   const env = {
     ...run.project.os,
     PORT: String(port),
+    SPECRUN_PATH: __filename,
     [path]: [run.project.os[path], dirname(process.execPath)].join(delimiter),
   };
   const child = spawn(command, {

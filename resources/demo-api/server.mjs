@@ -1,0 +1,29 @@
+// A small bookshop for the example specs to test. specrun starts it: see server_command in env/default/.
+import { createServer } from "node:http";
+import { routes } from "./routes.mjs";
+
+function parseBody(text, type = "") {
+  if (type.includes("json")) return JSON.parse(text || "{}") ?? {};
+  return Object.fromEntries(new URLSearchParams(text));
+}
+
+async function answer(request) {
+  const url = new URL(request.url, "http://localhost");
+  let body;
+  try {
+    body = parseBody(Buffer.concat(await request.toArray()).toString(), request.headers["content-type"]);
+  } catch {
+    return { status: 400, json: { error: "The body is not valid JSON" } };
+  }
+  for (const [route, handle] of Object.entries(routes)) {
+    const match = new RegExp(`^${route.replace("{id}", "([^/]+)")}$`).exec(`${request.method} ${url.pathname}`);
+    if (match) return handle({ id: match[1], query: url.searchParams, headers: request.headers, body });
+  }
+  return { status: 404, json: { error: "There is no such page" } };
+}
+
+createServer(async (request, response) => {
+  const { status = 200, headers, json, xml } = await answer(request);
+  const type = xml ? "application/xml" : json && "application/json";
+  response.writeHead(status, { ...(type && { "Content-Type": type }), ...headers }).end(xml ?? JSON.stringify(json));
+}).listen(process.env.PORT ?? 8080, "127.0.0.1");
