@@ -7,7 +7,28 @@ import { build } from "rolldown";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
+// The HTML report carries its script and styles, which src/report/html.ts imports as text.
+const page = await build({
+  input: "src/report/page/main.ts",
+  platform: "browser",
+  write: false,
+  output: { format: "iife", minify: true, comments: false },
+});
+const script = page.output[0].code;
+if (/<\/script|<!--/i.test(script)) throw new Error("The report's script holds text that would end its element");
+// A browser hashes the styles with plain line ends, and so must the report.
+const styles = readFileSync("src/report/page/styles.css", "utf8").replaceAll("\r\n", "\n");
+const pageAsText = {
+  name: "report-page",
+  resolveId: { filter: { id: /^specrun:page$/ }, handler: () => "\0page" },
+  load: {
+    filter: { id: /^\0page$/ },
+    handler: () => `export const script = ${JSON.stringify(script)}, styles = ${JSON.stringify(styles)};`,
+  },
+};
+
 const { output } = await build({
+  plugins: [pageAsText],
   input: { cli: "src/cli/main.ts", index: "src/index.ts" },
   platform: "node",
   // These two load files of their own at run time.
@@ -27,7 +48,7 @@ const { output } = await build({
 chmodSync("dist/cli.cjs", 0o755);
 
 // The bundle holds other people's packages, so it carries their licences.
-const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
+const modules = [...output, ...page.output].flatMap((chunk) => chunk.moduleIds ?? []);
 const packages = new Set(modules.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []));
 const notices = [...packages]
   .filter(existsSync)

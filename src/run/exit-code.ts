@@ -8,9 +8,14 @@ export const SIGNAL_CODES: Record<Signal, number> = { SIGHUP: 129, SIGINT: 130, 
 export function exitCodeOf(result: RunResult, unsaved: boolean, failSafe = false): number {
   if (result.interrupted) return SIGNAL_CODES[result.interrupted];
   if (unsaved || result.setupProblems.some(isError)) return 2;
-  // One shard covers only its part, so coverage is judged when the shards are merged.
-  const uncovered = result.coverage && !(result.shard && result.shard.total > 1) && isBelowMinimum(result.coverage);
   const failed =
-    result.summary.failed > 0 || uncovered || [result, ...result.specs].some(({ problems }) => problems.some(isError));
+    result.summary.failed > 0 ||
+    missesCoverage(result) ||
+    [result, ...result.specs].some(({ problems }) => problems.some(isError));
   return failed && !failSafe ? 1 : 0;
+}
+
+/** One shard covers only its part, so coverage is judged when the shards are merged. */
+export function missesCoverage({ coverage, shard }: Pick<RunResult, "coverage" | "shard">): boolean {
+  return coverage !== undefined && (shard?.total ?? 1) === 1 && isBelowMinimum(coverage);
 }

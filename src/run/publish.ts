@@ -64,6 +64,8 @@ export class Publisher {
       message: prefix + message,
       details: more.length ? more : plain.details,
     });
+    const hook = /^The (\w+) hook/.exec(prefix)?.[1];
+    if (hook) problem.hook = hook;
     if (calls?.length) problem.calls = calls.map((call) => this.span(call));
     if (exchange) problem.exchange = this.exchange(exchange);
     const stack = error instanceof Failure ? [] : ownStack(error, this.files);

@@ -36,6 +36,8 @@ export interface ReportedProblem extends Problem {
   exchange?: Exchange;
   /** Only for the project's own step code. */
   stack?: string[];
+  /** The hook that failed, such as `beforeSpec`. */
+  hook?: string;
 }
 
 export interface StepResult {
@@ -113,6 +115,10 @@ export interface Summary {
 }
 
 export interface RunResult {
+  /** The name of the project's folder. */
+  project?: string;
+  /** The `--env` names. */
+  environments?: string[];
   exitCode: number;
   summary: Summary;
   startedAt: number;
@@ -120,6 +126,8 @@ export interface RunResult {
   /** The signal that ended it early. */
   interrupted?: Signal;
   shard?: Shard;
+  /** The same for all shards of one selection, and for no others. */
+  fingerprint?: string;
   /** The seed of `--sort=random`. */
   seed?: number;
   specs: SpecResult[];
@@ -143,4 +151,24 @@ export function summaryOf(specs: readonly SpecResult[]): Summary {
 
 export function rowText({ number, cells }: RowResult): string {
   return `row ${number}: ${cells.map(([column, value]) => `${column} = ${value}`).join(", ")}`;
+}
+
+/** A scenario's name, with the rows that tell it from its other runs. */
+export function titleOf({ name, specRow, ownRow }: Pick<ScenarioResult, "name" | "specRow" | "ownRow">): string {
+  const rows = [specRow, ownRow].flatMap((row) => (row ? [rowText(row)] : []));
+  return rows.length ? `${name} (${rows.join("; ")})` : name;
+}
+
+/** The steps in the order in which they ran, each concept followed by its own. */
+export function everyStep(steps: readonly StepResult[], found: StepResult[] = []): StepResult[] {
+  for (const step of steps) {
+    found.push(step);
+    if (step.steps) everyStep(step.steps, found);
+  }
+  return found;
+}
+
+/** What a scenario's hooks and steps printed. */
+export function printedBy({ messages = [], steps }: ScenarioResult): string[] {
+  return [...messages, ...everyStep(steps).flatMap((step) => step.messages ?? [])];
 }

@@ -1,11 +1,62 @@
+import { problemOf } from "../problems/failure.js";
+import { choiceHint } from "../problems/nearest.js";
+import { errorAt, type Problem } from "../problems/problem.js";
+import { exitCodeOf } from "../run/exit-code.js";
 import type { Reporter } from "../run/reporter.js";
-import type { Workspace } from "./workspace.js";
+import type { RunResult } from "../run/result.js";
+import { quote } from "../support/words.js";
+import type { Workspace, WorkspaceOptions } from "./workspace.js";
 
-/** The reporters that write files: those that are named, else those of the setting `reporters`. */
+/** In the order of writing. JSON is last, so that `merge` learns of another report that could not be written. */
+const FORMATS = ["junit", "html", "json"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/**
+ * The reporters that write files: those that are named, else those of the setting `reporters`.
+ * A wrong name or setting is added to `problems`, and the reports that can still be written tell of it.
+ */
 export async function fileReporters(
-  _workspace: Workspace | undefined,
-  _cwd: string | undefined,
-  _names: readonly string[] | undefined,
+  workspace: Workspace | undefined,
+  options: WorkspaceOptions & { reporters?: readonly string[] },
+  problems: Problem[],
 ): Promise<Reporter[]> {
-  return [];
+  const { files, settings } = workspace ?? (await import("./salvage.js")).salvageSettings(options);
+  const setting = <T>(reading: Promise<T>, usual: T): Promise<T> =>
+    reading.catch((error) => {
+      problems.push(problemOf(error));
+      return usual;
+    });
+  const names = (options.reporters ?? (await setting(settings.list("reporters"), []))).map((name) =>
+    name.toLowerCase(),
+  );
+  for (const name of names) {
+    if (!FORMATS.some((format) => format === name))
+      problems.push(errorAt(undefined, `There is no reporter ${quote(name)}`, choiceHint(name, FORMATS)));
+  }
+  const formats = FORMATS.filter((format) => names.includes(format));
+  if (!formats.length) return [];
+
+  const { reportFiles } = await import("../report/files.js");
+  return reportFiles(formats, {
+    files,
+    folder: files.resolveSetting((await setting(settings.text("gauge_reports_dir"), undefined)) ?? "reports"),
+    overwrite: await setting(settings.flag("overwrite_reports", true), true),
+    mask: (text) => workspace?.publisher.text(text) ?? text,
+  });
+}
+
+/** A report that cannot be written changes the exit code, and those after it tell of it. */
+export async function writeReports(
+  reporters: readonly Reporter[],
+  result: RunResult,
+  publish: (problem: Problem) => Problem,
+): Promise<void> {
+  for (const reporter of reporters) {
+    try {
+      if (reporter.write) result.reports.push(await reporter.write(result));
+    } catch (error) {
+      result.problems.push(publish(problemOf(error)));
+      result.exitCode = exitCodeOf(result, true);
+    }
+  }
 }

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { canStart, type PlannedSpec, runsIn } from "../plan/plan.js";
 import { parseTagExpression } from "../plan/tags.js";
 import { Failure, problemOf, problemsOf } from "../problems/failure.js";
@@ -13,7 +14,7 @@ import { Stop } from "../support/stop.js";
 import { addContract } from "./contract.js";
 import { rememberRun } from "./last-run.js";
 import { distinct, prepare, type Selection } from "./prepare.js";
-import { fileReporters } from "./reporters.js";
+import { fileReporters, writeReports } from "./reporters.js";
 import { addStepCode } from "./step-code.js";
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
 
@@ -45,6 +46,7 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   const started = performance.now();
   const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
   const result: RunResult = {
+    environments: options.environments?.length ? [...options.environments] : undefined,
     exitCode: 2,
     summary: summaryOf([]),
     startedAt: Date.now(),
@@ -65,13 +67,16 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   let ready: Ready | undefined;
 
   try {
-    try {
-      workspace = await openWorkspace(options);
-    } finally {
-      // Reports tell of a project that could not be opened too.
-      reporters.unshift(...(await fileReporters(workspace, options.cwd, options.reporters)));
-    }
-    ready = await getReady(workspace, { ...options, seed }, { problems, cleanups, interrupt, result });
+    workspace = await openWorkspace(options);
+    result.project = basename(workspace.files.root);
+  } catch (error) {
+    problems.push(...problemsOf(error));
+  }
+  try {
+    // Reports tell of a project that could not be opened too.
+    reporters.unshift(...(await fileReporters(workspace, options, problems)));
+    if (workspace && !problems.length)
+      ready = await getReady(workspace, { ...options, seed }, { problems, cleanups, interrupt, result });
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
   }
@@ -83,18 +88,15 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     reporter.runStart?.(result, { total: runsIn(specs), parallel: options.parallel !== undefined, consoleSpace });
 
   let unsaved = false;
-  const saving = async (save: () => unknown): Promise<void> => {
+  try {
+    if (workspace && ready) await execute(workspace, ready, reporters, interrupt, result);
+  } finally {
     try {
-      await save();
+      await workspace?.project.session.save();
     } catch (error) {
       result.problems.push(publish(problemOf(error)));
       unsaved = true;
     }
-  };
-  try {
-    if (workspace && ready) await execute(workspace, ready, reporters, interrupt, result);
-  } finally {
-    await saving(() => workspace?.project.session.save());
     await workspace?.run.network.close();
     for (const cleanup of cleanups.reverse()) await cleanup();
   }
@@ -103,9 +105,7 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   result.duration = rounded(performance.now() - started);
   result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
   if (workspace && ready && options.remember) remember(workspace, options, specs, result, problems);
-  for (const reporter of reporters)
-    if (reporter.write) await saving(async () => result.reports.push((await reporter.write?.(result)) ?? ""));
-  result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
+  await writeReports(reporters, result, publish);
   for (const reporter of reporters) reporter.runEnd?.(result);
   return result;
 }

@@ -1,0 +1,39 @@
+import type { Coverage } from "../run/coverage.js";
+import type { ReportedProblem, ScenarioResult, SpecResult, Summary } from "../run/result.js";
+
+// What the HTML report's script reads on opening. The rest of a scenario is in an element of its own, read on demand.
+
+export interface ScenarioEntry
+  extends Pick<ScenarioResult, "name" | "tags" | "specRow" | "ownRow" | "status" | "flaky" | "startedAt" | "duration"> {
+  /** Counted from 1 through the whole run. The element `data-ID` holds the whole scenario. */
+  id: number;
+  /** Its first error, or why it was skipped. */
+  note?: string;
+}
+
+export interface SpecEntry extends Omit<SpecResult, "scenarios"> {
+  scenarios: ScenarioEntry[];
+  /** Where its first scenario starts. Prose below that belongs to the teardown. */
+  firstScenarioLine: number;
+}
+
+export interface RequestEntry {
+  /** The scenario's id. */
+  scenario: number;
+  method: string;
+  url: string;
+  status?: number;
+  duration: number;
+}
+
+export interface PageData {
+  summary: Summary;
+  startedAt: number;
+  duration: number;
+  specs: SpecEntry[];
+  /** Those that belong to no spec. */
+  problems: ReportedProblem[];
+  messages: string[];
+  slowest: RequestEntry[];
+  coverage?: Coverage;
+}

@@ -1,0 +1,42 @@
+import type { Exchange, Message } from "../../run/result.js";
+import { count, showSize, showTime } from "../../support/words.js";
+import { type Child, fold, h } from "./dom.js";
+import { indentJson } from "./indent-json.js";
+
+export function exchangeView({ request, response, duration }: Exchange, open = false): HTMLElement {
+  const summary = [
+    request
+      ? [h("b", "method", request.method), " ", h("span", "url", request.url)]
+      : h("span", "url", "Simulated response"),
+    " ",
+    response ? statusBadge(response.status, response.reason) : h("span", "badge failed", "No response"),
+    " ",
+    request && response && h("span", "time", showTime(duration)),
+  ];
+  const content = (): Child => [
+    request && messageView("Request", request),
+    response && messageView("Response", response),
+  ];
+  return fold("exchange", summary, content, open);
+}
+
+/** It has no colour: a 404 may be just what the scenario expects. */
+export function statusBadge(status: number, reason = ""): HTMLElement {
+  return h("span", "badge", `${status} ${reason}`.trim());
+}
+
+function messageView(title: string, { headers, body, size, cut }: Message): HTMLElement {
+  const lines = (): Child =>
+    h(
+      "pre",
+      {},
+      headers.map(([name, value]) => [h("span", "dim", `${name}: `), `${value}\n`]),
+    );
+  return h(
+    "div",
+    "message",
+    h("h4", {}, title, size > 0 && h("span", "dim", ` ${showSize(size)}${cut ? ", of which this is the start" : ""}`)),
+    headers.length > 0 && fold("headers", count(headers.length, "header"), lines),
+    body ? h("pre", { class: "body", tabindex: "0" }, indentJson(body, cut)) : h("p", "dim", "No body"),
+  );
+}
