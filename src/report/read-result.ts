@@ -1,0 +1,85 @@
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { Ajv, type ValidateFunction } from "ajv";
+import { Failure } from "../problems/failure.js";
+import { decodeText } from "../project/decode.js";
+import { fileFailure } from "../project/file-errors.js";
+import type { ProjectFiles } from "../project/files.js";
+import { everyStep, type ScenarioResult, type SpecResult, summaryOf } from "../run/result.js";
+import { RESULT_VERSION, type SavedResult } from "./json.js";
+import { outlineSchema, scenarioSchema } from "./result-schema.js";
+import { splitResult } from "./split-result.js";
+
+type Outline = Omit<SavedResult, "specs"> & {
+  specs: (Omit<SpecResult, "scenarios"> & { scenarios: { at: number }[] })[];
+};
+
+const ajv = new Ajv({ code: { optimize: false }, validateSchema: false, meta: false });
+const isOutline = ajv.compile<Outline>(outlineSchema);
+const isScenario = ajv.compile<ScenarioResult>(scenarioSchema);
+
+/** Reads a result.json. As in a run, each scenario is given to `onScenario` and then loses its requests. */
+export function readResult(
+  files: ProjectFiles,
+  path: string,
+  onScenario: (scenario: ScenarioResult, spec: SpecResult) => void,
+): SavedResult {
+  const name = files.display(path);
+  const damaged = (why: string): Failure =>
+    new Failure(`${name} is damaged: ${why}`, { hint: "Copy the file again, or run that shard again." });
+  const parse = (text: string): unknown => {
+    try {
+      // The file holds no number of a server's, so none needs to be kept exact.
+      return JSON.parse(text.trim());
+    } catch {
+      throw damaged(text.trim() ? "it is cut short, or is not JSON" : "it is empty");
+    }
+  };
+  const checked = <T>(value: unknown, fits: ValidateFunction<T>, where: string): T => {
+    if (fits(value)) return value;
+    throw damaged(`${where + (fits.errors?.[0]?.instancePath ?? "") || "it"} ${fits.errors?.[0]?.message}`);
+  };
+
+  const { outline, scenarios } = splitResult(bytesOf(files, path));
+  const saved = checked(ofKnownVersion(parse(outline), name), isOutline, "");
+  const specs = saved.specs.map((head, index) => {
+    const spec: SpecResult = { ...head, scenarios: [] };
+    spec.scenarios = head.scenarios.map(({ at }, number) => {
+      const scenario = checked(parse(String(scenarios[at])), isScenario, `/specs/${index}/scenarios/${number}`);
+      onScenario(scenario, spec);
+      for (const step of everyStep(scenario.steps)) step.exchanges &&= undefined;
+      return scenario;
+    });
+    return spec;
+  });
+  const counted = summaryOf(specs);
+  if ((["passed", "failed", "skipped"] as const).some((status) => counted[status] !== saved.summary[status]))
+    throw damaged("its summary does not match its scenarios");
+  if (saved.shard && saved.shard.index > saved.shard.total)
+    throw damaged(`there is no shard ${saved.shard.index} of ${saved.shard.total}`);
+  return { ...saved, specs };
+}
+
+/** A result may be larger than the limit on a project's files, so it is read as bytes, outside the heap. */
+function bytesOf(files: ProjectFiles, path: string): Buffer {
+  try {
+    files.sizeOf(path);
+    const bytes = readFileSync(path);
+    return isUtf8(bytes) ? bytes : Buffer.from(decodeText(bytes, files.display(path)).text);
+  } catch (error) {
+    throw fileFailure("read", files.display(path), error);
+  }
+}
+
+function ofKnownVersion(value: unknown, name: string): unknown {
+  const version = typeof value === "object" && value && "version" in value ? value.version : undefined;
+  if (version === RESULT_VERSION) return value;
+  if (typeof version === "number" && version > RESULT_VERSION) {
+    throw new Failure(`${name} has format version ${version}, and this specrun reads version ${RESULT_VERSION}`, {
+      hint: "Merge with the release of specrun that ran the shards.",
+    });
+  }
+  throw new Failure(`${name} is not a result of specrun`, {
+    hint: "Name the result.json that --reporter json writes.",
+  });
+}
