@@ -9,6 +9,7 @@ import { prepareSteps } from "./prepare.js";
 import { printSteps } from "./print.js";
 import { sendSteps } from "./send.js";
 import { storeSteps } from "./store.js";
+import { toDoStep } from "./to-do.js";
 
 /** A library with all that specrun brings, in the order in which it is listed. */
 export function builtInLibrary(): Library {
@@ -20,6 +21,7 @@ export function builtInLibrary(): Library {
     storeSteps,
     printSteps,
     flowSteps,
+    toDoStep,
     endpointSteps,
     contractSteps,
     assertionSteps,
