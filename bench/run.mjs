@@ -1,0 +1,21 @@
+// npm run bench [-- names of files in work/]. docs/speed.md has the method.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { here } from "./tools.mjs";
+
+const all = readdirSync(join(here, "work")).map((file) => file.replace(/\.\w+$/, ""));
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
+const unknown = chosen.find((name) => !all.includes(name));
+if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from ${all.join(", ")}.`);
+
+const server = spawn(process.execPath, [join(here, "server.mjs")], { stdio: ["pipe", "pipe", "inherit"] });
+const url = `http://127.0.0.1:${String(await once(server.stdout, "data")).trim()}`;
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+try {
+  for (const name of chosen) await (await import(`./work/${name}.mjs`)).measure(url);
+} finally {
+  server.stdin.end();
+}

@@ -1,0 +1,36 @@
+// The API that everything is measured against. It runs in a process of its own, and prints its port.
+import { createServer } from "node:http";
+
+const bodies = new Map();
+
+/** A JSON document of about this many megabytes, made of small records. */
+function large(megabytes) {
+  if (!bodies.has(megabytes)) {
+    const item = (id) => ({
+      id,
+      name: `Item ${id}`,
+      price: (id % 1000) + 0.25,
+      tags: ["a", "b"],
+      inStock: id % 2 === 0,
+      note: "x".repeat(16),
+    });
+    const items = Array.from({ length: megabytes * 10_000 }, (_, id) => item(id));
+    bodies.set(megabytes, Buffer.from(JSON.stringify({ id: 1, name: "Ann", items })));
+  }
+  return bodies.get(megabytes);
+}
+
+const server = createServer((request, response) => {
+  const [, kind, value] = request.url.split("/");
+  const answer = (body) =>
+    response
+      .writeHead(200, { "Content-Type": "application/json", "Content-Length": Buffer.byteLength(body) })
+      .end(body);
+  const user = `{"id":${Number(value) || 0},"name":"Ann"}`;
+  if (kind === "slow") setTimeout(answer, 50, user);
+  else if (kind === "large") answer(large(Number(value)));
+  else if (kind === "upload") request.resume().on("end", () => answer(user));
+  else answer(user);
+});
+server.listen(0, "127.0.0.1", () => console.log(server.address().port));
+process.stdin.resume().on("end", () => process.exit());
