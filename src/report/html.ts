@@ -1,38 +1,37 @@
 import { createHash } from "node:crypto";
 import { script, styles } from "specrun:page";
 import { isError } from "../problems/problem.js";
-import { everyStep, type RunResult, type ScenarioResult, titleOf } from "../run/result.js";
+import { type RunResult, type ScenarioResult, titleOf } from "../run/result.js";
 import { version } from "../support/version.js";
 import { count, grouped, showTime } from "../support/words.js";
-import type { PageData, RequestEntry, ScenarioEntry, SpecEntry } from "./page-data.js";
+import type { PageData, ScenarioEntry, SpecEntry } from "./page-data.js";
 import { problemLines } from "./problem-text.js";
 import type { Records } from "./records.js";
 import { ownSetupProblems, runProblems } from "./run-problems.js";
 import { visibleLines } from "./terminal.js";
 
-const SLOWEST_LISTED = 25;
 const MOST_FAILURES_WITHOUT_SCRIPT = 100;
 
 /** The page's heading, its data as JSON, and the script in ./page that shows the data. */
 export function* htmlReport(run: RunResult, records: Records): Iterable<string> {
   yield head(run, records);
   const specs: SpecEntry[] = [];
-  let slowest: RequestEntry[] = [];
-  let id = 0;
+  const ids = new Map<ScenarioResult, number>();
   for (const spec of run.specs) {
     const scenarios: ScenarioEntry[] = [];
-    for (const each of spec.scenarios) {
-      const scenario = records.whole(each);
-      yield dataElement(`data-${++id}`, scenario);
-      scenarios.push(entryOf(scenario, id));
-      slowest = withSlowest(slowest, scenario, id);
+    for (const scenario of spec.scenarios) {
+      ids.set(scenario, ids.size + 1);
+      yield dataElement(`data-${ids.size}`, records.json(scenario));
+      scenarios.push(entryOf(scenario, ids.size));
     }
     const firstScenarioLine = spec.scenarios[0]?.line ?? spec.line;
-    specs.push({ ...records.clean({ ...spec, scenarios: [] }), scenarios, firstScenarioLine });
+    specs.push({ ...spec, scenarios, firstScenarioLine });
   }
-  const { summary, startedAt, duration, coverage } = run;
-  const outside = records.clean({ problems: [...ownSetupProblems(run), ...runProblems(run)], messages: run.messages });
-  yield dataElement("data", { summary, startedAt, duration, coverage, specs, slowest, ...outside } satisfies PageData);
+  const { summary, startedAt, duration, coverage, messages } = run;
+  const problems = [...ownSetupProblems(run), ...runProblems(run)];
+  const slowest = records.slowest.requests.map(({ scenario, request }) => ({ ...request, id: ids.get(scenario) ?? 0 }));
+  const data: PageData = { summary, startedAt, duration, coverage, specs, slowest, problems, messages };
+  yield dataElement("data", JSON.stringify(records.clean(data)));
   yield `<script>${script}</script>\n</body>\n</html>\n`;
 }
 
@@ -115,22 +114,9 @@ function entryOf(scenario: ScenarioResult, id: number): ScenarioEntry {
   return { id, name, tags, specRow, ownRow, status, flaky, startedAt, duration, note };
 }
 
-function withSlowest(slowest: RequestEntry[], { steps }: ScenarioResult, scenario: number): RequestEntry[] {
-  const least = slowest[SLOWEST_LISTED - 1]?.duration ?? -1;
-  const slower = everyStep(steps)
-    .flatMap((step) => step.exchanges ?? [])
-    .flatMap(({ request, response, duration }) =>
-      request && duration > least
-        ? [{ scenario, method: request.method, url: request.url, status: response?.status, duration }]
-        : [],
-    );
-  if (!slower.length) return slowest;
-  return [...slowest, ...slower].sort((a, b) => b.duration - a.duration).slice(0, SLOWEST_LISTED);
-}
-
 /** Without a `<`, nothing in the data can end the element. */
-function dataElement(id: string, value: object): string {
-  return `<script type="application/json" id="${id}">${JSON.stringify(value).replaceAll("<", "\\u003c")}</script>\n`;
+function dataElement(id: string, json: string): string {
+  return `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>\n`;
 }
 
 function escaped(text: string): string {

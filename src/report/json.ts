@@ -18,8 +18,7 @@ export function* jsonReport({ specs, reports: _, ...run }: RunResult, records: R
   yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "specs": [`;
   for (const [index, { scenarios, ...spec }] of specs.entries()) {
     yield `${index ? "," : ""}\n    ${JSON.stringify(records.clean(spec)).slice(0, -1)},"scenarios":[`;
-    for (const [at, scenario] of scenarios.entries())
-      yield `${at ? "," : ""}\n      ${JSON.stringify(records.whole(scenario))}`;
+    for (const [at, scenario] of scenarios.entries()) yield `${at ? "," : ""}\n      ${records.json(scenario)}`;
     yield "\n    ]}";
   }
   yield "\n  ]\n}\n";

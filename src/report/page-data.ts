@@ -1,5 +1,6 @@
 import type { Coverage } from "../run/coverage.js";
 import type { ReportedProblem, ScenarioResult, SpecResult, Summary } from "../run/result.js";
+import type { TimedRequest } from "./slowest.js";
 
 // What the HTML report's script reads on opening. The rest of a scenario is in an element of its own, read on demand.
 
@@ -17,15 +18,6 @@ export interface SpecEntry extends Omit<SpecResult, "scenarios"> {
   firstScenarioLine: number;
 }
 
-export interface RequestEntry {
-  /** The scenario's id. */
-  scenario: number;
-  method: string;
-  url: string;
-  status?: number;
-  duration: number;
-}
-
 export interface PageData {
   summary: Summary;
   startedAt: number;
@@ -34,6 +26,7 @@ export interface PageData {
   /** Those that belong to no spec. */
   problems: ReportedProblem[];
   messages: string[];
-  slowest: RequestEntry[];
+  /** Each with the id of its scenario. */
+  slowest: (TimedRequest & { id: number })[];
   coverage?: Coverage;
 }

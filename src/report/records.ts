@@ -1,5 +1,6 @@
 import type { Reporter } from "../run/reporter.js";
 import type { ScenarioResult } from "../run/result.js";
+import { Slowest } from "./slowest.js";
 import { Spool, type Ticket } from "./spool.js";
 
 /** These hold our own words and paths, which a short secret must not garble. */
@@ -19,6 +20,7 @@ const NOT_MASKED = new Set([
 
 /** What the report files are made from. It keeps each scenario's requests, which the run itself lets go of. */
 export class Records implements Reporter {
+  readonly slowest = new Slowest();
   private readonly spool = new Spool();
   private readonly tickets = new Map<ScenarioResult, Ticket>();
 
@@ -28,7 +30,9 @@ export class Records implements Reporter {
   ) {}
 
   scenarioEnd(scenario: ScenarioResult): void {
-    if (this.wantsExchanges) this.tickets.set(scenario, this.spool.put(JSON.stringify(scenario)));
+    if (!this.wantsExchanges) return;
+    this.tickets.set(scenario, this.spool.put(JSON.stringify(scenario)));
+    this.slowest.note(scenario);
   }
 
   runEnd(): void {
@@ -36,10 +40,13 @@ export class Records implements Reporter {
     this.tickets.clear();
   }
 
-  /** A scenario with its requests and responses, fit for a report. */
-  whole(scenario: ScenarioResult): ScenarioResult {
+  /** A scenario with its requests and responses, as `clean` JSON. */
+  json(scenario: ScenarioResult): string {
     const ticket = this.tickets.get(scenario);
-    return this.clean(ticket ? JSON.parse(this.spool.get(ticket)) : scenario);
+    const json = ticket ? this.spool.get(ticket) : JSON.stringify(scenario);
+    // With no escapes but quotes, every string stands in this text as it is, and one search can clear them all.
+    const plain = json.replaceAll('\\"', '"');
+    return !plain.includes("\\") && this.mask(plain) === plain ? json : JSON.stringify(this.clean(JSON.parse(json)));
   }
 
   /**

@@ -35,8 +35,13 @@ function messageView(title: string, { headers, body, size, cut }: Message): HTML
   return h(
     "div",
     "message",
-    h("h4", {}, title, size > 0 && h("span", "dim", ` ${showSize(size)}${cut ? ", of which this is the start" : ""}`)),
+    h(
+      "h4",
+      {},
+      title,
+      h("span", "dim", size ? ` ${showSize(size)}${cut ? ", of which this is the start" : ""}` : " with no body"),
+    ),
     headers.length > 0 && fold("headers", count(headers.length, "header"), lines),
-    body ? h("pre", { class: "body", tabindex: "0" }, indentJson(body, cut)) : h("p", "dim", "No body"),
+    body && h("pre", { class: "body", tabindex: "0" }, indentJson(body, cut)),
   );
 }

@@ -32,7 +32,7 @@ export function scenarioView(entry: ScenarioEntry, open: boolean): HTMLElement {
       tagList(tags),
       note && h("span", "note", note),
     ),
-    status !== "skipped" && h("span", "time", showTime(duration)),
+    duration > 0 && status !== "skipped" && h("span", "time", showTime(duration)),
   ];
   return fold(`scenario ${status}`, summary, () => new ScenarioBody(wholeScenario(entry)).view(), open);
 }

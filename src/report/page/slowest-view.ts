@@ -6,7 +6,7 @@ import { statusBadge } from "./exchange.js";
 
 export function slowestView(): HTMLElement {
   const longest = data.slowest[0]?.duration || 1;
-  const rows = data.slowest.map(({ scenario: id, method, url, status, duration }) => {
+  const rows = data.slowest.map(({ id, method, url, status, duration }) => {
     const entry = entries[id - 1];
     const request = h(
       "p",
