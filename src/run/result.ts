@@ -126,7 +126,7 @@ export interface RunResult {
   /** The signal that ended it early. */
   interrupted?: Signal;
   shard?: Shard;
-  /** The same for all shards of one selection, and for no others. */
+  /** The same for all shards that had the same specs and the same filters. */
   fingerprint?: string;
   /** The seed of `--sort=random`. */
   seed?: number;

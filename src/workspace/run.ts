@@ -140,6 +140,7 @@ async function getReady(
   if (code.output) result.messages.push(workspace.publisher.message(code.output.trimEnd()));
   const plan = await prepare(workspace, options);
   for (const problem of plan.problems) problems.push(problem);
+  if (result.shard) result.fingerprint = await (await import("./fingerprint.js")).fingerprintOf(workspace, options);
   // Code that did not load may have held a hook, without which no scenario's result would mean much.
   if (code.problems.some(isError)) return undefined;
 
