@@ -73,6 +73,7 @@ export class Network {
     let started = 0;
     let proxy: string | undefined;
     const cookieLines: string[] = [];
+    const followed: Response[] = [];
     try {
       for (let request = first, redirects = 0; ; redirects++) {
         const home = request.address.origin.text === first.address.origin.text;
@@ -94,7 +95,17 @@ export class Network {
         cookieLines.push(...lines);
         const location = client.followRedirects && isRedirect(status) ? headerValue(headers, "location") : undefined;
         if (location === undefined)
-          return new Response({ status, reason, headers, bytes, time, request: sent, cookieLines });
+          return new Response({
+            status,
+            reason,
+            headers,
+            bytes,
+            time,
+            request: sent,
+            cookieLines,
+            redirects: followed,
+          });
+        followed.push(new Response({ status, reason, headers, bytes, time, request: sent, cookieLines: lines }));
         if (redirects >= client.maxRedirects) {
           const message = `${urlOf(first.address)} redirects more often than the limit of ${client.maxRedirects}`;
           throw new NoResponse(message, "It may lead back to itself. If not, raise the setting max_redirects.", sent);

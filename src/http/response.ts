@@ -9,7 +9,7 @@ import type { SentRequest } from "./request.js";
 export type ResponseParts = Pick<
   Response,
   "status" | "reason" | "headers" | "bytes" | "time" | "request" | "cookieLines"
->;
+> & { redirects?: readonly Response[] };
 
 export class Response {
   readonly status: number;
@@ -23,6 +23,8 @@ export class Response {
   readonly request: SentRequest | undefined;
   /** The Set-Cookie lines of this response and of the redirects before it. */
   readonly cookieLines: readonly string[];
+  /** The redirects that were followed on the way to it, first to last. */
+  readonly redirects: readonly Response[];
   private parsed: Content | undefined;
 
   constructor(parts: ResponseParts) {
@@ -33,6 +35,7 @@ export class Response {
     this.time = parts.time;
     this.request = parts.request;
     this.cookieLines = parts.cookieLines;
+    this.redirects = parts.redirects ?? [];
   }
 
   /** A body with no request behind it. It keeps the status and headers of an earlier response, if there is one. */

@@ -1,21 +1,23 @@
-import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { codeOf } from "../problems/failure.js";
 
-/** Holders only read and rewrite a small file, so an older lock was left by a run that died. */
+/** A holder keeps touching its lock, so an older one was left by a run that died. */
 const STALE_AFTER = 5_000;
 
 /** Runs `work` while no other specrun process changes the file at `path`. */
-export async function withLock<T>(path: string, work: () => T): Promise<T> {
+export async function withLock<T>(path: string, work: () => T | Promise<T>): Promise<T> {
   const lock = join(dirname(path), `.${basename(path)}.lock`);
   mkdirSync(dirname(path), { recursive: true });
   while (!take(lock)) {
     if (isAbandoned(lock)) rmSync(lock, { force: true });
     else await new Promise((resume) => setTimeout(resume, 5 + Math.random() * 20));
   }
+  const heartbeat = setInterval(() => utimes(lock, new Date(), new Date(), () => {}), STALE_AFTER / 5).unref();
   try {
-    return work();
+    return await work();
   } finally {
+    clearInterval(heartbeat);
     rmSync(lock, { force: true });
   }
 }

@@ -1,12 +1,13 @@
 import { parseShard, type Shard } from "../../plan/shard.js";
 import { Failure } from "../../problems/failure.js";
 import { parseWhole } from "../../project/units.js";
-import { commaList, quote } from "../../support/words.js";
+import { commaList } from "../../support/words.js";
 import { recallRun } from "../../workspace/last-run.js";
 import { type RunOptions, run } from "../../workspace/run.js";
 import { type Arguments, type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { listenersFor } from "../listeners.js";
 import { printProblems } from "../output.js";
+import { percentOf } from "../percent.js";
 import { interruption } from "../signals.js";
 
 const USUAL_STREAMS = 16;
@@ -126,12 +127,6 @@ function runOptions(args: Arguments): RunOptions {
     minCoverage: percentOf(args.value("min-coverage")),
     updateSnapshots: args.has("update-snapshots"),
   };
-}
-
-function percentOf(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^\d+(\.\d+)?%?$/.test(text) && Number.parseFloat(text) <= 100) return Number.parseFloat(text);
-  throw new Failure(`--min-coverage cannot take ${quote(text)}`, { hint: "Write a percentage from 0 to 100." });
 }
 
 function groupOf(index: number | undefined, total: number | undefined): Shard | undefined {
