@@ -1,0 +1,179 @@
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { percentEncode } from "../expression/functions.js";
+import { Failure, problemsOf } from "../problems/failure.js";
+import { nearest } from "../problems/nearest.js";
+import { type Problem, startOf, warningAt } from "../problems/problem.js";
+import type { ProjectFiles } from "../project/files.js";
+import { byText, isFolder, statOf, walk } from "../project/walk.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { Secrets } from "../secrets/secrets.js";
+import { quote } from "../support/words.js";
+import { type Config, completed, endpointInConfig, readConfig } from "./config.js";
+import { type Description, type Endpoint, plainField, SIGN_IN } from "./endpoint.js";
+
+export class UnknownEndpoint extends Failure {}
+
+/** The catalog at `path`, or else the one in the setting `catalog`. A run opens each once. */
+export async function openCatalog(scenario: Scenario, path?: string): Promise<Catalog> {
+  const { settings, files, run } = scenario;
+  const setting = path ?? (await settings.text("catalog"));
+  if (!setting) {
+    throw new Failure("There is no catalog of endpoints: the setting catalog is not set", {
+      hint: "Put catalog = FOLDER in env/default/default.properties. It names a folder of endpoint docs, or an OpenAPI file.",
+    });
+  }
+  const source = files.resolveSetting(setting);
+  const configs = (await settings.text("catalog_config_dir"))?.replaceAll("\\", "/") ?? "config";
+  const known = (run.state.get(Catalog) ?? new Map()) as Map<string, Catalog>;
+  const key = `${source}\0${configs}`;
+  const catalog = known.get(key) ?? new Catalog(source, configs, files, run.secrets);
+  run.state.set(Catalog, known.set(key, catalog));
+  return catalog;
+}
+
+/** A folder of endpoint docs, or an OpenAPI file, with its configs. A file is parsed on first use and when it changes. */
+export class Catalog {
+  readonly folder: string;
+  readonly configFolder: string;
+  readonly tokenFile: string;
+  private docs: Map<string, string> | undefined;
+  private readonly parsed = new Map<string, { stamp: string; description: Promise<Description> }>();
+
+  constructor(
+    readonly source: string,
+    configs: string,
+    readonly files: ProjectFiles,
+    /** Those of the whole run, which outlast any one call. */
+    readonly secrets: Secrets,
+  ) {
+    if (!statOf(source)) {
+      throw new Failure(`There is no catalog at ${files.display(source)}`, {
+        hint: "A catalog is a folder of endpoint docs, or an OpenAPI file. Check the setting catalog, or --dir.",
+      });
+    }
+    this.folder = isFolder(source) ? source : dirname(source);
+    this.configFolder = resolve(this.folder, configs);
+    this.tokenFile = join(this.folder, "auth.properties");
+  }
+
+  /** Every endpoint that can be read, in the order of their names, and what is wrong with the others. */
+  async list(): Promise<{ endpoints: Endpoint[]; problems: Problem[] }> {
+    const endpoints: Endpoint[] = [];
+    const problems = this.source === this.folder ? [] : [...(await this.operations()).problems];
+    for (const name of await this.names()) {
+      try {
+        const endpoint = await this.find(name);
+        if (endpoint) endpoints.push(endpoint);
+        else problems.push(this.skipped(name));
+      } catch (error) {
+        const span = startOf(this.files.display(this.docs?.get(name) ?? this.configPath(name)));
+        problems.push(...problemsOf(error).map((problem) => ({ ...problem, span: problem.span ?? span })));
+      }
+    }
+    return { endpoints, problems };
+  }
+
+  /** Only this endpoint's own files are read, so a broken one beside it does no harm. */
+  async find(name: string): Promise<Endpoint | undefined> {
+    let endpoint = await this.described(name.normalize());
+    if (!endpoint) {
+      // Looked up in the listing, so that no spelling of a name reaches another file.
+      const path = this.configFiles().get(name.normalize());
+      const config = path && readConfig(this.files, path);
+      endpoint = config ? endpointInConfig(name.normalize(), config) : undefined;
+    }
+    if (endpoint?.name !== SIGN_IN || endpoint.bodyFields.length) return endpoint;
+    return { ...endpoint, bodyFields: [plainField("username", true), plainField("password", true)] };
+  }
+
+  async endpoint(name: string): Promise<Endpoint> {
+    const endpoint = await this.find(name);
+    if (endpoint) return endpoint;
+    const names = await this.names();
+    const near = nearest(name, names);
+    const where = this.files.display(this.source);
+    let hint = near ? `Did you mean ${quote(near)}?` : `"specrun api list --dir ${where}" shows the names.`;
+    if (names.includes(name)) hint = this.skipped(name).hint ?? hint;
+    throw new UnknownEndpoint(`There is no endpoint named ${quote(name)} in ${where}`, { hint });
+  }
+
+  /** The user's config, or else the one that `generate` would write. */
+  config(endpoint: Endpoint): Config {
+    return readConfig(this.files, this.configPath(endpoint.name))?.config ?? completed(endpoint);
+  }
+
+  configPath(name: string): string {
+    // An operationId may hold what a file's name cannot.
+    const file = name.replace(/^\.|[\\/:*?"<>|\p{Cc}]/gu, (char) => (char === "." ? "%2E" : percentEncode(char)));
+    const usual = join(this.configFolder, `${file}.json`);
+    return statOf(usual) ? usual : (this.configFiles().get(file) ?? usual);
+  }
+
+  /** The endpoint as its doc or the OpenAPI file has it. */
+  private async described(name: string): Promise<Endpoint | undefined> {
+    const description = await (this.source === this.folder ? this.doc(name) : this.operations());
+    const endpoint = description?.endpoints.get(name);
+    if (endpoint instanceof Failure) throw endpoint;
+    return endpoint;
+  }
+
+  private doc(name: string): Promise<Description> | undefined {
+    const known = this.docs?.get(name);
+    const path = known && statOf(known) ? known : this.docFiles().get(name);
+    if (!path) return undefined;
+    return this.fresh(path, async () => {
+      const { parseDoc } = await import("./doc.js");
+      const endpoint = await parseDoc(this.files.readText(path), name, this.files.display(path));
+      return { endpoints: new Map(endpoint && [[name, endpoint]]), problems: [] };
+    });
+  }
+
+  private async names(): Promise<string[]> {
+    const described = [...(this.source === this.folder ? this.docFiles() : (await this.operations()).endpoints).keys()];
+    const configs = this.configFiles();
+    for (const name of described) configs.delete(nameOf(this.configPath(name)));
+    return [...described, ...configs.keys()].sort((a, b) => byText(a.toLowerCase(), b.toLowerCase()) || byText(a, b));
+  }
+
+  private skipped(name: string): Problem {
+    const doc = this.docs?.get(name);
+    const span = startOf(this.files.display(doc ?? this.configPath(name)));
+    if (!doc) return warningAt(span, "Skipped: this config has no doc", `Add ${name}.md, or delete the config.`);
+    const hint = "An endpoint's doc needs a line such as: GET https://example.com/users";
+    return warningAt(span, "Skipped: this file has no method line", hint);
+  }
+
+  private docFiles(): Map<string, string> {
+    this.docs = filesIn(this.folder, ".md");
+    return this.docs;
+  }
+
+  private configFiles(): Map<string, string> {
+    return isFolder(this.configFolder) ? filesIn(this.configFolder, ".json") : new Map();
+  }
+
+  private operations(): Promise<Description> {
+    return this.fresh(this.source, async () =>
+      (await import("./operations.js")).readOperations(this.files, this.source),
+    );
+  }
+
+  private fresh(path: string, read: () => Promise<Description>): Promise<Description> {
+    const stats = statOf(path);
+    const stamp = `${stats?.mtimeMs} ${stats?.size}`;
+    let entry = this.parsed.get(path);
+    if (entry?.stamp !== stamp) {
+      entry = { stamp, description: read() };
+      this.parsed.set(path, entry);
+    }
+    return entry.description;
+  }
+}
+
+function nameOf(path: string): string {
+  return basename(path, extname(path)).normalize();
+}
+
+function filesIn(folder: string, extension: string): Map<string, string> {
+  return new Map(walk(folder, { extensions: [extension], skipFolder: () => true }).map((path) => [nameOf(path), path]));
+}
