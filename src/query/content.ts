@@ -1,6 +1,8 @@
 import type { Document } from "@xmldom/xmldom";
 import { Mismatch } from "../problems/failure.js";
 import { once } from "../support/once.js";
+import type { DottedQuery } from "./dotted.js";
+import type { DottedSyntax } from "./dotted-syntax.js";
 import type { Json } from "./json.js";
 import { compileJsonPath } from "./jsonpath.js";
 import type { Match } from "./match.js";
@@ -11,6 +13,9 @@ export type MarkupFormat = "xml" | "html";
 
 export const xpathEngine = once(() => import("./xpath.js"));
 const yamlReader = once(() => import("./parse-yaml.js"));
+const dottedEngine = once(() => import("./dotted.js"));
+/** No JSONPath has a `#` for a part, as `people.#.name` does. */
+const COUNTING = /^(?!\s*\$)(?:[^['"]*\.)?#(?:[.(]|$)/;
 const WHAT = "The body";
 
 /** A body's text, parsed at most once for each format. Unless one is given, the content type picks the format. */
@@ -55,7 +60,23 @@ export class Content {
   }
 
   async jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
+    if (COUNTING.test(path)) return this.dottedPath(path, format);
     const query = await compileJsonPath(path);
+    return query(await this.data(format));
+  }
+
+  /** A path in gjson's style. It has one match or none. */
+  async dottedPath(path: string, format?: DataFormat): Promise<Json[]> {
+    const value = (await this.dottedQuery(path, "gjson")).inData(await this.data(format));
+    return value === undefined ? [] : [value];
+  }
+
+  async dottedQuery(path: string, syntax: DottedSyntax): Promise<DottedQuery> {
+    return (await dottedEngine()).compileDotted(path, syntax);
+  }
+
+  async jsonXPath(path: string, format?: DataFormat): Promise<Json[]> {
+    const query = (await import("./json-xpath.js")).compileJsonXPath(path);
     return query(await this.data(format));
   }
 
