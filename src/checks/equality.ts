@@ -12,7 +12,7 @@ interface Comparison {
   explain(): Mismatch;
 }
 
-const CHECK_IT = "If the response is right, change the expected value.";
+export const CHECK_IT = "If the response is right, change the expected value.";
 
 /** `=`: typed for JSON, by structure for an XML element, and as text otherwise. */
 export async function equals(found: Found, expected: string, wanted = true): Promise<void> {

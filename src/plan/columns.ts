@@ -1,8 +1,13 @@
+import { bracedNames } from "../expression/braced-names.js";
 import { type ExpressionNode, mayHoldExpression, parseExpressions } from "../expression/parse.js";
 import type { Argument, DataSource, TableData } from "../language/model.js";
 import { cellReference } from "../language/tables.js";
 import type { Project } from "../project/project.js";
 import type { BoundConcept, BoundStep } from "./bind.js";
+
+/** Other tools' ways to use a value: `${preload[NAME]}`, and the macros `{{.NAME}}`, `{{vars::NAME}}` and `{{cache::NAME}}`. */
+const PRELOADED = /^preload[[(](.*?)[\])]/;
+const IN_MACRO = /^(?:\.|vars::|cache::)([^:]+)/;
 
 /** Finds the names that steps use, through concepts, properties and templates. A column among them means a run per row. */
 export class NameFinder {
@@ -27,6 +32,7 @@ export class NameFinder {
         const reading = definition?.reads?.[definition.parameters[at] ?? ""];
         if (arg) await this.inArgument(arg, names);
         if (arg?.kind === "text" && reading === "template path") this.inTemplate(arg.text, names);
+        if (arg && (reading === "braced" || reading === "braced url")) this.inBraces(arg, names);
       }
       if (!concept) continue;
       const inside = this.inConcepts.get(concept) ?? (await this.inSteps(concept.steps));
@@ -46,6 +52,11 @@ export class NameFinder {
       const read = await this.data.table(arg.path).catch(() => undefined);
       for (const cell of read?.table.rows.flat() ?? []) this.inText(() => cell, names);
     }
+  }
+
+  private inBraces(arg: Argument, names: Set<string>): void {
+    const texts = arg.kind === "table" ? [arg.table.header, ...arg.table.rows].flat() : "text" in arg ? [arg.text] : [];
+    for (const name of texts.flatMap(bracedNames)) this.add(name, names);
   }
 
   private inCell(cell: string, names: Set<string>, mayName: boolean): void {
@@ -84,7 +95,9 @@ export class NameFinder {
             .join("")
             .trim()
         : "";
-      if (node.kind === "value" && plain) this.add(plain, names);
+      if (node.kind === "value" && plain) this.add(PRELOADED.exec(plain)?.[1]?.trim() ?? plain, names);
+      const inMacro = node.kind === "macro" ? IN_MACRO.exec(plain)?.[1] : undefined;
+      if (inMacro) for (const name of [inMacro, ...inMacro.split(".", 1)]) this.add(name, names);
       if (node.kind === "function" && /^template:/i.test(plain))
         this.inTemplate(plain.slice("template:".length), names);
       this.inNodes(node.kind === "value" ? [...inner, ...(node.fallback ?? [])] : inner, names);

@@ -8,8 +8,10 @@ import type { Table } from "../scenario/table.js";
  * - `as typed`: not evaluated.
  * - `lenient`: an unknown `${name}` stays, with a warning, and a table becomes text.
  * - `template path`: it names a file whose expressions will be evaluated.
+ * - `expected`: it may also be a `Presence`.
+ * - `braced`, `braced url`: a typed `{name}` is a value too, escaped if it is in a URL.
  */
-export type Reading = "json" | "as typed" | "lenient" | "template path";
+export type Reading = "json" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
 
 export interface StepOptions {
   /** One sentence, for `specrun steps` and the editor. */
@@ -28,6 +30,10 @@ export interface StepOptions {
   prepares?: boolean;
   /** Its table's first line is a row like the others. */
   headerless?: boolean;
+  /** It needs no response, so a request that was deferred goes on waiting. */
+  leavesDeferred?: boolean;
+  /** How lists show a phrase that is a regular expression. */
+  shownAs?: string;
 }
 
 /** A parameter whose name ends in "table" takes a table, and any other takes text. */

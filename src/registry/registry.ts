@@ -23,7 +23,7 @@ export function spanOfTarget(target: Target): Span | undefined {
 }
 
 export function phraseOf(target: Target): string {
-  return isConcept(target) ? target.heading.text : String(target.phrase);
+  return isConcept(target) ? target.heading.text : (target.shownAs ?? String(target.phrase));
 }
 
 /** Definitions of one strength. More than one for the same words is an ambiguity. */

@@ -1,5 +1,8 @@
+import { Presence } from "../checks/presence.js";
+import { withBracedNames } from "../expression/braced-names.js";
 import { composeJson } from "../expression/compose.js";
-import { evaluate, evaluatePieces, evaluateValue } from "../expression/evaluate.js";
+import { evaluatePieces, evaluateValue } from "../expression/evaluate.js";
+import { percentEncode } from "../expression/functions.js";
 import { mayHoldExpression } from "../expression/parse.js";
 import { joined, type Piece } from "../expression/pieces.js";
 import type { Argument, DataSource, TableData } from "../language/model.js";
@@ -10,10 +13,10 @@ import { Failure } from "../problems/failure.js";
 import { argumentFault } from "../registry/argument-kinds.js";
 import type { Reading, StepDefinition } from "../registry/definitions.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { Table } from "../scenario/table.js";
+import { MarkedTable, Table } from "../scenario/table.js";
 import type { Parameter } from "../scenario/values.js";
 
-export type StepArgument = string | Table | undefined;
+export type StepArgument = string | Table | Presence | undefined;
 
 /** Turns what a spec says into what a step or a concept is given. */
 export class ArgumentReader {
@@ -27,6 +30,7 @@ export class ArgumentReader {
     const plain: string[] = [];
     for (const arg of args) {
       if (arg?.kind !== "text" || mayHoldExpression(arg.text)) return this.evaluated(args, definition);
+      if (definition.reads?.url === "braced url") return this.evaluated(args, definition);
       plain.push(arg.text);
     }
     return plain;
@@ -39,7 +43,11 @@ export class ArgumentReader {
       if (!arg) continue;
       const name = names[at] ?? "";
       const table = await this.table(arg);
-      const pieces = table ? undefined : await this.pieces(arg);
+      const pieces = table ? undefined : await this.pieces(arg).catch((error) => this.presence(arg, error));
+      if (pieces instanceof Presence) {
+        parameters.set(name, { text: `\${${pieces.placeholder}}`, authored: true, source: "parameter" });
+        continue;
+      }
       const text = pieces ? joined(pieces) : String(table);
       parameters.set(name, {
         text,
@@ -69,7 +77,7 @@ export class ArgumentReader {
     const values: StepArgument[] = [];
     for (const arg of args) {
       const reading = definition.reads?.[definition.parameters[values.length] ?? "block"];
-      const table = arg && arg.kind !== "text" ? await this.table(arg) : undefined;
+      const table = arg && arg.kind !== "text" ? await this.table(arg, reading) : undefined;
       const fault = arg?.kind === "parameter" && argumentFault(definition, values.length, table !== undefined);
       if (fault) throw fault;
       if (table) values.push(reading === "lenient" ? String(table) : table);
@@ -78,10 +86,28 @@ export class ArgumentReader {
     return values;
   }
 
-  private async text(arg: Argument, reading: Reading | undefined): Promise<string> {
+  private async text(arg: Argument, reading: Reading | undefined): Promise<string | Presence> {
     if (reading === "as typed") return this.typed(arg);
+    if (reading === "expected") return this.pieces(arg).then(joined, (error) => this.presence(arg, error));
     const pieces = await this.pieces(arg, reading === "lenient");
+    if (reading === "braced url") return joined(await this.braced(pieces, percentEncode));
     return reading === "json" ? composeJson(pieces) : joined(pieces);
+  }
+
+  /** What evaluating `arg` threw, if that is a `Presence` which the author typed as all of it, maybe under other names. */
+  private presence(arg: Argument, error: unknown): Presence {
+    if (!(error instanceof Presence)) throw error;
+    for (let text = this.typed(arg); ; ) {
+      const [, name] = /^\s*\$\{\s*([^{}]*?)\s*\}\s*$/.exec(text) ?? [];
+      if (name === error.placeholder) return error;
+      const value = name === undefined ? undefined : this.scenario.scope.lookup(name);
+      if (!value?.authored) throw error;
+      text = value.text;
+    }
+  }
+
+  private braced(pieces: readonly Piece[], escaped = (text: string): string => text): Promise<Piece[]> {
+    return withBracedNames(pieces, async (name) => escaped(await this.scenario.value(name)));
   }
 
   private typed(arg: Argument): string {
@@ -103,27 +129,35 @@ export class ArgumentReader {
     throw new Failure(`<${name}> has no value here`, { hint: "Contexts and teardown see only the spec's own table." });
   }
 
-  private async table(arg: Argument): Promise<Table | undefined> {
+  private async table(arg: Argument, reading?: Reading): Promise<Table | undefined> {
     if (arg.kind === "parameter") return this.parameter(arg.name).table;
-    if (arg.kind === "table") return this.filled(arg.table);
-    return arg.kind === "table file" ? this.filled((await this.data.table(arg.path)).table) : undefined;
+    if (arg.kind === "table") return this.filled(arg.table, reading);
+    return arg.kind === "table file" ? this.filled((await this.data.table(arg.path)).table, reading) : undefined;
   }
 
-  private async filled({ header, rows, literal }: TableData): Promise<Table> {
-    const lines: string[][] = [];
+  private async filled({ header, rows, literal }: TableData, reading?: Reading): Promise<Table> {
+    const lines: (readonly Piece[])[][] = [];
     for (const source of [header, ...rows]) {
-      const cells: string[] = [];
-      for (const cell of source) cells.push(await this.cell(cell, literal));
+      const cells: (readonly Piece[])[] = [];
+      for (const cell of source) {
+        const pieces = await this.cell(cell, literal);
+        cells.push(reading === "braced" ? await this.braced(pieces) : pieces);
+      }
       lines.push(cells);
     }
-    return new Table(lines[0] ?? [], lines.slice(1));
+    const texts = lines.map((cells) => cells.map(joined));
+    if (reading !== "braced") return new Table(texts[0] ?? [], texts.slice(1));
+    return new MarkedTable(
+      texts,
+      lines.map((cells) => cells.map(([first]) => (first?.kind === "typed" ? first.text : ""))),
+    );
   }
 
-  private async cell(cell: string, literal = false): Promise<string> {
+  private async cell(cell: string, literal = false): Promise<readonly Piece[]> {
     const { scope, values } = this.scenario;
     const reference = literal ? undefined : cellReference(cell);
-    if (reference && "path" in reference) return evaluate(this.data.text(reference.path), scope);
+    if (reference && "path" in reference) return evaluatePieces(this.data.text(reference.path), scope);
     const parameter = reference && values.parameter(reference.name);
-    return parameter ? (await evaluateValue(reference.name, parameter, scope)).text : evaluate(cell, scope);
+    return parameter ? [await evaluateValue(reference.name, parameter, scope)] : evaluatePieces(cell, scope);
   }
 }

@@ -5,6 +5,7 @@ import type { BoundStep } from "../plan/bind.js";
 import type { PlannedScenario, PlannedSpec, Row } from "../plan/plan.js";
 import type { Span } from "../problems/problem.js";
 import type { HookContext, StepDefinition } from "../registry/definitions.js";
+import { type DeferredRequest, needsRequestSent } from "../scenario/deferred.js";
 import type { SpecState } from "../scenario/shared.js";
 import { Stop } from "../support/stop.js";
 import { Activity } from "./activity.js";
@@ -22,6 +23,8 @@ export class Attempt extends Activity {
   /** The remaining steps of this section are skipped. */
   private halted = false;
   private prepared: { request: RequestDraft; span: Span } | undefined;
+  /** The step that named the deferred request. */
+  private deferredBy: { request: DeferredRequest; step: StepResult; span: Span; calls: Span[] } | undefined;
 
   constructor(
     context: RunContext,
@@ -44,12 +47,14 @@ export class Attempt extends Activity {
     if (spec.contexts.length) await this.runSteps(spec.contexts, "context", this.steps);
     this.enter(planned.ownRow);
     await this.runSteps(planned.steps, "scenario", this.steps);
+    if (scenario.deferred) await this.sendLastRequest();
     if (planned.ownRow) scenario.values.leave();
 
     // Cleaning up is not cut short by the first interrupt.
     scenario.stop = new Stop();
     this.halted = !started && this.failed;
     if (spec.teardown.length) await this.runSteps(spec.teardown, "teardown", this.steps);
+    if (scenario.deferred) await this.sendLastRequest();
     if (this.prepared?.request === scenario.http.next && !this.failed && this.skipReason === undefined) {
       this.span = this.prepared.span;
       this.warn(
@@ -85,10 +90,31 @@ export class Attempt extends Activity {
       } catch (error) {
         this.stumble(error, bound);
       }
+      const request = this.scenario.deferred;
+      if (request && request !== this.deferredBy?.request)
+        this.deferredBy = { request, step: result, span: bound.step.span, calls: this.calls };
       this.step = undefined;
       result.duration = rounded(performance.now() - started);
       result.status = this.failures > failures ? "failed" : this.skipReason === skipReason ? "passed" : "skipped";
     }
+  }
+
+  /** Sends a deferred request that no step has needed, as a part of the step that named it. */
+  private async sendLastRequest(): Promise<void> {
+    const { scenario, deferredBy } = this;
+    if (this.halted || !deferredBy) {
+      scenario.deferred = undefined;
+      return;
+    }
+    ({ step: this.step, span: this.span, calls: this.calls } = deferredBy);
+    try {
+      await scenario.sendDeferred();
+    } catch (error) {
+      this.note(error, deferredBy.span);
+      deferredBy.step.status = "failed";
+    }
+    this.step = undefined;
+    this.calls = [];
   }
 
   private stumble(error: unknown, { step, definition }: BoundStep): void {
@@ -128,7 +154,11 @@ export class Attempt extends Activity {
   }
 
   private runStep(bound: BoundStep, definition: StepDefinition): unknown {
-    const { http, values } = this.scenario;
+    const { http, values, deferred } = this.scenario;
+    if (deferred) {
+      if (needsRequestSent(definition)) return this.scenario.sendDeferred().then(() => this.runStep(bound, definition));
+      deferred.preparing = definition.prepares;
+    }
     if (definition.prepares && this.prepared?.request !== http.next)
       this.prepared = { request: http.next, span: bound.step.span };
     // A simulated response stands in place of the polled one.
@@ -147,6 +177,7 @@ export class Attempt extends Activity {
   }
 
   private invoke(bound: BoundStep, definition: StepDefinition): unknown {
+    this.scenario.lastRead = undefined;
     const args = this.reader.forStep(bound, definition);
     const { origin, run } = definition;
     return Array.isArray(args) ? this.call(origin, run, args) : args.then((values) => this.call(origin, run, values));

@@ -1,19 +1,25 @@
+import type { Found } from "../checks/found.js";
 import { composeJson, composeYaml } from "../expression/compose.js";
 import { evaluate, evaluatePieces, evaluateValue, type Scope, type Value } from "../expression/evaluate.js";
+import { nestedTooDeep } from "../expression/parse.js";
+import { dataPiece, type Piece } from "../expression/pieces.js";
+import { resolveAddress } from "../http/address.js";
 import { isCredentialSetting } from "../http/auth.js";
 import { Conversation } from "../http/conversation.js";
 import type { Header } from "../http/headers.js";
 import type { RequestDraft } from "../http/request.js";
 import type { Response } from "../http/response.js";
 import { Failure } from "../problems/failure.js";
+import { limits } from "../problems/limits.js";
 import type { ProjectFiles } from "../project/files.js";
 import { Settings } from "../project/settings.js";
-import type { Json } from "../query/json.js";
+import { type Json, textOf } from "../query/json.js";
 import { Stop } from "../support/stop.js";
 import { quote } from "../support/words.js";
+import type { DeferredRequest } from "./deferred.js";
 import type { RunState, SpecState } from "./shared.js";
-import { unknownValue } from "./unknown-value.js";
-import { Values } from "./values.js";
+import { switchedOff, unknownValue } from "./unknown-value.js";
+import { type Stored, Values } from "./values.js";
 
 export type Run = RunState<Scenario>;
 export type StoreIn = "scenario" | "spec" | "session";
@@ -44,6 +50,9 @@ export const CSRF = {
   response: "_response_csrf_header",
 } as const;
 
+/** The pieces of stored values that are known to be text, even where they look like a number. */
+const texts = new WeakSet<readonly Piece[]>();
+
 /** What `this` is in a step or a hook: one scenario's values, requests and messages. */
 export class Scenario {
   /** The request being prepared, the cookies, and the responses so far. */
@@ -60,6 +69,15 @@ export class Scenario {
   readonly scope: Scope;
   /** @internal */
   stop: Stop = new Stop();
+  /** @internal */
+  deferred: DeferredRequest | undefined;
+  /** @internal What the running step's latest placeholder knew beside the text that it gave. */
+  lastRead: { text: string; found?: Found; fields?: Stored["fields"] } | undefined;
+  /** @internal By the number of requests before it, what was stored. Sending again counts as the same request. */
+  readonly storedAfter: (Map<string, string> | undefined)[] = [];
+  private requests = 0;
+  private openPlaceholders = 0;
+  private latest: RequestDraft | undefined;
 
   /** @internal */
   constructor(
@@ -121,7 +139,7 @@ export class Scenario {
     const value = this.scope.lookup(name);
     if (value) return (await evaluateValue(name, value, this.scope)).text;
     const found = await this.placeholder(name);
-    if (found === undefined) throw unknownValue(name, this.values, this.run.project);
+    if (found === undefined) throw switchedOff(name, this.run) ?? unknownValue(name, this.values, this.run.project);
     return found;
   }
 
@@ -137,7 +155,13 @@ export class Scenario {
 
   /** As `evaluate`, for YAML, which it also reads: a placed value stays one value. `what` names it in messages. */
   async evaluateYaml(text: string, what: string): Promise<Json> {
-    return composeYaml(await evaluatePieces(text, this.scope), what);
+    const pieces = await evaluatePieces(text, this.scope);
+    // Only a value that stands alone is given a type, so an empty one beside it keeps it text.
+    const isText = (piece: Piece): boolean => piece.kind === "placed" && texts.has(piece.pieces);
+    return composeYaml(
+      pieces.flatMap((piece) => (isText(piece) ? [piece, dataPiece("")] : [piece])),
+      what,
+    );
   }
 
   /** Sends a request as the Request step does, with anything that With steps prepared. Any status is a response. */
@@ -175,8 +199,41 @@ export class Scenario {
     return this.stop.sleep(milliseconds);
   }
 
+  /** @internal Stores a value for this scenario that keeps its type in YAML. */
+  storeData(name: string, value: Json): void {
+    const text = textOf(value);
+    const pieces = [dataPiece(text)];
+    if (typeof value === "string") texts.add(pieces);
+    this.bind(name, { text, pieces, authored: false, source: "stored" }, "scenario");
+  }
+
   /** @internal */
-  bind(typed: string, value: Value, where: StoreIn): void {
+  async sendDeferred(): Promise<void> {
+    const { deferred } = this;
+    this.deferred = undefined;
+    await deferred?.send();
+  }
+
+  /** @internal For placeholders: the last response, once a deferred request has gone out. */
+  async awaitedResponse(): Promise<Response> {
+    if (!this.deferred?.preparing) await this.sendDeferred();
+    return this.response;
+  }
+
+  /** @internal A call that is no part of the conversation: it carries no credentials, and the last response stays. */
+  async callAside(method: string, url: string, baseUrl: string): Promise<Response> {
+    if (!this.deferred?.preparing) await this.sendDeferred();
+    return this.run.network.send(
+      { method, address: resolveAddress(url, baseUrl), headers: [] },
+      { client: await this.http.client(), trusted: false, stop: this.stop },
+    );
+  }
+
+  /** @internal */
+  bind(typed: string, given: Value, where: StoreIn): void {
+    const { lastRead } = this;
+    const value: Stored =
+      lastRead?.fields && lastRead.text === given.text ? { ...given, fields: lastRead.fields } : given;
     const name = typed.trim().normalize();
     if (!name) throw new Failure("A value needs a name", { hint: 'Name it, as in: * Store "user" "ann"' });
     if (name === "_body") {
@@ -187,6 +244,8 @@ export class Scenario {
       name === CSRF.value ? "session" : name === CSRF.request || name === CSRF.response ? "scenario" : where;
     this.noteSecret(name, value.text);
     this.values.set(name, value);
+    const after = this.requests + (this.deferred ? 1 : 0);
+    this.storedAfter[after] = (this.storedAfter[after] ?? new Map()).set(name, value.text);
     if (lasts === "spec") this.spec.stored.set(name, value);
     if (lasts !== "session") return;
     this.spec.session.set(name, value);
@@ -207,17 +266,24 @@ export class Scenario {
   }
 
   private async placeholder(name: string): Promise<string | undefined> {
-    for (const placeholder of this.run.placeholders) {
-      const found = await placeholder.call(this, name);
-      if (found !== undefined) return found;
+    try {
+      // A placeholder may read a value that holds the same placeholder.
+      if (++this.openPlaceholders > limits.expressionNesting) throw nestedTooDeep();
+      for (const placeholder of this.run.placeholders) {
+        const found = await placeholder.call(this, name);
+        if (found !== undefined) return found;
+      }
+      return undefined;
+    } finally {
+      this.openPlaceholders--;
     }
-    return undefined;
   }
 
   private async unknown(name: string, lenient: boolean): Promise<void> {
     if ((await this.settings.text("unknown_placeholders"))?.toLowerCase() === "keep") return;
-    const failure = unknownValue(name, this.values, this.run.project);
-    if (!lenient) throw failure;
+    const off = switchedOff(name, this.run);
+    const failure = off ?? unknownValue(name, this.values, this.run.project);
+    if (off || !lenient) throw failure;
     this.warn(failure.message, failure.explanation.hint);
   }
 
@@ -228,6 +294,8 @@ export class Scenario {
   }
 
   private async received(response: Response, request: RequestDraft): Promise<void> {
+    if (request !== this.latest) this.requests++;
+    this.latest = request;
     this.journal.received(response, request);
     const name = this.values.get(CSRF.response);
     const csrf = name && response.header(name.text.trim());

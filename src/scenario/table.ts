@@ -38,3 +38,14 @@ export class Table {
       .join("\n");
   }
 }
+
+/** A table whose cells may start with a word that has a meaning, which data must not be able to give them. */
+export class MarkedTable extends Table {
+  constructor(
+    lines: string[][],
+    /** For each cell of `lines()`, the text that the author typed at its start. */
+    readonly typedStarts: readonly (readonly string[])[],
+  ) {
+    super(lines[0] ?? [], lines.slice(1));
+  }
+}

@@ -1,6 +1,12 @@
 import type { Value } from "../expression/evaluate.js";
 import type { Table } from "./table.js";
 
+/** A value that a step stored. */
+export interface Stored extends Value {
+  /** What is known beside its text, such as the status of the call that gave it. */
+  fields?: ReadonlyMap<string, string>;
+}
+
 /** A row's cell or a concept's argument. */
 export interface Parameter extends Value {
   table?: Table;
@@ -64,7 +70,7 @@ export class Values {
     this.storedAt.set(name, ++this.clock);
   }
 
-  get(name: string): Value | undefined {
+  get(name: string): Stored | undefined {
     const frame = this.frame && this.frameWith(name);
     if (frame && frame.order > (this.storedAt.get(name) ?? 0)) return frame.parameters.get(name);
     let value = this.own.values.get(name);

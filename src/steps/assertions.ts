@@ -1,10 +1,12 @@
 import { isText, textMismatch } from "../checks/equality.js";
-import { single } from "../checks/found.js";
+import { type Found, single } from "../checks/found.js";
+import { isPresent, Presence } from "../checks/presence.js";
 import { byHeader, statusOf } from "../checks/subjects.js";
 import { quoteArgument } from "../language/step-text.js";
 import { matchText, savedText } from "../query/match.js";
 import type { StepOptions } from "../registry/definitions.js";
 import type { Definer } from "../registry/library.js";
+import type { Scenario } from "../scenario/scenario.js";
 import { type Check, checks } from "./checks.js";
 import { type Subject, subjects } from "./subjects.js";
 
@@ -43,7 +45,9 @@ export function assertionSteps({ step }: Definer): void {
       if (!subject.traits.includes(check.needs)) continue;
       step(`Assert ${subject.phrase} ${check.phrase}` as string, describe(subject, check), async function (...args) {
         const found = await subject.find(this, args[0] ?? "");
-        await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
+        const expected: unknown = args[taken];
+        if (expected instanceof Presence) isPresent(fieldOf(found, subject, this), expected.wanted);
+        else await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
       });
     }
     const example = `* Save ${subject.examples.text ?? subject.examples.number} as "saved"`;
@@ -57,6 +61,14 @@ export function assertionSteps({ step }: Definer): void {
       this.store(args[taken] ?? "", savedText(single(await subject.find(this, args[0] ?? ""))), "session");
     });
   }
+}
+
+/** A value is always there as text. What counts is the field that it was read from, or else that it is not empty. */
+function fieldOf(found: Found, subject: Subject, { lastRead }: Scenario): Found {
+  if (subject.phrase !== "value <value>" && subject.phrase !== "body") return found;
+  const text = matchText(single(found));
+  if (subject.phrase !== "body" && lastRead?.found && lastRead.text === text) return lastRead.found;
+  return text ? found : { ...found, matches: [] };
 }
 
 function describe(subject: Subject, check: Check): StepOptions {

@@ -3,11 +3,12 @@ import { byCookie, byHeader, byJsonPath, byXPath, statusOf } from "../checks/sub
 import { describeBody } from "../http/body.js";
 import type { Header } from "../http/headers.js";
 import type { Response } from "../http/response.js";
-import { Failure } from "../problems/failure.js";
+import { Failure, Missing } from "../problems/failure.js";
 import { choiceHint } from "../problems/nearest.js";
 import { savedText } from "../query/match.js";
 import type { Definer } from "../registry/library.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { switchedOff } from "../scenario/unknown-value.js";
 import { isCredentialHeader } from "../secrets/secrets.js";
 import { quote, showTime } from "../support/words.js";
 
@@ -45,6 +46,7 @@ async function stateValue(scenario: Scenario, name: string): Promise<string | un
     return body ? describeBody(body) : "";
   }
   if (name === "_response") {
+    await scenario.awaitedResponse();
     const { status, reason, headers, text } = scenario.response;
     return JSON.stringify({ status, reason, headers: headerObject(scenario, headers), body: text });
   }
@@ -61,7 +63,14 @@ export function responsePlaceholders({ placeholder }: Definer): void {
     const [, recorded, kind, argument = "", status] =
       /^(?:response\[([^\]]*)\]\.)?(?:(path|header|cookie)\[(.*)\]|(status))$/s.exec(name) ?? [];
     if (!kind && (!status || recorded === undefined)) return undefined;
+    if (this.deferred && recorded === undefined) await this.awaitedResponse();
     const response = recorded === undefined ? this.response : recordedResponse(this, recorded);
-    return savedText(single(kind ? await partOf(response, kind, argument) : statusOf(response)));
+    try {
+      const found = kind ? await partOf(response, kind, argument) : statusOf(response);
+      this.lastRead = { text: savedText(single(found)), found };
+      return this.lastRead.text;
+    } catch (error) {
+      throw (!(error instanceof Missing) && switchedOff(name, this.run)) || error;
+    }
   });
 }
