@@ -1,10 +1,82 @@
 import type { Step } from "../language/model.js";
+import { Failure } from "../problems/failure.js";
+import { choiceHint } from "../problems/nearest.js";
 import type { Problem } from "../problems/problem.js";
-import type { Library } from "../registry/library.js";
+import { type Definer, Library } from "../registry/library.js";
+import { isConcept, Registry } from "../registry/registry.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { SWITCHED_OFF, type SwitchedOff } from "../scenario/unknown-value.js";
+import { quote } from "../support/words.js";
+
+interface Dialect {
+  load(): Promise<{ define(definer: Definer): void }>;
+  /** How its placeholders look, so that one can be named without loading it. */
+  placeholders?: RegExp;
+}
+
+const DIALECTS = new Map<string, Dialect>([
+  ["godog", { load: () => import("../dialects/godog/index.js"), placeholders: /^\{\{\./ }],
+  ["cucumber-api", { load: () => import("../dialects/cucumber-api.js") }],
+  [
+    "bdd-for-all",
+    {
+      load: () => import("../dialects/bdd-for-all/index.js"),
+      placeholders: /^\{\{(?:response(?:\.\w+)?|vars|cache|faker)::/,
+    },
+  ],
+  [
+    "heat",
+    {
+      load: () => import("../dialects/heat/index.js"),
+      placeholders:
+        /^(?:(?:preload|SysProp|wiremock|getStep)[[(]|TODAY(?:$|[+_-])|(?:Not)?Present$|path\[(?:\.\]$|[{[].*[}\]],|(?![$/])[^?]*(?:\w\(|\w\s*\{|\.'|[=<>])))/s,
+    },
+  ],
+  ["pytest-dsl", { load: () => import("../dialects/pytest-dsl/index.js") }],
+]);
+
+/** The dialects that are on in each library. */
+const switchedOn = new WeakMap<Library, readonly string[]>();
 
 /** Adds the dialects that the setting `dialects` names. */
-export async function addDialects(_library: Library, _scenario: Scenario): Promise<void> {}
+export async function addDialects(library: Library, scenario: Scenario): Promise<void> {
+  const on = [...new Set((await scenario.settings.list("dialects")).map((name) => name.toLowerCase()))];
+  for (const name of on) {
+    const dialect = DIALECTS.get(name);
+    if (!dialect) {
+      throw new Failure(`The setting dialects names ${quote(name)}, which is not a dialect`, {
+        hint: choiceHint(name, [...DIALECTS.keys()]),
+        span: scenario.values.get("dialects")?.span,
+      });
+    }
+    (await dialect.load()).define(library.definer(name));
+  }
+  switchedOn.set(library, on);
+  const explain: SwitchedOff = (placeholder) => {
+    const [name] =
+      [...DIALECTS].find(([each, { placeholders }]) => !on.includes(each) && placeholders?.test(placeholder)) ?? [];
+    if (!name) return undefined;
+    const typed = placeholder.startsWith("{{") ? placeholder : `\${${placeholder}}`;
+    return new Failure(`${typed} belongs to the dialect ${name}, which is off`, { hint: howToSwitchOn(name, on) });
+  };
+  scenario.run.state.set(SWITCHED_OFF, explain);
+}
 
 /** Rewords, in place, the problems of unknown steps that belong to a dialect that is off. */
-export async function explainDialectSteps(_unknown: ReadonlyMap<Problem, Step>, _library: Library): Promise<void> {}
+export async function explainDialectSteps(unknown: ReadonlyMap<Problem, Step>, library: Library): Promise<void> {
+  const on = switchedOn.get(library) ?? [];
+  const off = new Library();
+  for (const [name, { load }] of DIALECTS) if (!on.includes(name)) (await load()).define(off.definer(name));
+  const registry = new Registry(off.steps, []);
+  for (const [problem, step] of unknown) {
+    const target = registry.match(step)[0]?.target;
+    if (!target || isConcept(target)) continue;
+    problem.message = `This step belongs to the dialect ${target.origin}, which is off: ${step.text}`;
+    problem.hint = howToSwitchOn(target.origin, on);
+    problem.replacement = undefined;
+  }
+}
+
+function howToSwitchOn(name: string, on: readonly string[]): string {
+  return `To switch it on, put this in env/default/default.properties: dialects = ${[...on, name].join(", ")}`;
+}

@@ -1,0 +1,28 @@
+import { dottedChild, type Json, textOf } from "../../query/json.js";
+import { tryJson } from "../../query/parse-json.js";
+import type { Definer } from "../../registry/library.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { nodeSteps } from "./node-steps.js";
+import { requestSteps } from "./request-steps.js";
+import { responseSteps } from "./response-steps.js";
+import { godogSetting } from "./settings.js";
+
+export function define(definer: Definer): void {
+  nodeSteps(definer);
+  requestSteps(definer);
+  responseSteps(definer);
+  definer.placeholder(function (macro) {
+    return macro.startsWith("{{.") ? templateValue(this, macro.slice(3, -2)) : undefined;
+  });
+}
+
+/** `{{.NAME}}`, or `{{.NAME.field}}` for a part of a value that is JSON. */
+async function templateValue(scenario: Scenario, name: string): Promise<string | undefined> {
+  if (scenario.settings.has(name)) return scenario.value(name);
+  if (name === "CWD") return scenario.files.root;
+  if (name === "MY_APP_URL") return godogSetting(scenario, "GODOG_MY_APP_URL");
+  const [first = "", ...fields] = name.split(".");
+  if (!scenario.settings.has(first)) return undefined;
+  const part = fields.reduce<Json | undefined>(dottedChild, tryJson(await scenario.value(first)));
+  return part === undefined ? undefined : textOf(part);
+}

@@ -1,0 +1,153 @@
+import { isAbsolute } from "node:path";
+import { hasLength, isAbsent } from "../../checks/amounts.js";
+import { type Found, single } from "../../checks/found.js";
+import { contains, matches } from "../../checks/text.js";
+import { hasType } from "../../checks/types.js";
+import { allHold, isSuch, matchValue } from "../../checks/values.js";
+import { Failure } from "../../problems/failure.js";
+import { parseWhole } from "../../project/units.js";
+import { fromForeignPattern } from "../../query/foreign-pattern.js";
+import type { Definer } from "../../registry/library.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { commaList } from "../../support/words.js";
+import { BOTH_WAYS, block, checking } from "../table.js";
+import { formatOf, isMarkup, listAt, nodeAt, notHtml } from "./nodes.js";
+import { godogSetting } from "./settings.js";
+import { isOfType, isTypedValue } from "./types.js";
+
+/** A comma inside brackets or quotes belongs to its path. */
+const PATHS = /(?:\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|\\.|[^,])+/gs;
+
+function nonEmpty(items: string[]): string[] {
+  if (items.length) return items;
+  throw new Failure("The list is empty", { hint: 'Write it like "a, b".' });
+}
+
+export async function fitsSchema(scenario: Scenario, found: Found, schema: string): Promise<void> {
+  await (await import("../../checks/schema.js")).matchesSchema(found, schema, scenario);
+}
+
+/** A URL and an absolute path stand for themselves. Any other lies in the folder for schemas. */
+export async function schemaAt(scenario: Scenario, reference: string): Promise<string> {
+  if (/^(https?:\/\/|\{)/i.test(reference) || isAbsolute(reference)) return reference;
+  const folder = await godogSetting(scenario, "GODOG_JSON_SCHEMA_DIR");
+  return folder ? `${folder}/${reference}` : reference;
+}
+
+export function nodeSteps({ step }: Definer): void {
+  const node = 'the "JSON" node';
+  for (const [not, wanted] of BOTH_WAYS) {
+    step(
+      `the <format> response should ${not}have node <path>`,
+      checking(
+        `Checks that a node is ${not}there. A null is there.`,
+        `the "JSON" response should ${not}have node "people.0"`,
+      ),
+      async function (format, path) {
+        (wanted ? single : isAbsent)(await nodeAt(this, formatOf(format), path));
+      },
+    );
+    step(
+      `the <format> node <path> should ${not}be <type>`,
+      checking(
+        `Checks that a node is ${not}of a type, such as string, int, float, bool, slice, map or nil.`,
+        `${node} "people.0.age" should ${not}be "int"`,
+      ),
+      async function (word, path, type) {
+        const format = notHtml(formatOf(word));
+        isOfType(await nodeAt(this, format, path), format, type, wanted);
+      },
+    );
+    step(
+      `the <format> node <path> should ${not}contain sub string <text>`,
+      checking(
+        `Checks that a node is a string that does ${not}contain a text.`,
+        `${node} "people.0.name" should ${not}contain sub string "nn"`,
+      ),
+      async function (format, path, text) {
+        const found = await nodeAt(this, formatOf(format), path);
+        isSuch(found, typeof matchValue(single(found)) === "string", "a string");
+        contains(found, text, wanted);
+      },
+    );
+    step(
+      `the <format> node <path> should ${not}be slice of length <length>`,
+      checking(
+        `Checks that a node is a list that does ${not}have a length. In XML it counts matches.`,
+        `${node} "people" should ${not}be slice of length "2"`,
+      ),
+      async function (format, path, length) {
+        const amount = parseWhole(length, "The length");
+        const found = await listAt(this, notHtml(formatOf(format)), path);
+        await hasType(found, "array", ["array"]);
+        hasLength(found, `${wanted ? "" : "!="}${amount}`);
+      },
+    );
+    step(
+      `the <format> node <path> should ${not}match regExp <pattern>`,
+      checking(
+        `Checks that a node's text does ${not}match a regular expression.`,
+        `${node} "people.0.name" should ${not}match regExp "^A"`,
+      ),
+      async function (format, path, pattern) {
+        matches(await nodeAt(this, formatOf(format), path), fromForeignPattern(pattern), wanted);
+      },
+    );
+  }
+  step(
+    "the <format> response should have nodes <paths>",
+    checking(
+      "Checks that several nodes, separated by commas, are all there.",
+      'the "JSON" response should have nodes "people.0.name, people.0.age"',
+    ),
+    function (word, list) {
+      const format = formatOf(word);
+      const paths = nonEmpty((list.match(PATHS) ?? []).filter((path) => path.trim()));
+      return allHold(paths.map((path) => async () => single(await nodeAt(this, format, path))));
+    },
+  );
+  step(
+    "the <format> node <path> should be <type> of value <value>",
+    checking("Checks a node's type and value.", `${node} "people.0.name" should be "string" of value "Ann"`),
+    async function (word, path, type, value) {
+      const format = formatOf(word);
+      isTypedValue(await nodeAt(this, format, path), format, type, [value]);
+    },
+  );
+  step(
+    "the <format> node <path> should be <type> and contain one of values <values>",
+    checking(
+      "Checks a node's type, and that it is one of some values separated by commas.",
+      `${node} "people.0.age" should be "int" and contain one of values "17, 18"`,
+    ),
+    async function (word, path, type, values) {
+      const format = formatOf(word);
+      isTypedValue(await nodeAt(this, format, path), format, type, nonEmpty(commaList(values)));
+    },
+  );
+
+  async function nodeFits(this: Scenario, word: string, path: string, schema: string): Promise<void> {
+    const format = formatOf(word);
+    if (isMarkup(format))
+      throw new Failure(`A JSON Schema cannot check ${word}`, { hint: "Choose from JSON or YAML." });
+    await fitsSchema(this, await nodeAt(this, format, path), schema);
+  }
+  step(
+    "the <format> node <path> should be valid according to schema <reference>",
+    checking(
+      "Checks a node against a JSON Schema at a URL, or in a file under GODOG_JSON_SCHEMA_DIR.",
+      `${node} "people" should be valid according to schema "people.json"`,
+    ),
+    async function (format, path, reference) {
+      await nodeFits.call(this, format, path, await schemaAt(this, reference.trim()));
+    },
+  );
+  step(
+    "the <format> node <path> should be valid according to schema: <schema>",
+    checking(
+      "Checks a node against the JSON Schema in a block.",
+      `${node} "people" should be valid according to schema:${block('{"type": "array"}')}`,
+    ),
+    nodeFits,
+  );
+}

@@ -1,0 +1,33 @@
+import { byGPath } from "../../checks/gpath.js";
+import { matchValue } from "../../checks/values.js";
+import { Content } from "../../query/content.js";
+import { textOf } from "../../query/json.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { checkedJson } from "../../steps/prepare.js";
+
+/** What only JSONPath and XPath write. These stay with specrun's own `${path[…]}`. */
+const NOT_GPATH =
+  /^(?:[$/]|\.[^\s])|^[^{('"]*(?:\[\s*[*?]|\[[-\d\s]*[:,][-\d\s:,]*\](?!\s*,)|\.\.[\p{L}*]|\.\*(?:$|[.[])|\.#|\.`)/u;
+
+/** Splits `JSON,GPATH` at the comma that is in no string and no bracket. */
+function split(argument: string): [json: string | undefined, path: string] {
+  let depth = 0;
+  for (const { 0: token, index } of argument.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'|[()[\]{},]/gs)) {
+    if (token === "," && !depth) return [argument.slice(0, index), argument.slice(index + 1).trim()];
+    if (token.length === 1 && token !== ",") depth += "([{".includes(token) ? 1 : -1;
+  }
+  return [undefined, argument.trim()];
+}
+
+/** `${path[GPATH]}`, `${path[.]}` and `${path[JSON,GPATH]}`. What is missing or null gives the empty text. */
+export async function pathValue(scenario: Scenario, argument = ""): Promise<string | undefined> {
+  const [json, path] = split(argument);
+  if (json === undefined && NOT_GPATH.test(path)) return undefined;
+  if (json !== undefined) checkedJson(json, "The text before the comma in ${path[…]}");
+  const content = json === undefined ? (await scenario.awaitedResponse()).content : new Content(json);
+  if (path === ".") return content.text.trim();
+  const found = await byGPath(content, path);
+  const [match] = found.matches;
+  scenario.lastRead = { text: textOf((match && matchValue(match)) ?? ""), found };
+  return scenario.lastRead.text;
+}

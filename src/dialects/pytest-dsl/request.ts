@@ -1,0 +1,51 @@
+import { basicAuthorization } from "../../http/auth.js";
+import { parseDuration, parseFlag } from "../../project/units.js";
+import { isObject, type Json, type JsonObject, jsonText } from "../../query/json.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { fileToSend } from "../../steps/prepare.js";
+import { useClient, useHttpSession } from "../../steps/send.js";
+import { fieldsOf, listOf, mapOf, wordOf, wrongShape } from "../yaml-shapes.js";
+
+const KEYS = ["params", "headers", "json", "data", "files", "timeout", "cookies", "auth", "allow_redirects"];
+
+function flagOf(value: Json, what: string): boolean {
+  return parseFlag(wordOf(value, what), what);
+}
+
+function prepare(scenario: Scenario, request: JsonObject): void {
+  const { next } = scenario.http;
+  const { json, data, timeout, auth } = request;
+  next.query.push(...fieldsOf(request.params, "params"));
+  next.cookies.push(...fieldsOf(request.cookies, "cookies"));
+  if (auth !== undefined) {
+    const parts = listOf(auth, "auth").map((part) => wordOf(part, "A part of auth"));
+    if (parts.length !== 2) throw wrongShape("The length of auth", parts.length, "[user, password]");
+    next.setHeader(...basicAuthorization(parts.join(":"), scenario.run.secrets));
+  }
+  next.setHeaders(fieldsOf(request.headers, "headers"));
+  if (json !== undefined && data !== undefined) throw wrongShape("data", data, "only one of json and data");
+  if (json !== undefined) next.body = { content: jsonText(json), type: "application/json" };
+  if (isObject(data)) next.form.push(...fieldsOf(data, "data"));
+  else if (data !== undefined) next.body = { content: wordOf(data, "data") };
+  for (const [field, path] of fieldsOf(request.files, "files")) next.form.push([field, fileToSend(scenario, path)]);
+  if (timeout !== undefined) next.timeout = parseDuration(wordOf(timeout, "timeout"), "timeout");
+  next.followRedirects = flagOf(request.allow_redirects ?? true, "allow_redirects");
+}
+
+/** The block's client and HTTP session are for this request alone. */
+export async function send(scenario: Scenario, block: JsonObject): Promise<void> {
+  const { http } = scenario;
+  const { clientName, cookies } = http;
+  const [method, url] = [wordOf(block.method ?? "GET", "method"), wordOf(block.url, "url")];
+  prepare(scenario, mapOf(block.request, "request", KEYS));
+  if (flagOf(block.disable_auth ?? false, "disable_auth")) http.next.withoutAuthentication = true;
+  try {
+    if (block.client !== undefined) useClient(scenario, wordOf(block.client, "client"));
+    if (block.session !== undefined) useHttpSession(scenario, wordOf(block.session, "session"));
+    // Another client has a jar of its own, under a name that no spec can write.
+    else if (http.clientName !== clientName) useHttpSession(scenario, `\0${http.clientName}`);
+    await http.send(method, url);
+  } finally {
+    Object.assign(http, { clientName, cookies });
+  }
+}
