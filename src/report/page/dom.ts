@@ -81,7 +81,8 @@ export function table(head: readonly Child[], rows: readonly (readonly Child[])[
 /** A bar that covers a part of its track, given as fractions. */
 export function bar(className: string, from: number, length: number): HTMLElement {
   const element = h("span", `bar ${className}`);
-  element.style.left = `${from * 100}%`;
+  // However short and late it is, it stays in sight.
+  element.style.left = `min(${from * 100}%, 100% - 3px)`;
   element.style.width = `${length * 100}%`;
   return element;
 }
