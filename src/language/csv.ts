@@ -27,6 +27,7 @@ export async function parseCsv(
       record_delimiter: "\n",
       relax_column_count: true,
       relax_quotes: true,
+      ltrim: isSpacedOut(text, separator),
       to: most,
       on_record: (cells: string[], { lines }) => {
         if (cells.some((cell) => cell.trim())) records.push({ cells, line: lines });
@@ -43,6 +44,12 @@ export async function parseCsv(
     const hint = 'Close it. A quote inside a quoted cell is written twice: "".';
     throw new Failure("A quoted cell in this file is never closed", { span: startOf(file), hint });
   }
+}
+
+/** A header typed as "name, price" shows that the space after a separator is not part of a cell. */
+function isSpacedOut(text: string, separator: string): boolean {
+  const [, ...others] = (text.trimStart().split("\n", 1)[0] ?? "").split(separator);
+  return separator !== "\t" && others.length > 0 && others.every((cell) => cell.startsWith(" "));
 }
 
 /** The right separator gives a header of several columns, and rows of the same width. */
@@ -69,11 +76,14 @@ function detectSeparator(read: (separator: string, most: number) => CsvRecord[],
 }
 
 /**
- * A title has one cell, and stands above a full header and its rows.
+ * A title stands above a full header and its rows. It has one cell, or fewer than the header and an empty line under it.
  * Rows whose cells hold no letters are no header, so a one-column list of amounts such as 1,50 keeps its first line.
  */
 function withoutTitle(records: CsvRecord[]): CsvRecord[] {
-  const start = records.findIndex((record) => record.cells.filter((cell) => cell.trim()).length > 1);
+  const filled = (record: CsvRecord | undefined): number => record?.cells.filter((cell) => cell.trim()).length ?? 0;
+  const [first, second] = records;
+  const setApart = first && second && second.line > first.line + 1 && filled(first) < filled(second);
+  const start = setApart ? 1 : records.findIndex((record) => filled(record) > 1);
   const [header, firstRow] = [records[start], records[start + 1]];
   if (start < 1 || start > 3 || !header || !firstRow || firstRow.cells.length < 2) return records;
   return header.cells.every((cell) => !cell.trim() || /\p{L}/u.test(cell)) ? records.slice(start) : records;

@@ -45,7 +45,12 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
       });
     } else if (trimmed.startsWith("<!--") && (range || trimmed.endsWith("-->"))) {
       tokens.push({ kind: "hidden", line: at + 1, last: commentEnd(at, ranges) + 1, text: "" });
-    } else if (isUnderline(trimmed) && previous?.kind === "prose" && previous.line === previous.last) {
+    } else if (
+      isUnderline(trimmed) &&
+      previous?.kind === "prose" &&
+      previous.line === previous.last &&
+      !isUnderline(previous.text.trim())
+    ) {
       const kind = trimmed[0] === "=" ? "spec heading" : "scenario heading";
       tokens[tokens.length - 1] = { kind, line: previous.line, last: at + 1, text: previous.text.trim() };
     } else {

@@ -24,12 +24,7 @@ export class References {
         else if (arg.kind === "table file") this.tableFiles.push({ path: arg.path, span: argumentSpan(step, arg) });
         else if (arg.kind === "parameter" && !names.includes(arg.name)) {
           this.problems.push(this.unknownName(arg.name, names, argumentSpan(step, arg)));
-        } else if (arg.kind === "text" && names.length && arg.text.includes("<")) {
-          const name = names.find((each) => arg.text.includes(`<${each}>`) && !arg.text.includes(`</${each}>`));
-          if (name === undefined) continue;
-          const message = `<${name}> is plain text inside quotes`;
-          this.problems.push(warningAt(argumentSpan(step, arg), message, `For its value, write \${${name}}.`));
-        }
+        } else if (arg.kind === "text" && names.length) this.checkText(arg.text, names, () => argumentSpan(step, arg));
       }
     }
   }
@@ -61,6 +56,27 @@ export class References {
   /** Reads the `<table:…>` files met so far. */
   async finish(): Promise<void> {
     for (const { path, span } of this.tableFiles.splice(0)) await this.readTable(path, span);
+  }
+
+  /** Two slips that would leave a scenario running once, with none of its rows. */
+  private checkText(text: string, names: readonly string[], span: () => Span): void {
+    const quoted =
+      text.includes("<") && names.find((name) => text.includes(`<${name}>`) && !text.includes(`</${name}>`));
+    if (quoted)
+      this.problems.push(
+        warningAt(span(), `<${quoted}> is plain text inside quotes`, `For its value, write \${${quoted}}.`),
+      );
+    for (const [, used = ""] of text.matchAll(/\$\{([^{}]+)\}/g)) {
+      const meant = !names.includes(used) && names.find((name) => name.toLowerCase() === used.toLowerCase());
+      if (meant)
+        this.problems.push(
+          warningAt(
+            span(),
+            `\${${used}} is not the ${this.kind} ${meant}, since letter case counts`,
+            `For that, write \${${meant}}.`,
+          ),
+        );
+    }
   }
 
   private checkFile(path: string, span: Span): void {

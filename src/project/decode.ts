@@ -68,11 +68,10 @@ function linesOf(bytes: Buffer): Buffer[] {
     .map((line) => Buffer.from(line, "latin1"));
 }
 
-/** Windows-1252 text hardly ever has a line whose accented letters all form valid UTF-8. */
+/** Windows-1252 text hardly ever holds the bytes of UTF-8's accented letters and quotes, such as "Ã©". */
 function holdsUtf8(bytes: Buffer): boolean {
-  return linesOf(bytes).some(
-    (line) => isUtf8(line) && /[\xc2\xc3][\x80-\xbf]|[\xe0-\xef]/.test(line.toString("latin1")),
-  );
+  if (/\xc3[\xa0-\xbf]|\xe2\x80[\x90-\xa6]/.test(bytes.toString("latin1"))) return true;
+  return linesOf(bytes).some((line) => isUtf8(line) && line.length - line.toString().length > 1);
 }
 
 function firstBadLine(bytes: Buffer): number {

@@ -45,6 +45,7 @@ test("a file that is not plain text is refused with its cause", async () => {
     "specs/1.spec": Buffer.from("PK\x03\x04...", "latin1"),
     "specs/2.spec": Buffer.concat([Buffer.from(good), Buffer.from('* Print "é"\n', "latin1")]),
     "specs/3.spec": Buffer.from(`\ufeff${good}`, "utf16le").subarray(0, -1),
+    "specs/6.spec": Buffer.from(spec('Print "Ã© é"'), "latin1"),
     "specs/4.md": `${good}\0`,
     "specs/5.spec": Buffer.alloc(65 * 1024 * 1024, "x"),
   }).run();
@@ -54,6 +55,7 @@ test("a file that is not plain text is refused with its cause", async () => {
     "Word, Excel or zip",
     "mixes UTF-8 with another encoding, first on line 4",
     "cut short",
+    "6.spec mixes UTF-8",
     "zero bytes",
     "limit of 64 MB",
   );
@@ -65,6 +67,8 @@ const SHEETS: [name: string, text: string, printed: string[]][] = [
   ["tabs.tsv", "a\tb\nx,y\tz;w\n", ["[x,y][z;w]"]],
   ["declared.csv", "sep=|\na|b\nx|y\n", ["[x][y]"]],
   ["title.csv", "Prices for May\n\na,b\nx,y\n,\n\n#1,z\n", ["[x][y]", "[#1][z]"]],
+  ["wide-title.csv", "Prices, May\n\na,b,c\nq,r,s\n", ["[q][r]"]],
+  ["spaced.csv", 'a, b\nu, "v, w"\n', ["[u][v, w]"]],
   ["padded.csv", "Prices;;\n a ;b;\nx;y;\n", ["[x][y]"]],
   ["lines.csv", 'a,b\n"one\ntwo",<file:none>\n', ["two][<file:none>]"]],
 ];

@@ -121,9 +121,16 @@ test("words match across case, spacing, typographic quotes and Unicode forms", a
 test("what looks like a step but will not run gets a warning", async () => {
   const outcome = await project({
     "specs/a.spec":
-      '* Print "above"\n# A\n|who|\n|Ann|\n## One\n* Print "Hi <who>"\n1. Print "numbered"\n- just prose\n',
+      '* Print "above"\n# A\n|who|\n|Ann|\n## One\n* Print "Hi <who> ${Who}"\n1. Print "numbered"\n- just prose\n',
   }).run();
-  ends(outcome, 0, "a.spec:1:1: warning:", "a.spec:6:9: warning: <who> is plain text", "a.spec:7:1: warning:");
+  ends(
+    outcome,
+    0,
+    "a.spec:1:1: warning:",
+    "a.spec:6:9: warning: <who> is plain text",
+    "${Who} is not the column who",
+    "a.spec:7:1: warning:",
+  );
   lacks(outcome, "a.spec:8");
 });
 
