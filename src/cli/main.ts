@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { codeOf, Failure, problemsOf } from "../problems/failure.js";
+import { Failure, problemsOf } from "../problems/failure.js";
 import { nearest } from "../problems/nearest.js";
 import { version } from "../support/version.js";
 import { type Command, columns, helpText, parseArguments } from "./command.js";
-import { print, printProblems } from "./output.js";
+import { print, printProblems, watchOutput } from "./output.js";
 
 /** Each is loaded only when it is used. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
@@ -55,23 +55,7 @@ async function main(argv: string[]): Promise<number> {
   return 0;
 }
 
-let outputFailed = false;
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error) => {
-    // A reader that has seen enough, such as `head`, is no fault. The run goes on to its true result.
-    if (outputFailed || codeOf(error) === "EPIPE") return;
-    outputFailed = true;
-    if (stream === process.stdout)
-      process.stderr.write(`specrun: error: The output cannot be written (${codeOf(error)})\n`);
-  });
-}
-
-function drained(stream: NodeJS.WriteStream): Promise<unknown> {
-  return new Promise((done) =>
-    stream.writable && stream.writableLength ? stream.write("", done) : setImmediate(done),
-  );
-}
-
+const output = watchOutput();
 // Until a command says otherwise, an early end is no success.
 process.exitCode = 2;
 main(process.argv.slice(2))
@@ -80,7 +64,7 @@ main(process.argv.slice(2))
     return 2;
   })
   .then(async (code) => {
-    await Promise.all([drained(process.stdout), drained(process.stderr)]);
+    const written = await output.finish();
     // Step code may have left a timer or a connection open.
-    process.exit(outputFailed && !code ? 2 : code);
+    process.exit(code || (written ? 0 : 2));
   });

@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { codeOf } from "../problems/failure.js";
+import { isRunning } from "./processes.js";
 
 export type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
 
@@ -11,9 +12,9 @@ export type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
 export function writeAtomically(path: string, content: FileContent, mode?: number): void {
   const target = fs.existsSync(path) ? fs.realpathSync(path) : path;
   const permissions = mode ?? fs.statSync(target, { throwIfNoEntry: false })?.mode;
-  const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.tmp`);
+  const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.specrun-${process.pid}.tmp`);
   fs.mkdirSync(dirname(target), { recursive: true });
-  fs.rmSync(draft, { force: true });
+  removeDeadDrafts(dirname(target));
   try {
     const file = fs.openSync(draft, "wx", permissions);
     try {
@@ -27,6 +28,17 @@ export function writeAtomically(path: string, content: FileContent, mode?: numbe
   } catch (error) {
     fs.rmSync(draft, { force: true });
     throw error;
+  }
+}
+
+const swept = new Set<string>();
+
+/** A run that was killed while writing leaves its draft behind. */
+function removeDeadDrafts(folder: string): void {
+  if (swept.size === swept.add(folder).size) return;
+  for (const name of fs.readdirSync(folder)) {
+    const pid = Number(/^\..*\.specrun-(\d+)\.tmp$/.exec(name)?.[1]);
+    if (pid === process.pid || (pid && !isRunning(pid))) fs.rmSync(join(folder, name), { force: true });
   }
 }
 

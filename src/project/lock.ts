@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { codeOf } from "../problems/failure.js";
+import { isRunning } from "./processes.js";
 
 /** A holder keeps touching its lock, so an older one was left by a run that died. */
 const STALE_AFTER = 5_000;
@@ -27,9 +28,10 @@ function take(lock: string): boolean {
     writeFileSync(lock, String(process.pid), { flag: "wx" });
     return true;
   } catch (error) {
-    if (codeOf(error) === "EEXIST") return false;
+    // Windows refuses to create a file that is still being deleted.
+    if (codeOf(error) === "EEXIST" || (codeOf(error) === "EPERM" && existsSync(lock))) return false;
     // A full disk lets the file be created, but not filled.
-    if (codeOf(error) === "ENOSPC") rmSync(lock, { force: true });
+    if (["ENOSPC", "EDQUOT", "EFBIG"].includes(codeOf(error) ?? "")) rmSync(lock, { force: true });
     throw error;
   }
 }
@@ -48,13 +50,5 @@ function holderOf(lock: string): { pid: number; since: number } | undefined {
   } catch (error) {
     if (codeOf(error) === "ENOENT") return undefined;
     throw error;
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) !== "ESRCH";
   }
 }

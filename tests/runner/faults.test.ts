@@ -1,9 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { connect } from "node:net";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { ends, lacks, project, scenarios, spec, totals, until } from "../support/project.js";
+import { cli, ends, lacks, project, scenarios, spec, totals, until } from "../support/project.js";
 import { serve } from "../support/server.js";
 
 const SESSION = "env/default/session.properties";
@@ -59,8 +60,10 @@ test("after a kill at any moment the session file is whole, and the next run can
     assert.ok(/^n = \d+x{200000}\n$/.test(files.read(SESSION)));
   }
   files.write("env/default/.session.properties.lock", "999999999");
+  files.write("env/default/.session.properties.specrun-999999999.tmp", "n = half");
   ends(await files.run("specs/b.spec"), 0);
   assert.match(files.read(SESSION), /\nafter = 1\n$/);
+  assert.equal(readdirSync(files.path("env/default")), ["session.properties"]);
 });
 
 test("runs in one project do not lose each other's stored values", async () => {
@@ -82,6 +85,32 @@ test("a session that cannot be written ends plainly, and not with 0", async () =
   );
   ends(await project({ ".specrun": "a file", "specs/a.spec": spec('Print "a"') }).run(), 0);
 });
+
+posix(
+  "on a full disk, the session file, a spec being formatted and the output each end plainly, and nothing is lost",
+  () => {
+    const untidy = `${spec('Store "a" "!{file:big.txt}"')}\n\n\n${"prose ".repeat(2000)}`;
+    const files = project({ "big.txt": "x".repeat(9000), [SESSION]: "old = 1\n", "specs/a.spec": untidy });
+    // A cap on file size makes a write fail half-way, as a full disk does.
+    const capped = (args: string) =>
+      spawnSync("sh", ["-c", `ulimit -f 4; "$0" "$1" ${args}`, process.execPath, cli], {
+        cwd: files.dir,
+        encoding: "utf8",
+      });
+    for (const [args, message] of [
+      ["specs/", `Cannot write ${SESSION}`],
+      ["format", "Cannot write specs/a.spec"],
+      ["steps > out.txt", "The output cannot be written"],
+    ]) {
+      const { status, stdout, stderr } = capped(args);
+      ends({ code: status, stdout, stderr, output: stdout + stderr }, 2, message);
+    }
+    assert.equal(
+      [files.read(SESSION), files.read("specs/a.spec"), readdirSync(files.path("specs"))],
+      ["old = 1\n", untidy, ["a.spec"]],
+    );
+  },
+);
 
 test("a closed output pipe does not change the result", async () => {
   const files = project({
