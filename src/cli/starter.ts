@@ -1,3 +1,5 @@
+import { projectTasks } from "../editor/tasks.js";
+
 const spec = `# My first spec
 
 A spec is Markdown. Lines that start with a star are steps, and text like this is for the reader.
@@ -33,23 +35,10 @@ customer = Ann
 # base_url = https://api.example.com
 `;
 
-const tasks = {
-  version: "2.0.0",
-  tasks: [
-    {
-      label: "specrun: run all",
-      type: "process",
-      command: "specrun",
-      args: ["specs/"],
-      group: { kind: "test", isDefault: true },
-    },
-  ],
-};
-
 /** What `specrun init` writes, by path. */
 export const starterFiles: Readonly<Record<string, string>> = {
   "specs/first.spec": spec,
   "env/default/default.properties": properties,
-  ".vscode/tasks.json": `${JSON.stringify(tasks, null, 2)}\n`,
+  ".vscode/tasks.json": `${JSON.stringify(projectTasks(), null, 2)}\n`,
   ".gitignore": "session.properties\nreports/\n.specrun/\nnode_modules/\n",
 };
