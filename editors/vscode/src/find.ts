@@ -1,0 +1,76 @@
+import { realpathSync, statSync } from "node:fs";
+import { basename, delimiter, isAbsolute, join, relative, resolve, sep } from "node:path";
+
+export interface Surroundings {
+  folders: readonly string[];
+  trusted: boolean;
+  /** The setting `specrun.path`. */
+  setting: string;
+  /** The value of PATH. */
+  searchPath: string;
+}
+
+export interface Launch {
+  command: string;
+  args: string[];
+  /** To lay over the environment. */
+  env: Record<string, string>;
+}
+
+const IN_PACKAGES = join("node_modules", "specrun", "dist", "cli.cjs");
+const EXE = process.platform === "win32" ? ".exe" : "";
+
+/**
+ * Finds specrun: by the setting, in a folder's node_modules, or on the PATH.
+ * Until the workspace is trusted, nothing that lies in it is used, whichever of these leads there.
+ */
+export function findSpecrun({ folders, trusted, setting, searchPath }: Surroundings): Launch | undefined {
+  const allowed = (path: string): boolean =>
+    trusted || !folders.some((folder) => isInside(folder, path) || isInside(realPath(folder), realPath(path)));
+  const usable = (path: string): boolean => isFile(path) && allowed(path);
+  const searched = searchPath.split(delimiter).filter((folder) => isAbsolute(folder) && allowed(folder));
+  // On Windows, npm installs a batch file, which cannot be started without a shell. The script lies beside it.
+  const installedIn = (folder: string): string[] => [
+    join(folder, IN_PACKAGES),
+    ...(basename(folder) === ".bin" ? [join(folder, "..", "..", IN_PACKAGES)] : []),
+    join(folder, `specrun${EXE}`),
+  ];
+  const named = resolve(folders[0] ?? "", setting);
+  const candidates =
+    setting && setting !== "specrun"
+      ? /\.(cmd|ps1)$/i.test(named)
+        ? installedIn(join(named, ".."))
+        : [named]
+      : [...folders.map((folder) => join(folder, IN_PACKAGES)), ...searched.flatMap(installedIn)];
+  const found = candidates.find(usable);
+  if (!found) return undefined;
+
+  const env: Launch["env"] = trusted ? {} : { PATH: searched.join(delimiter) };
+  if (!/\.c?js$/.test(realPath(found))) return { command: found, args: [], env };
+  const node = searched.map((folder) => join(folder, `node${EXE}`)).find(usable);
+  // VS Code can stand in for Node.
+  return node
+    ? { command: node, args: [realPath(found)], env }
+    : { command: process.execPath, args: [realPath(found)], env: { ...env, ELECTRON_RUN_AS_NODE: "1" } };
+}
+
+function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
