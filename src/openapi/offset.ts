@@ -1,22 +1,46 @@
-import type { Document } from "yaml";
+import type { Event } from "js-yaml";
+import { Failure } from "../problems/failure.js";
+import { startOfEvent, yamlEvents, yamlLibrary } from "../query/parse-yaml.js";
 
-const documents = new WeakMap<object, Document>();
+/** A text's events, and for each that starts a value, the number of the first event after that value. */
+const outlines = new WeakMap<object, { events: Event[]; ends: number[] }>();
 
 /** Where the member at the end of `keys` starts in a JSON or YAML text, or else the last one on the way to it. */
 export async function offsetOf(source: { text: string }, keys: readonly string[]): Promise<number> {
-  const yaml = await import("yaml");
-  const document = documents.get(source) ?? yaml.parseDocument(source.text, { uniqueKeys: false });
-  documents.set(source, document);
-  let node: unknown = document.contents;
-  let offset = 0;
+  const yaml = await yamlLibrary();
+  const { SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
+  let outline = outlines.get(source);
+  if (!outline) {
+    outline = { events: [], ends: [] };
+    outlines.set(source, outline);
+    try {
+      outline.events = yamlEvents(yaml, source.text, "The file");
+    } catch (error) {
+      // A few JSON texts are not YAML. Their faults are shown at the first line.
+      if (!(error instanceof Failure)) throw error;
+    }
+    const open: number[] = [];
+    for (const [at, { type }] of outline.events.entries()) {
+      outline.ends[at] = at + 1;
+      if (type === POP) outline.ends[open.pop() ?? 0] = at + 1;
+      else if (type !== SCALAR && type !== ALIAS) open.push(at);
+    }
+  }
+  const { events, ends } = outline;
+  const after = (at: number): number => ends[at] ?? events.length;
+  let [value, offset] = [1, 0];
   for (const key of keys) {
-    const pair = yaml.isMap(node)
-      ? node.items.find((item) => yaml.isScalar(item.key) && String(item.key.value) === key)
-      : undefined;
-    node = yaml.isSeq(node) ? node.items[Number(key)] : pair?.value;
-    const start = pair?.key ?? node;
-    if (!yaml.isNode(start)) break;
-    offset = start.range?.[0] ?? offset;
+    const type = events[value]?.type;
+    if (type !== MAPPING && type !== SEQUENCE) break;
+    const end = after(value) - 1;
+    const isKey = (event: Event | undefined): boolean =>
+      event?.type === SCALAR && yaml.getScalarValue(source.text, event) === key;
+    let at = value + 1;
+    if (type === SEQUENCE) for (let left = Number(key); left > 0 && at < end; left--) at = after(at);
+    else while (at < end && !isKey(events[at])) at = after(after(at));
+    if (at >= end) break;
+    offset = startOfEvent(events[at]);
+    value = type === SEQUENCE ? at : after(at);
   }
   return offset;
 }

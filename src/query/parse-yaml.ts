@@ -1,13 +1,15 @@
-import type { Node, Scalar } from "yaml";
+import type { Event, ScalarEvent } from "js-yaml";
 import { Failure, Mismatch } from "../problems/failure.js";
 import { limits } from "../problems/limits.js";
 import { once } from "../support/once.js";
 import { grouped } from "../support/words.js";
-import { type Json, textOf } from "./json.js";
+import { type Json, type JsonObject, textOf } from "./json.js";
 import { numberFrom } from "./numbers.js";
 import { tooDeep } from "./parse-json.js";
 
-const library = once(() => import("yaml"));
+type Library = typeof import("js-yaml");
+
+export const yamlLibrary: () => Promise<Library> = once(() => import("js-yaml"));
 /** How many values aliases may add to a document. */
 const ALIASED_VALUES = 1_000_000;
 
@@ -20,33 +22,19 @@ export async function parseYaml(
   what: string,
   readString: ReadString = (string) => string,
 ): Promise<Json> {
-  const yaml = await library();
-  const invalid = (why: string): Mismatch =>
-    new Mismatch(`${what} is not valid YAML: ${why}`, { hint: "Check its indentation, and quote text with : or #." });
-
-  // The parser recurses, so depth is judged first, from its own tokens.
-  const parser = new yaml.Parser();
-  const tokens = [];
-  for (const lexeme of new yaml.Lexer().lex(text)) {
-    tokens.push(...parser.next(lexeme));
-    if (parser.stack.length > limits.bodyNesting + 2) throw tooDeep(what);
-  }
-  tokens.push(...parser.end());
-  // The library's own check for repeated keys takes quadratic time.
-  const [document, second] = new yaml.Composer({ uniqueKeys: false }).compose(tokens, true, text.length);
-  if (second) throw invalid("it holds several documents");
-  const lineAt = (offset = 0): number => text.slice(0, offset).split("\n").length;
-  const [error] = document?.errors ?? [];
-  if (error?.code === "RESOURCE_EXHAUSTION") throw tooDeep(what);
-  if (error) throw invalid(`${error.message.split(/: |\n/)[0]} (line ${lineAt(error.pos[0])})`);
+  const yaml = await yamlLibrary();
+  const { SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
+  const events = yamlEvents(yaml, text, what);
+  const lineOf = (event: Event | undefined): number => lineAt(text, startOfEvent(event));
 
   const anchors = new Map<string, { value: Json; size: number; height: number }>();
-  let [size, aliased, deepest] = [0, 0, 0];
-  const read = (node: Node | null, depth: number): Json => {
-    if (!node) return null;
-    if (yaml.isAlias(node)) {
-      const anchor = anchors.get(node.source);
-      if (!anchor) throw invalid(`the alias on line ${lineAt(node.range?.[0])} names no anchor that ends above it`);
+  // The first event opens the document.
+  let [next, size, aliased, deepest] = [1, 0, 0, 0];
+  const read = (depth: number): Json => {
+    const event = events[next++];
+    if (event?.type === ALIAS) {
+      const anchor = anchors.get(text.slice(event.anchorStart, event.anchorEnd));
+      if (!anchor) throw invalid(what, `the alias on line ${lineOf(event)} names no anchor that ends above it`);
       size += anchor.size;
       aliased += anchor.size;
       deepest = Math.max(deepest, depth + anchor.height);
@@ -56,41 +44,114 @@ export async function parseYaml(
         hint: "Look for aliases of aliases.",
       });
     }
-    const [sizeBefore, deepestBefore] = [size++, deepest];
+    if (event?.type !== SCALAR && event?.type !== SEQUENCE && event?.type !== MAPPING) return null;
+    if (event.type !== SCALAR && depth >= limits.bodyNesting) throw tooDeep(what);
+    const sizeBefore = size++;
+    const deepestBefore = deepest;
     deepest = depth;
     let value: Json;
-    if (yaml.isScalar(node)) value = scalarValue(node, readString);
-    else if (yaml.isSeq(node)) value = node.items.map((item) => read(item as Node, depth + 1));
-    else {
-      const entries = new Map<string, Json>();
-      const merged: [string, Json][] = [];
-      for (const pair of node.items) {
-        const key = textOf(read(pair.key as Node, depth + 1));
-        const item = read(pair.value as Node, depth + 1);
-        if (key === "<<")
-          merged.unshift(
-            ...[item]
-              .flat()
-              .reverse()
-              .flatMap((map) => Object.entries(map ?? {})),
-          );
-        else if (entries.has(key))
-          throw invalid(`the key on line ${lineAt((pair.key as Node).range?.[0])} is repeated`);
-        else entries.set(key, item);
-      }
-      value = Object.fromEntries([...merged, ...entries]);
+    if (event.type === SCALAR) value = scalarValue(yaml, text, event, readString);
+    else value = event.type === SEQUENCE ? readList(depth + 1) : readMap(depth + 1);
+    if (event.anchorStart >= 0) {
+      const name = text.slice(event.anchorStart, event.anchorEnd);
+      anchors.set(name, { value, size: size - sizeBefore, height: deepest - depth });
     }
-    if (node.anchor) anchors.set(node.anchor, { value, size: size - sizeBefore, height: deepest - depth });
     deepest = Math.max(deepest, deepestBefore);
     return value;
   };
-  return read(document?.contents ?? null, 0);
+  const readList = (depth: number): Json[] => {
+    const items: Json[] = [];
+    while (events[next]?.type !== POP) items.push(read(depth));
+    next++;
+    return items;
+  };
+  const readMap = (depth: number): JsonObject => {
+    const own: JsonObject = {};
+    let merged: [string, Json][] | undefined;
+    while (events[next]?.type !== POP) {
+      const start = events[next];
+      const key = textOf(read(depth));
+      const value = read(depth);
+      if (key === "<<") {
+        const maps = [value].flat().reverse();
+        merged = [...maps.flatMap((map) => Object.entries(map ?? {})), ...(merged ?? [])];
+      } else if (Object.hasOwn(own, key)) throw invalid(what, `the key on line ${lineOf(start)} is repeated`);
+      else if (key !== "__proto__") own[key] = value;
+      else Object.defineProperty(own, key, { value, enumerable: true, writable: true, configurable: true });
+    }
+    next++;
+    return merged ? Object.fromEntries([...merged, ...Object.entries(own)]) : own;
+  };
+  const value = read(0);
+  if (events.length > next + 1) throw invalid(what, "it holds several documents");
+  return value;
 }
 
-function scalarValue({ value, source = "", type }: Scalar, readString: ReadString): Json {
-  if (typeof value === "string") return readString(value, type !== "PLAIN");
-  if (value === null || typeof value === "boolean") return value;
-  // JSON has no infinity, dates or bytes, so these stay as typed.
-  if (typeof value !== "number" || !Number.isFinite(value)) return source;
-  return /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(source) ? numberFrom(source) : value;
+/** The text as a flat list: each list and map is opened by one event and closed by another. */
+export function yamlEvents(yaml: Library, text: string, what: string): Event[] {
+  const parse = (input: string): Event[] => yaml.parseEvents(input, { maxDepth: limits.bodyNesting + 2 });
+  try {
+    try {
+      return parse(text);
+    } catch (error) {
+      if (!(error instanceof yaml.YAMLException && /deficient|non-printable|JSON character/.test(error.reason)))
+        throw error;
+      // Events hold offsets, so values are still read from the real text. `fast` would skip their line breaks.
+      return parse(withinTheRules(text)).map((event) => ("fast" in event ? { ...event, fast: false } : event));
+    }
+  } catch (error) {
+    if (error instanceof RangeError) throw tooDeep(what);
+    if (!(error instanceof yaml.YAMLException)) throw error;
+    if (error.reason.includes("maxDepth")) throw tooDeep(what);
+    // The rest of the reason may quote the text, which could be part of a secret.
+    throw invalid(what, `${error.reason.split(/: |\n| "/)[0]} (line ${lineAt(text, error.mark?.position)})`);
+  }
+}
+
+/**
+ * YAML forbids a closing bracket right under its key, and stray control characters, but most tools take both.
+ * This gives a text of the same length, with each such bracket on the line above and a letter for each such character.
+ */
+function withinTheRules(text: string): string {
+  const lines = text.replace(/[^\P{Cc}\t\r\n]/gu, "x").split("\n");
+  const joined = lines.map((line, at) => {
+    const opensText = /(^|\s)[|>][-+\d]*\s*$/.test(line);
+    if (!/^ *[\]}]/.test(lines[at + 1] ?? "") || !line.trim() || opensText) return `${line}\n`;
+    const comment = line.indexOf(" #", line.search(/\S/));
+    const end = comment < 0 || /["']/.test(line.slice(comment)) ? undefined : comment;
+    return line
+      .slice(0, end)
+      .trimEnd()
+      .padEnd(line.length + 1);
+  });
+  return joined.join("").slice(0, text.length);
+}
+
+function lineAt(text: string, offset = 0): number {
+  return text.slice(0, offset).split("\n").length;
+}
+
+/** Its offset in the text. */
+export function startOfEvent(event: Event | undefined): number {
+  if (!event || !("anchorStart" in event)) return 0;
+  return Math.max(0, "start" in event ? event.start : "valueStart" in event ? event.valueStart : event.anchorStart);
+}
+
+function invalid(what: string, why: string): Mismatch {
+  return new Mismatch(`${what} is not valid YAML: ${why}`, {
+    hint: "Check its indentation, and quote text with : or #.",
+  });
+}
+
+function scalarValue(yaml: Library, text: string, event: ScalarEvent, readString: ReadString): Json {
+  const source = yaml.getScalarValue(text, event);
+  const quoted = event.style !== yaml.SCALAR_STYLE.PLAIN;
+  const typed =
+    event.tagStart < 0 ? !quoted : /^!!(int|float|bool|null)$/.test(text.slice(event.tagStart, event.tagEnd));
+  if (!typed) return readString(source, quoted);
+  if (/^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(source)) return numberFrom(source);
+  const { value } = yaml.CORE_SCHEMA.resolveImplicitScalarTag(source);
+  if (typeof value === "string") return readString(value, quoted);
+  // JSON has no infinity, so that stays as typed.
+  return typeof value === "number" && !Number.isFinite(value) ? source : (value as Json);
 }
