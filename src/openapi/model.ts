@@ -25,7 +25,10 @@ export interface Route {
   method: string;
   /** With its templates: `/users/{id}`. */
   path: string;
-  /** With variables filled in and no slash at the end. They may be relative (`/v1`); without any, it is `[""]`. */
+  /**
+   * With no slash at the end, and with variables filled in: first the defaults, then the other allowed values.
+   * They may be relative (`/v1`). Without any, it is `[""]`.
+   */
   servers: string[];
 }
 

@@ -5,6 +5,8 @@ import { Fault, type Sources } from "./sources.js";
 import { subschemasOf } from "./subschemas.js";
 
 const PLACES = ["path", "query", "header", "cookie"] as const;
+/** How many combinations of a server's variables are kept. */
+const SERVER_FORMS = 100;
 
 /** A name or a sentence. YAML reads some of them as numbers. */
 export function wordsOf(value: Json | undefined): string | undefined {
@@ -32,11 +34,16 @@ export class OperationReader {
   /** The first of the owners that names servers decides. */
   servers(...owners: JsonObject[]): string[] {
     const servers = owners.map((owner) => this.objects(owner, "servers")).find((list) => list.length) ?? [];
-    const urls = servers.map((server) => {
+    const urls = servers.flatMap((server) => {
       if (typeof server.url !== "string") throw new Fault("A server has no url", "Add its url.", server);
-      const fill = (whole: string, name: string): string =>
-        wordsOf(memberOf(memberOf(server.variables, name), "default")) ?? whole;
-      return server.url.replace(/\{([^{}]*)\}/g, fill).replace(/\/$/, "");
+      let forms = [server.url];
+      for (const [name, variable] of this.members(server, "variables")) {
+        const values = new Set([variable.default, variable.enum].flat().flatMap((value) => wordsOf(value) ?? []));
+        if (!values.size || !server.url.includes(`{${name}}`)) continue;
+        forms = forms.flatMap((form) => [...values].map((value) => form.split(`{${name}}`).join(value)));
+        forms = forms.slice(0, SERVER_FORMS);
+      }
+      return forms.map((form) => form.replace(/\/$/, ""));
     });
     return urls.length ? urls : [""];
   }

@@ -31,6 +31,8 @@ export class Fault extends Failure {
 
 /** An OpenAPI file and those that it refers to, with every `$ref` looked up. */
 export class Sources {
+  /** The text of each file that was read, by its absolute path. */
+  readonly texts = new Map<string, string>();
   private readonly homes = new Map<object, Home>();
   /** Files, and schemas that have an `$id` or `$anchor`, by address. */
   private readonly resources = new Map<string, Json | Failure>();
@@ -109,6 +111,7 @@ export class Sources {
     const source = { name: this.files.display(path), text };
     const root = await parse(source);
     const url = pathToFileURL(path).href;
+    this.texts.set(path, text);
     this.resources.set(url, root);
     this.index(root, source, url, url);
     return root;
@@ -119,7 +122,7 @@ export class Sources {
     this.homes.set(value, home);
     let base = outerBase;
     if (!Array.isArray(value)) {
-      const { $id, $anchor = value.$dynamicAnchor, $ref } = value;
+      const { $id, $anchor = value.$dynamicAnchor, $ref = value.$dynamicRef } = value;
       if (typeof $id === "string" && !$id.includes("#") && URL.canParse($id, base)) {
         base = new URL($id, base).href;
         if (!this.resources.has(base)) this.resources.set(base, value);
@@ -160,6 +163,7 @@ export class Sources {
       const path = fileURLToPath(url);
       // A file of the project may not reach out of it. One that lies elsewhere has its neighbours there.
       if (isInside(this.files.root, this.path)) this.files.resolve(path);
+      else if (!/\.(json|ya?ml)$/i.test(path)) return new Failure("it is not a JSON or YAML file");
       return await this.load(path, this.files.readText(path));
     } catch (error) {
       if (error instanceof Failure) return error;

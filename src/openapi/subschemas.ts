@@ -20,7 +20,12 @@ export const HOLDS_SCHEMAS: ReadonlySet<string> = new Set([
 ]);
 
 /** Keywords that hold schemas by name. */
-export const NAMES_SCHEMAS: ReadonlySet<string> = new Set(["dependentSchemas", "patternProperties", "properties"]);
+export const NAMES_SCHEMAS: ReadonlySet<string> = new Set([
+  "dependencies",
+  "dependentSchemas",
+  "patternProperties",
+  "properties",
+]);
 
 /** The schemas directly inside one. Examples, defaults and other data are not among them. */
 export function subschemasOf(schema: JsonObject): Json[] {

@@ -78,7 +78,7 @@ export class ConsoleReporter implements Reporter {
     const failures = scenarios.filter((scenario) => scenario.status === "failed");
     if (failures.length && scenarios.length > 10) this.recap(failures);
 
-    if (run.coverage) out.lines([...coverageLines(run.coverage).map(visible), ""]);
+    if (run.coverage) out.lines([...coverageLines(run.coverage, (run.shard?.total ?? 1) > 1).map(visible), ""]);
     const { passed, failed, skipped } = run.summary;
     out.line(
       out.paint(

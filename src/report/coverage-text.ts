@@ -1,6 +1,29 @@
-import type { Coverage } from "../run/coverage.js";
+import { type Coverage, isBelowMinimum, type OperationCoverage, percentCovered } from "../run/coverage.js";
 
-/** The console's lines about coverage. They have yet to be made `visible`. */
-export function coverageLines({ operations }: Coverage): string[] {
-  return [`OpenAPI: ${operations.filter((operation) => operation.calls).length} of ${operations.length} operations`];
+/** The console's lines about coverage. They have yet to be made `visible`. One shard of several is `partial`. */
+export function coverageLines(coverage: Coverage, partial = false): string[] {
+  const { operations, minimum } = coverage;
+  const called = operations.filter(({ calls }) => calls);
+  const name = ({ method, path }: OperationCoverage): string => `${method} ${path}`;
+  const total = (key: "seen" | "declared"): number => operations.reduce((sum, each) => sum + each[key].length, 0);
+  const section = (title: string, items: string[]): string[] =>
+    items.length ? [`  ${title}:`, ...items.map((item) => `    ${item}`)] : [];
+  const unseen = called.flatMap((operation) => {
+    const statuses = operation.declared.filter((status) => !operation.seen.includes(status));
+    return statuses.length ? `${name(operation)}: ${statuses.join(", ")}` : [];
+  });
+  const lines = [
+    `OpenAPI: ${called.length} of ${operations.length} operations`,
+    ...section("Never called", operations.filter(({ calls }) => !calls).map(name)),
+    `  Statuses: ${total("seen")} of ${total("declared")} seen`,
+    ...section("Called, but never answered with", unseen),
+  ];
+  if (!isBelowMinimum(coverage)) return lines;
+  if (partial) return [...lines, "  This is one shard, so --min-coverage is judged when the shards are merged."];
+  // Rounded down, so that it never looks as high as the minimum.
+  const percent = Math.floor(percentCovered(coverage) * 10) / 10;
+  return [
+    ...lines,
+    `Coverage fails: ${percent}% of the operations were called, but --min-coverage asks for ${minimum}%`,
+  ];
 }

@@ -144,7 +144,7 @@ async function getReady(
   // Code that did not load may have held a hook, without which no scenario's result would mean much.
   if (code.problems.some(isError)) return undefined;
 
-  result.coverage = await addContract(workspace, options.minCoverage);
+  result.coverage = await addContract(workspace, options.minCoverage, problems);
   const command = workspace.scenario.values.get("server_command")?.text.trim();
   if (command && plan.specs.some(canStart)) {
     const { startServer } = await import("../server/under-test.js");

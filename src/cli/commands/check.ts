@@ -1,6 +1,7 @@
 import { runsIn } from "../../plan/plan.js";
 import { isError } from "../../problems/problem.js";
 import { count } from "../../support/words.js";
+import { contractProblems } from "../../workspace/contract.js";
 import { distinct, prepare } from "../../workspace/prepare.js";
 import { addStepCode } from "../../workspace/step-code.js";
 import { openWorkspace } from "../../workspace/workspace.js";
@@ -16,7 +17,7 @@ export const command: Command = {
     const workspace = await openWorkspace(workspaceOptions(args));
     const code = await addStepCode(workspace);
     const plan = await prepare(workspace, { paths: args.positionals }, true);
-    const problems = distinct([...code.problems, ...plan.problems]);
+    const problems = distinct([...code.problems, ...plan.problems, ...(await contractProblems(workspace))]);
     printProblems(
       problems.map((problem) => workspace.publisher.problem(problem)),
       process.stdout,
