@@ -3,7 +3,6 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { type Context, Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { isLoopback } from "../http/address.js";
 import { NoResponse } from "../http/network-errors.js";
 import { codeOf, Failure, messageOf } from "../problems/failure.js";
@@ -11,17 +10,15 @@ import { isObject, type Json, type JsonObject, jsonText } from "../query/json.js
 import { Scenario } from "../scenario/scenario.js";
 import { SpecState } from "../scenario/shared.js";
 import { Secrets } from "../secrets/secrets.js";
-import { quote, showSize } from "../support/words.js";
+import { quote } from "../support/words.js";
 import { callEndpoint } from "./call.js";
 import { type Catalog, UnknownEndpoint } from "./catalog.js";
 import { isAboutTokens, SIGN_IN } from "./endpoint.js";
 import { BadInput } from "./field-types.js";
-import { checkCaller, Refused } from "./gateway-guard.js";
+import { checkCaller, Refused, readBody } from "./gateway-guard.js";
 import { callInputs, fieldsIn, signInInputs } from "./gateway-inputs.js";
 import { issuedBy, NoToken } from "./sign-in.js";
 import { isSuccess, jsonOf } from "./token-reply.js";
-
-const LARGEST_BODY = 16 * 1024 * 1024;
 
 interface Env {
   Bindings: HttpBindings;
@@ -67,10 +64,7 @@ export async function startGateway(catalog: Catalog, base: Scenario, host: strin
 function gatewayApp(catalog: Catalog, base: Scenario, host: string, accessKey: string | undefined): Hono<Env> {
   const hide = (context: Context<Env>, value: Json): Json =>
     masked(value, (text) => context.var.scenario.run.secrets.mask(catalog.secrets.mask(text)));
-  const bodyOf = async (context: Context<Env>): Promise<JsonObject> => {
-    const bytes = await context.req.arrayBuffer().catch(() => Promise.reject(new BadInput("The body was cut short")));
-    return fieldsIn(Buffer.from(bytes));
-  };
+  const bodyOf = async ({ env }: Context<Env>): Promise<JsonObject> => fieldsIn(await readBody(env.incoming));
   const app = new Hono<Env>();
 
   app.use((context, next) => {
@@ -80,8 +74,6 @@ function gatewayApp(catalog: Catalog, base: Scenario, host: string, accessKey: s
     checkCaller(context.env.incoming, host, accessKey);
     return next();
   });
-  const tooLarge = `The body is larger than the limit of ${showSize(LARGEST_BODY)}`;
-  app.use(bodyLimit({ maxSize: LARGEST_BODY, onError: () => Promise.reject(new Refused(413, tooLarge)) }));
 
   app.all("/api/auth", async (context, next) => {
     const endpoint = await catalog.find(SIGN_IN);
