@@ -1,5 +1,6 @@
 import { createInterface, type Interface } from "node:readline";
 import { Writable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import type { Stop } from "../support/stop.js";
 
 export class EndOfInput extends Error {}
@@ -37,7 +38,7 @@ export class Prompts {
 
   async ask(question: string, secret = false): Promise<string> {
     const next = this.lines.next();
-    const ahead = this.terminal && (await Promise.race([next, new Promise<undefined>(setImmediate)]));
+    const ahead = this.terminal && (await Promise.race([next, setImmediate(undefined)]));
     const edited = this.terminal && !secret && !ahead && !this.closed;
     this.echo = edited;
     if (edited) {
