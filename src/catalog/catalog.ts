@@ -11,6 +11,12 @@ import { quote } from "../support/words.js";
 import { type Config, completed, endpointInConfig, readConfig } from "./config.js";
 import { type Description, type Endpoint, plainField, SIGN_IN } from "./endpoint.js";
 
+/** Files' paths, by their names without the extension. */
+type Listing = ReadonlyMap<string, string>;
+
+/** Some disks keep times only to two seconds, so a folder that changed since then may change again unseen. */
+const SETTLED_AFTER = 2_000;
+
 export class UnknownEndpoint extends Failure {}
 
 /** The catalog at `path`, or else the one in the setting `catalog`. A run opens each once. */
@@ -36,7 +42,7 @@ export class Catalog {
   readonly folder: string;
   readonly configFolder: string;
   readonly tokenFile: string;
-  private docs: Map<string, string> | undefined;
+  private readonly listings = new Map<string, { changed: number; files: Listing }>();
   private readonly parsed = new Map<string, { stamp: string; description: Promise<Description> }>();
 
   constructor(
@@ -60,13 +66,14 @@ export class Catalog {
   async list(): Promise<{ endpoints: Endpoint[]; problems: Problem[] }> {
     const endpoints: Endpoint[] = [];
     const problems = this.source === this.folder ? [] : [...(await this.operations()).problems];
+    const docs = this.docFiles();
     for (const name of await this.names()) {
       try {
-        const endpoint = await this.find(name);
+        const endpoint = await this.find(name, docs);
         if (endpoint) endpoints.push(endpoint);
         else problems.push(this.skipped(name));
       } catch (error) {
-        const span = startOf(this.files.display(this.docs?.get(name) ?? this.configPath(name)));
+        const span = startOf(this.files.display(docs.get(name) ?? this.configPath(name)));
         problems.push(...problemsOf(error).map((problem) => ({ ...problem, span: problem.span ?? span })));
       }
     }
@@ -74,8 +81,8 @@ export class Catalog {
   }
 
   /** Only this endpoint's own files are read, so a broken one beside it does no harm. */
-  async find(name: string): Promise<Endpoint | undefined> {
-    let endpoint = await this.described(name.normalize());
+  async find(name: string, docs: Listing = this.docFiles()): Promise<Endpoint | undefined> {
+    let endpoint = await this.described(name.normalize(), docs);
     if (!endpoint) {
       // Looked up in the listing, so that no spelling of a name reaches another file.
       const path = this.configFiles().get(name.normalize());
@@ -103,23 +110,20 @@ export class Catalog {
   }
 
   configPath(name: string): string {
-    // An operationId may hold what a file's name cannot.
-    const file = name.replace(/^\.|[\\/:*?"<>|\p{Cc}]/gu, (char) => (char === "." ? "%2E" : percentEncode(char)));
+    const file = fileNameFor(name);
     const usual = join(this.configFolder, `${file}.json`);
     return statOf(usual) ? usual : (this.configFiles().get(file) ?? usual);
   }
 
   /** The endpoint as its doc or the OpenAPI file has it. */
-  private async described(name: string): Promise<Endpoint | undefined> {
-    const description = await (this.source === this.folder ? this.doc(name) : this.operations());
+  private async described(name: string, docs: Listing): Promise<Endpoint | undefined> {
+    const description = await (this.source === this.folder ? this.doc(name, docs.get(name)) : this.operations());
     const endpoint = description?.endpoints.get(name);
     if (endpoint instanceof Failure) throw endpoint;
     return endpoint;
   }
 
-  private doc(name: string): Promise<Description> | undefined {
-    const known = this.docs?.get(name);
-    const path = known && statOf(known) ? known : this.docFiles().get(name);
+  private doc(name: string, path: string | undefined): Promise<Description> | undefined {
     if (!path) return undefined;
     return this.fresh(path, async () => {
       const { parseDoc } = await import("./doc.js");
@@ -130,26 +134,36 @@ export class Catalog {
 
   private async names(): Promise<string[]> {
     const described = [...(this.source === this.folder ? this.docFiles() : (await this.operations()).endpoints).keys()];
-    const configs = this.configFiles();
-    for (const name of described) configs.delete(nameOf(this.configPath(name)));
+    const configs = new Map(this.configFiles());
+    for (const name of described) configs.delete(fileNameFor(name));
     return [...described, ...configs.keys()].sort((a, b) => byText(a.toLowerCase(), b.toLowerCase()) || byText(a, b));
   }
 
   private skipped(name: string): Problem {
-    const doc = this.docs?.get(name);
+    const doc = this.docFiles().get(name);
     const span = startOf(this.files.display(doc ?? this.configPath(name)));
     if (!doc) return warningAt(span, "Skipped: this config has no doc", `Add ${name}.md, or delete the config.`);
     const hint = "An endpoint's doc needs a line such as: GET https://example.com/users";
     return warningAt(span, "Skipped: this file has no method line", hint);
   }
 
-  private docFiles(): Map<string, string> {
-    this.docs = filesIn(this.folder, ".md");
-    return this.docs;
+  private docFiles(): Listing {
+    return this.source === this.folder ? this.listing(this.folder, ".md") : new Map();
   }
 
-  private configFiles(): Map<string, string> {
-    return isFolder(this.configFolder) ? filesIn(this.configFolder, ".json") : new Map();
+  private configFiles(): Listing {
+    return this.listing(this.configFolder, ".json");
+  }
+
+  private listing(folder: string, extension: string): Listing {
+    const stats = statOf(folder);
+    if (!stats?.isDirectory()) return new Map();
+    const known = this.listings.get(extension);
+    if (known?.changed === stats.mtimeMs) return known.files;
+    const paths = walk(folder, { extensions: [extension], skipFolder: () => true });
+    const files = new Map(paths.map((path) => [nameOf(path), path]));
+    if (Date.now() - stats.mtimeMs > SETTLED_AFTER) this.listings.set(extension, { changed: stats.mtimeMs, files });
+    return files;
   }
 
   private operations(): Promise<Description> {
@@ -160,7 +174,7 @@ export class Catalog {
 
   private fresh(path: string, read: () => Promise<Description>): Promise<Description> {
     const stats = statOf(path);
-    const stamp = `${stats?.mtimeMs} ${stats?.size}`;
+    const stamp = `${stats?.mtimeMs} ${stats?.ctimeMs} ${stats?.size}`;
     let entry = this.parsed.get(path);
     if (entry?.stamp !== stamp) {
       entry = { stamp, description: read() };
@@ -170,10 +184,11 @@ export class Catalog {
   }
 }
 
-function nameOf(path: string): string {
-  return basename(path, extname(path)).normalize();
+/** An operationId may hold what a file's name cannot. */
+function fileNameFor(name: string): string {
+  return name.replace(/^\.|[\\/:*?"<>|\p{Cc}]/gu, (char) => (char === "." ? "%2E" : percentEncode(char)));
 }
 
-function filesIn(folder: string, extension: string): Map<string, string> {
-  return new Map(walk(folder, { extensions: [extension], skipFolder: () => true }).map((path) => [nameOf(path), path]));
+function nameOf(path: string): string {
+  return basename(path, extname(path)).normalize();
 }
