@@ -62,7 +62,8 @@ export async function parseDoc(text: string, name: string, file: string): Promis
 
 /** The lines without front matter, comments and the marks of fences. */
 async function linesOf(text: string): Promise<DocLine[]> {
-  const all = text.split("\n");
+  // Word processors put non-breaking spaces between words.
+  const all = text.replaceAll("\u00a0", " ").split("\n");
   const start = all[0]?.trim() === "---" ? all.findIndex((line, at) => at > 0 && line.trim() === "---") + 1 : 0;
   const ranges = await findMarkdownRanges(all, start);
   const lines: DocLine[] = [];
