@@ -16,6 +16,8 @@ import { parametersAt, RESPONSE_VALUES, valuesAt } from "./values.js";
 
 export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ","];
 
+const MOST_VALUES = 300;
+
 /** The line that is being typed, on either side of the cursor. */
 interface Cursor {
   file: OpenFile;
@@ -34,9 +36,11 @@ interface Choices {
   typed: string;
   rest?: string;
   choices: Choice[];
+  /** More letters may bring others. */
+  partial?: boolean;
 }
 
-/** Only the line itself is read, so that a half-typed file completes as well as a whole one. */
+/** What to offer is told from the line alone, so that a half-typed file completes as well as a whole one. */
 export async function complete(
   file: OpenFile,
   { line, character }: Position,
@@ -46,7 +50,7 @@ export async function complete(
   const cursor = { file, line: line + 1, before: text.slice(0, character), after: text.slice(character) };
   let found: Choices | undefined;
   for (const finder of [values, functions, tags, endpoints, parameters, steps]) found ??= await finder(cursor);
-  const { typed = "", rest = "", choices = [] } = found ?? {};
+  const { typed = "", rest = "", choices = [], partial = false } = found ?? {};
   const at = cursor.before.length;
   const range = rangeOn(line, at - typed.length, at + rest.length);
   const items = choices.map(({ insert, ...item }, index) => ({
@@ -55,7 +59,11 @@ export async function complete(
     insertTextFormat: snippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
     textEdit: { range, newText: snippets ? snippetText(insert) : plainText(insert) },
   }));
-  return { isIncomplete: file.view.doubt === "loading", items };
+  return { isIncomplete: partial || file.view.doubt === "loading", items };
+}
+
+function recent({ project, path, document }: OpenFile): ReturnType<OpenFile["project"]["recent"]> {
+  return project.recent(path, document.lineCount);
 }
 
 /** The name that is being typed after `${` or `!{`, and the brace that it still needs. */
@@ -81,7 +89,12 @@ async function values(cursor: Cursor): Promise<Choices | undefined> {
   const { file, line } = cursor;
   const { project } = file.view.workspace;
   const choices = new Map<string, Choice>();
-  for (const value of valuesAt(file, await file.source(), line, (await file.project.index()).stored())) {
+  const { source, index } = await recent(file);
+  const typed = name.typed.toLowerCase();
+  const all = valuesAt(file, source, line, index.stored());
+  const partial = all.length > MOST_VALUES;
+  for (const value of partial ? all.filter((each) => each.name.toLowerCase().includes(typed)) : all) {
+    if (choices.size >= MOST_VALUES) break;
     // A computer has many variables, and few have to do with tests.
     const isStray = !value.span && project.values.get(value.name)?.source === "os";
     if (choices.has(value.name) || (isStray && !(name.typed && value.name.startsWith(name.typed)))) continue;
@@ -99,7 +112,8 @@ async function values(cursor: Cursor): Promise<Choices | undefined> {
     detail: help,
     insert: [...usageTemplate(usage), name.end],
   }));
-  return { ...name, choices: [...choices.values(), ...fromResponse] };
+  // With no letter typed, the computer's variables were left out.
+  return { ...name, partial: partial || !typed, choices: [...choices.values(), ...fromResponse] };
 }
 
 function functions(cursor: Cursor): Choices | undefined {
@@ -134,7 +148,7 @@ async function tags({ file, line, before, after }: Cursor): Promise<Choices | un
   const typed = list.slice(list.lastIndexOf(",") + 1).trimStart();
   const present = commaList(list + after);
   const gap = !typed && /[:,]$/.test(before) ? " " : "";
-  const choices = [...(await file.project.index()).tags()]
+  const choices = [...(await recent(file)).index.tags()]
     .filter((tag) => !present.includes(tag))
     .sort()
     .map((tag) => ({ label: tag, kind: CompletionItemKind.Keyword, insert: [gap, tag] }));
@@ -159,7 +173,7 @@ async function parameters({ file, line, before, after }: Cursor): Promise<Choice
   if (lead === undefined || typed === undefined || /^[\s=]/.test(typed)) return undefined;
   if (lead.trimStart().startsWith("*") && parseStepText(lead).unclosedAt !== undefined) return undefined;
   const rest = /^[^<>"|]*(?=>)/.exec(after)?.[0];
-  const choices = parametersAt(await file.source(), line).map(({ name, what }) => ({
+  const choices = parametersAt((await recent(file)).source, line).map(({ name, what }) => ({
     label: name,
     kind: CompletionItemKind.Variable,
     detail: what,

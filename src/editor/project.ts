@@ -12,6 +12,8 @@ import { type DescribedCode, type FunctionHelp, loadElsewhere, noCode } from "./
 
 /** How long, in milliseconds, answers wait for step code that is loading. After that they go without it. */
 const PATIENCE = 3000;
+/** In lines. */
+const LONG_FILE = 1000;
 
 /** What the editor knows, and the disk does not. */
 export interface Editor {
@@ -32,6 +34,11 @@ export interface View extends Setup {
   doubt?: "loading" | "untrusted" | "broken";
 }
 
+interface Known {
+  source: Source;
+  index: SpecIndex;
+}
+
 /** One loading of the step code. */
 interface Load {
   stop: AbortController;
@@ -49,6 +56,7 @@ export class EditedProject {
   private current: Promise<View> | undefined;
   private conceptPaths: Promise<string[]> | undefined;
   private readonly sources = new Map<string, Promise<Source>>();
+  private readonly known = new Map<string, Known>();
   /** Changed since they were put in the index. */
   private readonly unindexed = new Set<string>();
   private code = noCode();
@@ -86,6 +94,18 @@ export class EditedProject {
     return index;
   }
 
+  /** A file and the index as they last were, where the file is too long to parse at every key. */
+  async recent(path: string, lineCount: number): Promise<Known> {
+    const known = this.known.get(path);
+    return known && lineCount > LONG_FILE ? known : this.learn(path);
+  }
+
+  async learn(path: string): Promise<Known> {
+    const known = { source: await this.source(path), index: await this.index() };
+    this.known.set(path, known);
+    return known;
+  }
+
   /** A file was opened, typed in or closed. */
   edited(path: string): void {
     this.sources.delete(path);
@@ -108,6 +128,7 @@ export class EditedProject {
   private forget(codeToo: boolean): void {
     this.setup = this.current = this.conceptPaths = undefined;
     this.sources.clear();
+    this.known.clear();
     if (!codeToo) return;
     this.load?.stop.abort();
     this.load = undefined;

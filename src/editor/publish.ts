@@ -46,5 +46,7 @@ export class DiagnosticsPublisher {
     const gone = [...earlier.keys()].filter((uri) => !this.told.has(uri)).map((uri) => ({ uri, diagnostics: [] }));
     // An editor's address for a file may differ from ours, so the old one is cleared before the new one is filled.
     await Promise.all([...gone, ...news].map((message) => this.connection.sendDiagnostics(message)));
+    // In this pause, so that completion need not.
+    for (const { project, path } of files) await project.learn(path);
   }
 }

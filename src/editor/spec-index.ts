@@ -18,12 +18,15 @@ interface Names {
 /** The tags and stored names of every file, so that completion reads none. */
 export class SpecIndex {
   private readonly byPath = new Map<string, Names>();
-  private readonly builtIn: Registry;
+  private readonly storing: Registry;
 
-  /** In a built-in step, the parameter `<key>` is the name of a value. */
+  /** `<key>` names a value in the built-in steps, and in a dialect's steps that save one. */
   constructor(steps: readonly StepDefinition[]) {
-    const storing = steps.filter(({ origin, parameters }) => origin === "built-in" && parameters.includes("key"));
-    this.builtIn = new Registry(storing, []);
+    const found = steps.filter(
+      ({ origin, phrase, parameters }) =>
+        parameters.includes("key") && (origin === "built-in" || /^I (save|grab) /.test(String(phrase))),
+    );
+    this.storing = new Registry(found, []);
   }
 
   set(path: string, source: Source | undefined): void {
@@ -42,7 +45,7 @@ export class SpecIndex {
   private namesIn(source: Source): Names {
     const tags = isSpec(source) ? [source, ...source.scenarios].flatMap((owner) => owner.tags) : [];
     const stored = stepsOf(source).flatMap((step) => {
-      const [match] = this.builtIn.match(step);
+      const [match] = this.storing.match(step);
       const key = match && !isConcept(match.target) ? match.args[match.target.parameters.indexOf("key")] : undefined;
       return key?.kind === "text" && /^[^{}]+$/.test(key.text) ? [{ name: key.text.trim(), span: step.span }] : [];
     });

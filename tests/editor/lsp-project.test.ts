@@ -119,6 +119,44 @@ test("the chosen environment gives the values", async () => {
   assert.match((await editor.askAt("hover", A, spec('Print "${ci‸ty}"'))).contents.value, "Bergen");
 });
 
+test("a dialect's steps complete once it is on", async () => {
+  const step = "I save <value> as <key>";
+  const { folder, editor } = await edit({ [A]: spec('Given I save "Ann" as "NAME"'), [PROPERTIES]: "" });
+  assert.match((await editor.diagnostics(A))[0].message, "the dialect godog, which is off");
+  assert.not((await labels(editor, spec("Given I sa‸"))).includes(step));
+  folder.write(PROPERTIES, "dialects = godog, cucumber-api, bdd-for-all, heat, pytest-dsl");
+  editor.changedOnDisk(PROPERTIES);
+  assert.ok((await labels(editor, spec("Given I sa‸"))).includes(step));
+  assert.is((await labels(editor, spec('Given I save "Ann" as "NAME"', 'Print "${‸}"')))[0], "NAME");
+});
+
+test("endpoints complete, and follow the catalog", async () => {
+  const api = (name: string) =>
+    JSON.stringify({
+      openapi: "3.0.3",
+      info: { title: "Shop", version: "1" },
+      paths: { "/a": { get: { operationId: name, summary: "All of them", responses: { 200: { description: "" } } } } },
+    });
+  const { folder, editor } = await edit({ [A]: "", [PROPERTIES]: "catalog = api.json", "api.json": api("listUsers") });
+  const inserts = async (marked: string) =>
+    (await editor.askAt("completion", A, spec(marked))).items.map((item) => item.textEdit.newText);
+  assert.equal(await inserts('Call endpoint "li‸"'), ["listUsers"]);
+  folder.write("api.json", api("listOrders"));
+  editor.changedOnDisk("api.json");
+  assert.equal(await inserts('When call endpoint "‸'), ['listOrders"']);
+});
+
+test("among thousands of values, the typed letters narrow the list", async () => {
+  const many = Array.from({ length: 2000 }, (_, at) => `Store "id_${at}" "1"`);
+  const { editor } = await edit({ [A]: spec(...many) });
+  const all = await editor.askAt("completion", A, spec(...many, 'Print "${i‸}"'));
+  assert.ok(all.isIncomplete && all.items.length < 400);
+  assert.ok((await labels(editor, spec(...many, 'Print "${id_7‸}"'))).includes("id_7"));
+  editor.open(A, spec(...many, 'Store "latest" "1"', ""));
+  await editor.diagnostics(A);
+  assert.is((await labels(editor, spec(...many, 'Store "latest" "1"', 'Print "${‸}"')))[0], "latest");
+});
+
 test("an editor that can do little gets plain text, and the server watches the files itself", async () => {
   const { folder, editor } = await edit({ [A]: spec("Greet", "Pay") }, { capabilities: {}, args: [] });
   await editor.diagnostics(A, (found) => found.length === 2);
