@@ -2,6 +2,7 @@ import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { delimiter, dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { evaluateValue } from "../expression/evaluate.js";
 import { flattened } from "../expression/pieces.js";
 import { resolveAddress } from "../http/address.js";
@@ -131,9 +132,10 @@ async function answers(scenario: Scenario, stop: Stop): Promise<boolean> {
 }
 
 /** Ends the command and its children: asked first, then forced. It also happens if specrun itself is killed. */
-function stopperOf({ pid }: ChildProcess): () => Promise<void> {
+function stopperOf(child: ChildProcess): () => Promise<void> {
+  const { pid } = child;
   if (pid === undefined) return async () => {};
-  const signal = (name: NodeJS.Signals | 0): boolean => {
+  const signal = (name: NodeJS.Signals): boolean => {
     try {
       return process.kill(-pid, name);
     } catch {
@@ -145,6 +147,8 @@ function stopperOf({ pid }: ChildProcess): () => Promise<void> {
       ? spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true })
       : signal("SIGKILL"));
   process.on("exit", force);
+  // Its children hold its output open too. Asking the system would count those that are dead but not yet reaped.
+  const closed = new Promise((done) => child.on("close", done));
   // This shell waits on a pipe that only we hold, so it wakes when we are gone, however that came about.
   const guard = WINDOWS
     ? undefined
@@ -154,9 +158,7 @@ function stopperOf({ pid }: ChildProcess): () => Promise<void> {
       });
   guard?.on("error", () => {});
   return async () => {
-    if (!WINDOWS) signal("SIGTERM");
-    for (let waited = 0; !WINDOWS && waited < 2000 && signal(0); waited += 10)
-      await new Promise((resume) => setTimeout(resume, 10));
+    if (!WINDOWS && signal("SIGTERM")) await Promise.race([closed, sleep(2000, undefined, { ref: false })]);
     force();
     guard?.kill("SIGKILL");
     process.off("exit", force);

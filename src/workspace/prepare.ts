@@ -33,8 +33,6 @@ export interface Selection {
 
 export interface Plan {
   specs: PlannedSpec[];
-  /** What was selected, before it was dealt to shards. */
-  selected: SelectedSpec[];
   /** Every problem in every file, each once, in the order of their places. */
   problems: Problem[];
 }
@@ -77,7 +75,6 @@ export async function prepare(workspace: Workspace, selection: Selection, everyC
     .filter((problem) => everyConcept || !binder.unknown.has(problem));
   if (binder.unknown.size) await explainDialectSteps(binder.unknown, library);
   return {
-    selected,
     specs: specs.filter((spec) => spec.passes[0]?.length),
     problems: distinct([
       ...problems,
