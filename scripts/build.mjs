@@ -1,8 +1,9 @@
 // Bundles src/ into dist/. CommonJS starts faster than ES modules, and each `await import()` becomes a file of its own.
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { buildCodeCache } from "./code-cache.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
@@ -27,9 +28,19 @@ const pageAsText = {
   },
 };
 
+// What every run needs goes in one file, core.cjs.
+let core;
+function inCore(id, graph) {
+  if (!core) {
+    core = new Set(["src/cli/main.ts", "src/cli/commands/run.ts"].map((path) => resolve(path)));
+    for (const each of core) for (const imported of graph.getModuleInfo(each)?.importedIds ?? []) core.add(imported);
+  }
+  return core.has(id) || id.includes("rolldown");
+}
+
 const { output } = await build({
   plugins: [pageAsText],
-  input: { cli: "src/cli/main.ts", index: "src/index.ts" },
+  input: { cli: "src/cli/start.ts", index: "src/index.ts" },
   platform: "node",
   // These two load files of their own at run time.
   external: ["jiti", "undici"],
@@ -39,13 +50,16 @@ const { output } = await build({
     format: "cjs",
     strict: true,
     entryFileNames: "[name].cjs",
-    chunkFileNames: "[name]-[hash].cjs",
+    chunkFileNames: ({ name }) => (name === "core" ? "core.cjs" : "[name]-[hash].cjs"),
+    codeSplitting: { groups: [{ debugName: "core", name: (id, graph) => (inCore(id, graph) ? "core" : null) }] },
+    minify: { compress: false, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } },
     dynamicImportInCjs: false,
     comments: false,
     banner: (chunk) => (chunk.isEntry && chunk.name === "cli" ? "#!/usr/bin/env node" : ""),
   },
 });
 chmodSync("dist/cli.cjs", 0o755);
+await buildCodeCache();
 
 // The bundle holds other people's packages, so it carries their licences.
 const modules = [...output, ...page.output].flatMap((chunk) => chunk.moduleIds ?? []);

@@ -55,16 +55,16 @@ async function main(argv: string[]): Promise<number> {
   return 0;
 }
 
-const output = watchOutput();
-// Until a command says otherwise, an early end is no success.
-process.exitCode = 2;
-main(process.argv.slice(2))
-  .catch((error) => {
+/** Runs the command line, and ends the process. */
+export async function start(): Promise<void> {
+  const output = watchOutput();
+  // Until a command says otherwise, an early end is no success.
+  process.exitCode = 2;
+  const code = await main(process.argv.slice(2)).catch((error) => {
     printProblems(problemsOf(error));
     return 2;
-  })
-  .then(async (code) => {
-    const written = await output.finish();
-    // Step code may have left a timer or a connection open.
-    process.exit(code || (written ? 0 : 2));
   });
+  const written = await output.finish();
+  // Step code may have left a timer or a connection open.
+  process.exit(code || (written ? 0 : 2));
+}
