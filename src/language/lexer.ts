@@ -55,8 +55,9 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
       tokens[tokens.length - 1] = { kind, line: previous.line, last: at + 1, text: previous.text.trim() };
     } else {
       const token = classify(lines, at, previous);
-      const continues = token.kind === "prose" && !isUnderline(trimmed) && !isUnderline(lines[at + 1]?.trim() ?? "");
-      if (multilineSteps && openStep && continues && trimmed !== '"""') {
+      const continues =
+        multilineSteps && token.kind === "prose" && !isUnderline(trimmed) && !isUnderline(lines[at + 1]?.trim() ?? "");
+      if (openStep && continues && trimmed !== '"""') {
         openStep.text += ` ${trimmed}`;
         openStep.last = at + 1;
       } else tokens.push(token);
@@ -69,10 +70,13 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
 function classify(lines: readonly string[], at: number, previous: Token | undefined): Token {
   const raw = lines[at] ?? "";
   // Pasted text often starts with a character that has no width.
-  const text = raw.replace(/^[\s\u200b]+/, "").trimEnd();
+  const text = (raw.includes("\u200b") ? raw.replace(/^[\s\u200b]+/, "") : raw).trim();
   const token = (kind: Token["kind"], rest: string): Token => ({ kind, line: at + 1, last: at + 1, text: rest });
   if (!text) return token("blank", "");
-  if (isStepLine(text)) return /^\*(\s+\*){2,}$/.test(text) ? token("prose", raw) : token("step", text.slice(1).trim());
+  if (isStepLine(text))
+    return text.endsWith("*") && /^\*(\s+\*){2,}$/.test(text)
+      ? token("prose", raw)
+      : token("step", text.slice(1).trim());
   if (text[0] === "#" && !text.startsWith("###")) {
     const scenario = text[1] === "#";
     return token(scenario ? "scenario heading" : "spec heading", withoutComment(text.slice(scenario ? 2 : 1)));
@@ -91,7 +95,7 @@ function classify(lines: readonly string[], at: number, previous: Token | undefi
 }
 
 function isUnderline(text: string): boolean {
-  return /^(=+|-+)$/.test(text);
+  return (text[0] === "=" || text[0] === "-") && /^(=+|-+)$/.test(text);
 }
 
 function withoutComment(text: string): string {

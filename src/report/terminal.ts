@@ -7,6 +7,7 @@ const UNSAFE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** One line in which nothing can move the cursor, change colours or start another line. */
 export function visible(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(UNSAFE, (char) => {
     const code = char.charCodeAt(0);
     return char === "\n"
