@@ -213,8 +213,8 @@ function checkSteps({ step }: Definer): void {
   const grab = async (scenario: Scenario, path: string, name: string): Promise<void> =>
     scenario.storeData(name, matchValue(single(await firstAt(scenario, path))));
   step(
-    "I grab <path> as <name>",
-    checking("Stores the first match of a JSON path, for {name} to use.", 'I grab "$.id" as "id"'),
+    "I grab <path> as <key>",
+    checking("Stores the first match of a JSON path, for {key} to use.", 'I grab "$.id" as "id"'),
     verbosely(grab),
   );
   step(

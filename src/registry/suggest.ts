@@ -1,5 +1,5 @@
 import type { Step } from "../language/model.js";
-import { SLOT } from "../language/step-text.js";
+import { parseStepText, SLOT } from "../language/step-text.js";
 import { nearest } from "../problems/nearest.js";
 import { errorAt, type Problem } from "../problems/problem.js";
 import { isConcept, KEYWORD, phraseOf, type Registry, type Target } from "./registry.js";
@@ -12,7 +12,9 @@ export function unknownStep(step: Step, registry: Registry): Problem {
   const paste = `To add it, write a concept in a .cpt file, or put this in steps/steps.ts:\n${definitionFor(step)}`;
   const hint = near ? `Did you mean: ${phraseOf(near)}\n${paste}` : `"specrun steps" lists the known steps. ${paste}`;
   const problem = errorAt(step.span, `No step matches: ${step.text}`, hint);
-  return { ...problem, replacement: key === undefined ? undefined : rewritten(step, key) };
+  // A pattern may want its arguments written in a way of its own.
+  const isPattern = near && !isConcept(near) && near.key === undefined;
+  return { ...problem, replacement: key === undefined || isPattern ? undefined : rewritten(step, key) };
 }
 
 function nearestStep(key: string, registry: Registry): [string, Target] | undefined {
@@ -21,7 +23,7 @@ function nearestStep(key: string, registry: Registry): [string, Target] | undefi
   if (!known.has(key)) {
     const targets = new Map<string, Target>();
     for (const target of [...registry.definitions, ...registry.concepts]) {
-      const words = isConcept(target) ? target.heading.key : target.key;
+      const words = isConcept(target) ? target.heading.key : (target.key ?? parseStepText(target.shownAs ?? "").key);
       if (words) targets.set(words, target);
     }
     const words = key.replace(KEYWORD, "");

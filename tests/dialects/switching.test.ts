@@ -56,6 +56,12 @@ test("an unknown dialect is refused with the nearest one", async () => {
   ends(outcome, 2, "default.properties:1", 'Did you mean "heat"?');
 });
 
+test("a mistyped step of a dialect gets the nearest one", async () => {
+  const steps = ["I should get a status of 200", 'the JSON response should have required key "a" of type strng'];
+  const outcome = await project({ ...settings(String(NAMES)), "specs/a.spec": spec(...steps) }).run();
+  ends(outcome, 2, "Did you mean: I should get a status code of <code>", /Did you mean: .* of type string$/m);
+});
+
 test("with all on, each example means its own step and no other", async () => {
   const { library } = await openWorkspace({ cwd: project(settings(`${NAMES}, Godog`)).dir, os: {} });
   const registry = new Registry(library.steps, []);
