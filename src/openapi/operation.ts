@@ -17,11 +17,14 @@ export function wordsOf(value: Json | undefined): string | undefined {
 export class OperationReader {
   /** Schemas in which every `$ref` is known to lead somewhere. */
   private readonly sound = new Set<JsonObject>();
+  private readonly allSound: boolean;
 
   constructor(
     private readonly sources: Sources,
     private readonly root: JsonObject,
-  ) {}
+  ) {
+    this.allSound = sources.isWhole();
+  }
 
   /** A member that must be an object if it is there, with its `$ref` followed. */
   object(parent: JsonObject | Json[], key: string): JsonObject | undefined {
@@ -156,6 +159,7 @@ export class OperationReader {
     if (schema === undefined || typeof schema === "boolean") return schema;
     if (!isObject(schema))
       throw new Fault("A schema must hold names and values", "Write it like { type: string }.", owner, "schema");
+    if (this.allSound) return schema;
     const reached = new Set([schema]);
     for (const each of reached) {
       this.sources.follow(each);

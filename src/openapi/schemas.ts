@@ -59,7 +59,9 @@ export class Schemas {
     const check = this.checks[this.numberOf((bare ? this.api.sources.target(schema) : undefined) ?? schema)] as Check;
     this.unsent.clear();
     // An `if` only repeats that one of its branches failed.
-    const errors = check(plainJson(value)) ? [] : (check.errors ?? []).filter(({ keyword }) => keyword !== "if");
+    const errors = check(plainJson(value))
+      ? []
+      : (check.errors ?? []).filter(({ keyword }, at) => !at || keyword !== "if");
     return { violations: describeViolations(errors), unsent: [...this.unsent] };
   }
 

@@ -68,6 +68,17 @@ export class Sources {
     }
   }
 
+  /** Whether every `$ref` leads to something. */
+  isWhole(): boolean {
+    try {
+      for (const node of this.targets.keys()) this.follow(node);
+      return true;
+    } catch (error) {
+      if (error instanceof Fault) return false;
+      throw error;
+    }
+  }
+
   /** What an object's own `$ref` names, or undefined if it has none. */
   target(node: JsonObject): Json | undefined {
     const target = this.targets.get(node);

@@ -6,6 +6,7 @@ import { tryJson } from "../query/parse-json.js";
 import { once } from "../support/once.js";
 import { listed } from "../support/words.js";
 import type { DeclaredResponse, Media, OpenApi, Operation, Parameter, Schema } from "./model.js";
+import { QuickCheck } from "./quick-check.js";
 import type { Schemas } from "./schemas.js";
 
 /** The exact status wins over its range, and that over `default`. */
@@ -20,9 +21,11 @@ export function isJsonType(type: string): boolean {
 
 /** Compares responses with what their operations declare. */
 export class ResponseCheck {
+  private readonly quick: QuickCheck;
   private readonly schemas: () => Promise<Schemas>;
 
   constructor(private readonly api: OpenApi) {
+    this.quick = new QuickCheck(api);
     this.schemas = once(async () => (await import("./schemas.js")).Schemas.of(api, "response"));
   }
 
@@ -75,7 +78,7 @@ export class ResponseCheck {
       if (error instanceof Mismatch) return [error.message];
       throw error;
     }
-    if (schema === undefined) return [];
+    if (schema === undefined || this.quick.passes(schema, value)) return [];
     const { violations, unsent } = (await this.schemas()).judge(schema, value);
     for (const name of unsent) leaked(name);
     return violations;
@@ -95,6 +98,7 @@ export class ResponseCheck {
   }
 
   private async anyFits(schema: Schema, readings: Json[], subject: string): Promise<string[]> {
+    if (readings.some((reading) => this.quick.passes(schema, reading))) return [];
     const schemas = await this.schemas();
     let first: string[] | undefined;
     for (const reading of readings) {
