@@ -43,12 +43,12 @@ export function basicAuthorization(userAndPassword: string, secrets: Secrets): H
   return ["Authorization", `Basic ${base64(userAndPassword)}`];
 }
 
-/** A client's credentials, from the settings that start with `prefix`. */
+/** A client's credentials, from the settings that start with `prefix`. Without `fetchToken`, OAuth2 gives none. */
 export async function readCredentials(
   prefix: string,
   settings: Settings,
   secrets: Secrets,
-  fetchToken: (grant: Grant) => Promise<string>,
+  fetchToken: ((grant: Grant) => Promise<string>) | undefined,
 ): Promise<Credentials> {
   const type = (await settings.text(`${prefix}type`))?.toLowerCase();
   if (!type || type === "none") return NO_CREDENTIALS;
@@ -86,6 +86,7 @@ export async function readCredentials(
       query: (await settings.flag(`${prefix}in_query`)) ? [[(await optional("query_param_name")) ?? name, key]] : [],
     };
   }
+  if (!fetchToken) return NO_CREDENTIALS;
   const grantType = (await optional("grant_type")) ?? "client_credentials";
   if (grantType !== "client_credentials" && grantType !== "password") {
     throw new Failure(`${prefix}grant_type is ${quote(grantType)}`, {

@@ -4,6 +4,7 @@ import { choiceHint } from "../problems/nearest.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
 import { quote } from "../support/words.js";
+import { type Origin, resolveAddress } from "./address.js";
 import { checkedHeader, type Header } from "./headers.js";
 
 /** How to reach a server. Files are absolute paths. */
@@ -79,6 +80,11 @@ export async function readClient(name: string, settings: Settings, files: Projec
   };
 }
 
+/** Whether a client's credentials and certificate may go to an origin. */
+export function trusts({ baseUrl }: Client, origin: Origin): boolean {
+  return !baseUrl || resolveAddress("", baseUrl).origin.text === origin.text;
+}
+
 /** A mistyped key would silently leave its default in force. */
 export function checkClient(name: string, settings: Settings): void {
   const prefix = `client.${name}.`;
@@ -91,6 +97,11 @@ export function checkClient(name: string, settings: Settings): void {
   }
   for (const setting of own) {
     const key = setting.slice(prefix.length);
+    if (key.startsWith("auth.") && !settings.has(`${prefix}auth.type`)) {
+      throw new Failure(`${setting} is set, but ${prefix}auth.type is not`, {
+        hint: "Set it to token, basic, api_key or oauth2.",
+      });
+    }
     if (KEYS.includes(key) || /^(header|auth)\../.test(key)) continue;
     throw new Failure(`${setting} is not a setting of a client`, {
       hint: choiceHint(key, [...KEYS, "header.NAME", "auth.type"]),

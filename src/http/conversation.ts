@@ -7,10 +7,10 @@ import { quote } from "../support/words.js";
 import { formText, resolveAddress, urlOf, withQuery } from "./address.js";
 import { basicAuthorization, NO_CREDENTIALS, readCredentials } from "./auth.js";
 import { bodyOf } from "./body.js";
-import { type Client, readClient } from "./client.js";
+import { type Client, readClient, trusts } from "./client.js";
 import { Cookies, cookiePair } from "./cookies.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
-import { isPrivateHeader, type Network, onTheWire, type SendOptions } from "./network.js";
+import { type Network, onTheWire, publicHeaders, type SendOptions } from "./network.js";
 import type { Grant } from "./oauth.js";
 import { RequestDraft, type SentRequest } from "./request.js";
 import type { Response } from "./response.js";
@@ -82,17 +82,15 @@ export class Conversation {
     client.timeout = draft.timeout ?? client.timeout;
     client.followRedirects = draft.followRedirects ?? client.followRedirects;
     const address = withQuery(resolveAddress(url, client.baseUrl), draft.query);
-    const trusted = !client.baseUrl || resolveAddress("", client.baseUrl).origin.text === address.origin.text;
+    const trusted = trusts(client, address.origin);
     const anonymous = draft.withoutAuthentication;
 
-    let headers: readonly Header[] = trusted
-      ? client.headers
-      : client.headers.filter(([name]) => !isPrivateHeader(name));
+    let headers = trusted ? client.headers : publicHeaders(client.headers, secrets);
+    if (address.origin.credentials)
+      headers = overlay(headers, [basicAuthorization(address.origin.credentials, secrets)]);
     const ownAuthorization = headerValue(overlay(state.headers, draft.headers), "authorization") !== undefined;
     headers = overlay(headers, state.headers);
     if (anonymous) headers = withoutHeader(headers, "authorization");
-    else if (address.origin.credentials)
-      headers = overlay(headers, [basicAuthorization(address.origin.credentials, secrets)]);
     const csrf = this.around.csrfHeader?.();
     if (csrf) headers = overlay(headers, [checkedHeader(...csrf)]);
     headers = overlay(headers, draft.headers);
@@ -107,8 +105,10 @@ export class Conversation {
     }
 
     let credentials = NO_CREDENTIALS;
-    if (trusted && !anonymous && !ownAuthorization && settings.has(`${client.authPrefix}type`)) {
-      credentials = await readCredentials(client.authPrefix, settings, secrets, (grant) => this.token(grant, client));
+    if (trusted && !anonymous && settings.has(`${client.authPrefix}type`)) {
+      // The request's own Authorization header wins, so a token would be fetched for nothing.
+      const fetchToken = ownAuthorization ? undefined : (grant: Grant): Promise<string> => this.token(grant, client);
+      credentials = await readCredentials(client.authPrefix, settings, secrets, fetchToken);
     }
     const privateHeaders = [...credentials.headers, ...(csrf ? [csrf] : [])].map(([name]) => name);
     const options = {
@@ -128,8 +128,9 @@ export class Conversation {
     this.lastRequest = first;
     this.lastClient = options.client;
     if (again || request.method !== "GET") network.cache.clear();
-    const cached =
-      request.method === "GET" && !request.body && settings.has("cache_get") && (await settings.flag("cache_get"));
+    // Other specs may read while this request is still changing things.
+    if (request.method !== "GET") return network.send(request, options, first).finally(() => network.cache.clear());
+    const cached = !request.body && settings.has("cache_get") && (await settings.flag("cache_get"));
     if (!cached) return network.send(request, options, first);
     const key = JSON.stringify([
       urlOf(first.address),
@@ -137,11 +138,10 @@ export class Conversation {
       options.client.followRedirects,
       options.client.connection,
     ]);
-    const known = network.cache.get(key);
-    if (known?.request && known.cookieLines.length)
-      await options.cookies?.store(known.cookieLines, known.request.address);
-    const response = known ?? (await network.send(request, options, first));
-    if (response.status >= 200 && response.status < 300) network.cache.set(key, response);
+    const response = await network.cache.get(key, () => network.send(request, options, first));
+    // It may have come to another scenario, whose jar is not this one's.
+    if (response.request?.address.origin.text === first.address.origin.text && response.cookieLines.length)
+      await options.cookies?.store(response.cookieLines, response.request.address);
     return response;
   }
 

@@ -1,33 +1,57 @@
+import { isUtf8 } from "node:buffer";
 import type { ProjectFiles } from "../project/files.js";
 import { isCredentialHeader, MASK, type Secrets } from "../secrets/secrets.js";
 import { urlOf } from "./address.js";
 import { type Body, contentTypeOf } from "./body.js";
-import type { Client } from "./client.js";
+import { type Client, trusts } from "./client.js";
+import { headerValue, toWire } from "./headers.js";
 import type { SentRequest } from "./request.js";
 
 /** A command for a POSIX shell that sends the same request, secrets aside. */
 export function curlCommand(request: SentRequest, client: Client, files: ProjectFiles, secrets: Secrets): string {
   // Masked before quoting, which would change how a secret is spelt.
   const word = (text: string): string => shellWord(secrets.mask(text));
-  const { method, address, body } = request;
+  const { method, address, headers, body } = request;
   const { verify, caFile, certFile, keyFile, proxy, http2 } = client.connection;
-  const lines = [
-    `curl ${method === "HEAD" ? "--head" : `-X ${method}`} --globoff --path-as-is ${word(urlOf(address))}`,
-  ];
-  for (const [name, value] of request.headers) {
-    const implied = /^host$/i.test(name) ? value === address.origin.host : /^content-length$/i.test(name) && body?.size;
-    if (implied || (body?.fields && /^content-type$/i.test(name))) continue;
-    lines.push(`-H ${word(value ? `${name}: ${isCredentialHeader(name) ? MASK : value}` : `${name};`)}`);
+  const words = ["curl"];
+  // With -X, curl would keep a POST through a redirect that makes it a GET.
+  if (method === "HEAD") words.push("--head");
+  else if (!client.followRedirects || method !== (body ? "POST" : "GET")) words.push("-X", method);
+  words.push("--globoff --path-as-is", word(urlOf(address)));
+
+  for (const [name, sent] of headers) {
+    const implied = /^host$/i.test(name) ? sent === address.origin.host : /^content-length$/i.test(name) && body?.size;
+    const usualType = body && /^content-type$/i.test(name) && sent === "application/x-www-form-urlencoded";
+    if (implied || usualType) continue;
+    // curl picks a boundary of its own, and adds it.
+    const value = body?.fields && /^content-type$/i.test(name) ? sent.replace(/;\s*boundary=[^;]*/i, "") : sent;
+    const line = secrets.mask(value.trim() ? `${name}: ${isCredentialHeader(name) ? MASK : value}` : `${name};`);
+    const latin1 = toWire(value) === value && /[\u0080-\u00ff]/.test(line);
+    words.push("-H", latin1 ? `"$(${printBytes(line)})"` : shellWord(line));
   }
-  if (body) lines.push(...bodyOptions(body, files).map(([option, value]) => `${option} ${word(value)}`));
-  if (client.followRedirects) lines.push("--location");
-  if (!verify) lines.push("--insecure");
-  if (http2) lines.push(address.origin.secure ? "--http2" : "--http2-prior-knowledge");
-  if (proxy && proxy !== "none") lines.push(`--proxy ${word(proxy)}`);
-  for (const [option, path] of Object.entries({ "--cacert": caFile, "--cert": certFile, "--key": keyFile })) {
-    if (path) lines.push(`${option} ${word(files.display(path))}`);
+  // An argument cannot hold any byte, but standard input can.
+  const bytes = body && !body.fields && body.parts.find((part) => Buffer.isBuffer(part));
+  if (bytes && (bytes.includes(0) || !isUtf8(bytes))) {
+    words.unshift(printBytes(secrets.mask(bytes.toString("latin1"))), "|");
+    words.push("--data-binary @-");
+  } else if (body) words.push(...bodyOptions(body, files).map(([option, value]) => `${option} ${word(value)}`));
+
+  if (headerValue(headers, "accept-encoding")) words.push("--compressed");
+  if (client.followRedirects) words.push("--location");
+  if (!verify) words.push("--insecure");
+  if (address.origin.secure) words.push(http2 ? "--http2" : "--http1.1");
+  if (proxy) words.push(proxy.toLowerCase() === "none" ? "--noproxy '*'" : `--proxy ${word(proxy)}`);
+  const own = trusts(client, address.origin) ? { "--cert": certFile, "--key": keyFile } : {};
+  for (const [option, path] of Object.entries({ "--cacert": caFile, ...own })) {
+    if (path) words.push(option, word(files.display(path)));
   }
-  return lines.join(" ");
+  return words.join(" ");
+}
+
+/** A command that writes each character as one byte. */
+function printBytes(latin1: string): string {
+  const octal = (char: string): string => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`;
+  return `printf -- '${latin1.replace(/[^ -~]|['%\\]/g, octal)}'`;
 }
 
 function bodyOptions({ parts, fields }: Body, files: ProjectFiles): [option: string, value: string][] {
@@ -50,8 +74,9 @@ function shellWord(text: string): string {
   const octal = (char: string): string =>
     [...Buffer.from(char)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
   const named: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\" };
-  const escaped = text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\\]/gu, (char) => named[char] ?? octal(char));
-  // $(…) drops line breaks at the end. $'…' keeps them, but some plain shells lack it.
-  if (text.endsWith("\n")) return `$'${escaped.replaceAll("'", "\\'")}'`;
-  return `"$(printf -- ${quoted(escaped.replaceAll("%", "%%"))})"`;
+  const start = text.replace(/(?<!\n)\n+$/, "");
+  const escaped = start.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\\]/gu, (char) => named[char] ?? octal(char));
+  // $(…) drops line breaks at the end, so they are taken from the end of IFS. Plain shells misread $'…'.
+  const lineBreaks = "${IFS#??}".repeat(text.length - start.length);
+  return `"$(printf -- ${quoted(escaped.replaceAll("%", "%%"))})${lineBreaks}"`;
 }

@@ -13,6 +13,7 @@ export class NoResponse extends Failure {
   }
 }
 
+const CRASHED = "The server may have crashed: look at its log.";
 const CAUSES: [code: RegExp, cause: string, hint: string][] = [
   [
     /ECONNREFUSED/,
@@ -43,7 +44,7 @@ const CAUSES: [code: RegExp, cause: string, hint: string][] = [
   [
     /certificate.required|bad.certificate|unknown.ca|handshake.failure/i,
     "it wants a client certificate that it trusts",
-    "Set cert_file and key_file.",
+    "Set cert_file and key_file. If base_url is set, they are shown only to that server.",
   ],
   [
     /wrong.version.number|packet.length.too.long/i,
@@ -61,18 +62,18 @@ const CAUSES: [code: RegExp, cause: string, hint: string][] = [
     "Look at the server's log.",
   ],
   [
-    /HPE_|HTTPParserError|ERR_HTTP2/,
+    /HPE_|HTTPParserError|ERR_HTTP2_(?!STREAM_ERROR)/,
     "its answer does not follow HTTP",
     "Check the port, whether it needs https://, and the setting http2.",
   ],
   [
-    /ECONNRESET|EPIPE|UND_ERR_SOCKET|PREMATURE_CLOSE|CONTENT_LENGTH_MISMATCH/,
+    /ECONNRESET|EPIPE|ERR_HTTP2_STREAM_ERROR|UND_ERR_INFO|UND_ERR_SOCKET|PREMATURE_CLOSE|CONTENT_LENGTH_MISMATCH/,
     "the connection was closed before the whole response came",
-    "The server may have crashed: look at its log. Check too whether it needs https://.",
+    CRASHED,
   ],
 ];
 
-export function networkFailure(error: unknown, request: SentRequest, proxied: boolean): Error {
+export function networkFailure(error: unknown, request: SentRequest, proxy: string | undefined): Error {
   if (error instanceof Failure) return error;
   const chain: unknown[] = [];
   for (let link = error; link && chain.length < 5; link = link instanceof Error ? link.cause : undefined)
@@ -83,6 +84,21 @@ export function networkFailure(error: unknown, request: SentRequest, proxied: bo
   const [, cause = messageOf(error), hint = "Check the address, and that the server is running."] =
     CAUSES.find(([code]) => code.test(clues)) ?? [];
   const status = /Proxy (?:response|Authentication).*?\((\d+)\)/.exec(clues)?.[1];
-  const where = `${request.address.origin.text}${proxied ? " (through the proxy)" : ""}`;
-  return new NoResponse(`No response from ${where}: ${cause}${status ? ` with status ${status}` : ""}`, hint, request);
+  const why = `${cause}${status ? ` with status ${status}` : ""}`;
+  const { text: origin, secure } = request.address.origin;
+  const via = proxy && new URL(proxy).origin;
+  // With a proxy, the proxy is the only machine that we connect to.
+  if (via && /ECONNREFUSED|ENOTFOUND|EAI_|UNREACH/.test(clues)) {
+    const check = "Check the setting proxy, or the variables HTTP_PROXY and HTTPS_PROXY.";
+    return new NoResponse(`No response from the proxy ${via}: ${why}`, check, request);
+  }
+  const advice =
+    hint !== CRASHED
+      ? hint
+      : `${hint} Check too whether it needs ${secure ? "a client certificate (cert_file)" : "https://"}.`;
+  return new NoResponse(
+    `No response from ${origin}${via ? ` (through the proxy ${via})` : ""}: ${why}`,
+    advice,
+    request,
+  );
 }

@@ -1,12 +1,13 @@
 import { Failure } from "../problems/failure.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { OsEnvironment } from "../project/project.js";
-import { isCredentialHeader, isSecretName, type Secrets } from "../secrets/secrets.js";
+import { isCredentialHeader, isSecretName, MASK, type Secrets } from "../secrets/secrets.js";
 import { Stop } from "../support/stop.js";
 import { version } from "../support/version.js";
 import { showTime } from "../support/words.js";
 import { type Address, type Origin, resolveAddress, urlOf, withQuery } from "./address.js";
 import type { Credentials } from "./auth.js";
+import { ResponseCache } from "./cache.js";
 import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
 import type { Cookies } from "./cookies.js";
 import { type Header, headerValue, headerValues, overlay, withoutHeader } from "./headers.js";
@@ -39,7 +40,7 @@ const USUAL_HEADERS: Header[] = [
 /** A run's way to the network: its open connections, its tokens and its GET cache. */
 export class Network {
   readonly tokens = new Tokens();
-  readonly cache = new Map<string, Response>();
+  readonly cache = new ResponseCache();
   private readonly transports = new Map<string, Promise<Transport>>();
 
   constructor(
@@ -110,10 +111,14 @@ export class Network {
           const message = `${urlOf(first.address)} redirects more often than the limit of ${client.maxRedirects}`;
           throw new NoResponse(message, "It may lead back to itself. If not, raise the setting max_redirects.", sent);
         }
-        request = redirected(request, status, location, options.privateHeaders ?? []);
+        request = redirected(request, status, location);
+        if (request.address.origin.text !== sent.address.origin.text) {
+          const headers = publicHeaders(request.headers, this.secrets);
+          request.headers = ["host", ...(options.privateHeaders ?? [])].reduce(withoutHeader, headers);
+        }
       }
     } catch (error) {
-      throw stop.reason ?? networkFailure(error, sent, proxy !== undefined);
+      throw stop.reason ?? networkFailure(error, sent, proxy);
     } finally {
       clearTimeout(timer);
       forget?.();
@@ -178,19 +183,21 @@ export function onTheWire(
 }
 
 export function isPrivateHeader(name: string): boolean {
-  return isCredentialHeader(name) || isSecretName(name);
+  return isCredentialHeader(name) || isSecretName(name) || /auth|credential|(access|subscription)[_-]?key/i.test(name);
+}
+
+/** The headers that another origin may see: not those named like a credential, nor those whose value is a secret. */
+export function publicHeaders(headers: readonly Header[], secrets: Secrets): Header[] {
+  return headers.filter(
+    ([name, value]) => !isPrivateHeader(name) && secrets.mask(value.replace(/^\w+ +/, "")) !== MASK,
+  );
 }
 
 function isRedirect(status: number): boolean {
   return status === 301 || status === 302 || status === 303 || status === 307 || status === 308;
 }
 
-function redirected(
-  request: SentRequest,
-  status: number,
-  location: string,
-  privateHeaders: readonly string[],
-): SentRequest {
+function redirected(request: SentRequest, status: number, location: string): SentRequest {
   const from = urlOf(request.address);
   const to = URL.canParse(location, from) ? new URL(location, from).href : "";
   if (!/^https?:/.test(to)) {
@@ -206,12 +213,6 @@ function redirected(
       undefined,
       headers.filter(([name]) => !/^(content-|transfer-encoding$)/i.test(name)),
     ];
-  }
-  if (address.origin.text !== request.address.origin.text) {
-    headers = ["host", ...privateHeaders].reduce(
-      withoutHeader,
-      headers.filter(([name]) => !isPrivateHeader(name)),
-    );
   }
   return { method, address, headers, body };
 }

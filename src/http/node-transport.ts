@@ -1,4 +1,4 @@
-import { Agent, request as httpRequest } from "node:http";
+import { Agent, request as httpRequest, type IncomingMessage } from "node:http";
 import { pipeline, Readable } from "node:stream";
 import { codeOf } from "../problems/failure.js";
 import type { ProjectFiles } from "../project/files.js";
@@ -16,6 +16,8 @@ import {
 } from "./transport.js";
 
 const REPEATABLE = /^(GET|HEAD|OPTIONS|PUT|DELETE)$/;
+/** Many servers drop a connection that has been idle for 5 s. Ours ends sooner, so that no POST meets that drop. */
+const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
 
 /**
  * Plain HTTP/1.1 goes through Node's own client. undici, which proxies and HTTP/2 need, compiles its parser
@@ -26,12 +28,15 @@ export async function createTransport(
   secure: boolean,
   files: ProjectFiles,
 ): Promise<Transport> {
+  const plain = (): Transport => nodeTransport(httpRequest, new Agent(KEEP_ALIVE));
   if (connection.proxy || connection.http2) {
-    return (await import("./undici-transport.js")).undiciTransport(connection, secure, files);
+    const transport = (await import("./undici-transport.js")).undiciTransport(connection, secure, files);
+    if (secure || connection.proxy) return transport;
+    return (await import("./cleartext-http2.js")).http2WhereSpoken(transport, plain());
   }
-  if (!secure) return nodeTransport(httpRequest, new Agent({ keepAlive: true }));
+  if (!secure) return plain();
   const [https, { tlsOptions }] = await Promise.all([import("node:https"), import("./tls.js")]);
-  return nodeTransport(https.request, new https.Agent({ keepAlive: true, ...tlsOptions(connection, files) }));
+  return nodeTransport(https.request, new https.Agent({ ...KEEP_ALIVE, ...tlsOptions(connection, files) }));
 }
 
 function nodeTransport(send: typeof httpRequest, agent: Agent): Transport {
@@ -43,15 +48,17 @@ function nodeTransport(send: typeof httpRequest, agent: Agent): Transport {
       const headers = flatHeaders(request.headers) as unknown as Record<string, string>;
       const options = { agent, method, host, port, path: address.target, headers, maxHeaderSize: MAX_HEADER_SIZE };
       let answered = false;
-      const outgoing = send(options, (stream) => {
+      const arrive = (incoming: IncomingMessage, stream: Readable = incoming): void => {
         answered = true;
-        const status = stream.statusCode ?? 0;
-        resolve({
-          status,
-          reason: stream.statusMessage || reasonFor(status),
-          headers: pairs(stream.rawHeaders),
-          stream,
-        });
+        const status = incoming.statusCode ?? 0;
+        const reason = incoming.statusMessage || reasonFor(status);
+        resolve({ status, reason, headers: pairs(incoming.rawHeaders), stream });
+      };
+      const outgoing = send(options, arrive);
+      // 101 is a response too. What follows it is another protocol, and no body.
+      outgoing.on("upgrade", (incoming, socket) => {
+        socket.destroy();
+        arrive(incoming, Readable.from([]));
       });
       stop.listen((reason) => outgoing.destroy(reason));
       outgoing.on("error", (error) => {

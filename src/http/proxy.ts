@@ -1,3 +1,4 @@
+import { BlockList, isIP } from "node:net";
 import { Failure } from "../problems/failure.js";
 import type { OsEnvironment } from "../project/project.js";
 import { isLoopback, type Origin } from "./address.js";
@@ -13,12 +14,25 @@ export function proxyFor(origin: Origin, setting: string | undefined, os: OsEnvi
 function isExempt({ hostname, port }: Origin, list: string): boolean {
   return list.split(/[\s,]+/).some((entry) => {
     if (entry === "*") return true;
+    if (entry.includes("/")) return isInRange(hostname, entry);
     const [, name = entry, onlyPort] = /^(\[.*\]|[^:]*):(\d+)$/.exec(entry) ?? [];
     const domain = name.replace(/^\*?\.|[[\]]/g, "").toLowerCase();
     return (
       domain && (!onlyPort || Number(onlyPort) === port) && (hostname === domain || hostname.endsWith(`.${domain}`))
     );
   });
+}
+
+/** For an entry such as 10.0.0.0/8. */
+function isInRange(hostname: string, range: string): boolean {
+  const [start = "", bits] = range.split("/");
+  const version = isIP(start);
+  if (!version || isIP(hostname) !== version || !/^\d+$/.test(bits ?? "") || Number(bits) > (version === 4 ? 32 : 128))
+    return false;
+  const list = new BlockList();
+  const family = version === 4 ? "ipv4" : "ipv6";
+  list.addSubnet(start, Number(bits), family);
+  return list.check(hostname, family);
 }
 
 function proxyUrl(text: string): string {

@@ -6,6 +6,7 @@ import { headerValues } from "./headers.js";
 import type { Arrival } from "./transport.js";
 
 const zlib = once(() => import("node:zlib"));
+const MOST_CODINGS = 5;
 
 /** The whole body, unpacked. Reading and unpacking both stop at `limit` bytes. */
 export async function receiveBody({ stream, headers }: Arrival, limit: number): Promise<Buffer> {
@@ -20,11 +21,13 @@ export async function receiveBody({ stream, headers }: Arrival, limit: number): 
     stream.on("end", () => resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks, size)));
     stream.on("error", reject);
   });
-  for (const value of headerValues(headers, "content-encoding").reverse()) {
-    for (const coding of value.toLowerCase().split(",").reverse()) {
-      if (bytes.length) bytes = await unpack(bytes, coding.trim(), limit);
-    }
+  const codings = headerValues(headers, "content-encoding").flatMap((value) => value.toLowerCase().split(","));
+  if (codings.length > MOST_CODINGS) {
+    throw new Failure(`The response is packed more often than the limit of ${MOST_CODINGS} times`, {
+      hint: "Look at its Content-Encoding header.",
+    });
   }
+  for (const coding of codings.reverse()) if (bytes.length) bytes = await unpack(bytes, coding.trim(), limit);
   return bytes;
 }
 

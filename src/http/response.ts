@@ -106,10 +106,10 @@ export function decodeBody(bytes: Buffer, contentType: string | undefined, cut =
 }
 
 function declaredCharset(bytes: Buffer): string | undefined {
-  if (bytes[0] !== 0x3c) return undefined;
-  const found = /^<\?xml[^>]*encoding=["']([\w.-]+)|<meta[^>]*charset=["']?([\w.-]+)/i.exec(
-    bytes.toString("latin1", 0, 1024),
-  );
+  if (bytes[0] !== 0x3c && (bytes[0] ?? 0) > 0x20) return undefined;
+  const start = bytes.toString("latin1", 0, 1024).trimStart();
+  if (!start.startsWith("<")) return undefined;
+  const found = /^<\?xml[^>]*encoding=["']([\w.-]+)|<meta[^>]*charset=["']?([\w.-]+)/i.exec(start);
   const charset = found?.[1] ?? found?.[2];
   // It was readable as single bytes, so it is not UTF-16, whatever it says.
   return /^utf-?16/i.test(charset ?? "") ? undefined : charset;

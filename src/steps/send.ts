@@ -120,7 +120,7 @@ export function sendSteps({ step }: Definer): void {
       '* Use HTTP session "ann"',
     ),
     function (name) {
-      useHttpSession(this, name);
+      useHttpSession(this, name.trim());
     },
   );
   step(
