@@ -4,6 +4,9 @@ export function formsOf(secret: string): Set<string> {
   const forms = new Set([secret, secret.trim(), ...lines.map((line) => line.trim()), ...base64Forms(secret)]);
   if (/[^\w.-]/.test(secret)) {
     for (const form of [...urlForms(secret), ...jsonForms(secret), ...markupForms(secret)]) forms.add(form);
+    // A URL inside another one's query, and JSON inside a form.
+    for (const form of urlForms(secret)) forms.add(encodeURIComponent(form));
+    for (const form of urlForms(JSON.stringify(secret).slice(1, -1))) forms.add(form);
     // As a server shows UTF-8 that it took for Latin-1.
     forms.add(Buffer.from(secret).toString("latin1"));
     for (const form of base64Forms(secret)) forms.add(encodeURIComponent(form));
@@ -21,6 +24,7 @@ function urlForms(secret: string): string[] {
     /[^\w.~!*'()-]+/g,
     /[^\w.*-]+/g,
     /[^\w.~/-]+/g,
+    /[^\w.~!*'();/?:@&=+$,#-]+/g,
     /[^!-~]+|["<>]/g,
     /[^!-~]+|["<>^`{|}]/g,
     /[^!-~]+/g,
@@ -47,8 +51,11 @@ function jsonForms(secret: string): string[] {
 
 function markupForms(secret: string): string[] {
   const text = secret.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-  const attribute = text.replaceAll('"', "&quot;");
-  return [text, ...["'", "&#39;", "&#x27;", "&apos;"].map((apostrophe) => attribute.replaceAll("'", apostrophe))];
+  return ['"', "&quot;", "&#34;"].flatMap((mark) =>
+    ["'", "&#39;", "&#039;", "&#x27;", "&apos;"].map((apostrophe) =>
+      text.replaceAll('"', mark).replaceAll("'", apostrophe),
+    ),
+  );
 }
 
 /** Inside longer Base64, as in `user:password`, a secret starts at one of three offsets. */

@@ -2,6 +2,7 @@ import { formsOf } from "./forms.js";
 
 export const MASK = "********";
 const SHORTEST_BY_NAME = 6;
+const URL_PASSWORD = /^https?:\/\/[^\s/:@]*:([^\s/@]+)@/i;
 /** Up to this many forms, the engine's own search for each beats one scan by us. */
 const FEW = 48;
 
@@ -44,8 +45,10 @@ export class Secrets {
     return this.names.has(name) || isSecretName(name);
   }
 
-  /** Adds a value if its name makes it a secret. */
+  /** Adds a value if its name makes it a secret. The password in a URL is one under any name. */
   note(name: string, value: string): void {
+    const password = value.includes("@") && URL_PASSWORD.exec(value)?.[1];
+    if (password) this.note("password", password);
     if (this.names.has(name) || (value.length >= SHORTEST_BY_NAME && isSecretName(name))) this.add(value);
   }
 

@@ -1,5 +1,6 @@
 import { single } from "../checks/found.js";
 import { statusOf } from "../checks/subjects.js";
+import { mayHoldExpression } from "../expression/parse.js";
 import { urlOf } from "../http/address.js";
 import { describeBody } from "../http/body.js";
 import { curlCommand } from "../http/curl.js";
@@ -85,6 +86,7 @@ export function printSteps({ step, onResponse }: Definer): void {
         .flatMap((name) => {
           const value = this.values.get(name);
           if (!value || value.source === "os") return [];
+          if (!value.authored || !mayHoldExpression(value.text)) this.noteSecret(name, value.text);
           return [`${name} = ${this.run.secrets.hides(name) && value.text.length >= 6 ? MASK : value.text}`];
         });
       this.print(lines.join("\n"));
