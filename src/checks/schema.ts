@@ -1,13 +1,16 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { ValidateFunction } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { resolveAddress } from "../http/address.js";
 import { Failure, Mismatch, messageOf } from "../problems/failure.js";
-import { isObject, type Json, memberOf, plainJson, textOf } from "../query/json.js";
+import { isObject, type Json, jsonText, memberOf, plainJson, textOf, valueAt } from "../query/json.js";
+import { ExactNumber } from "../query/numbers.js";
 import { parseJson } from "../query/parse-json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { count, quote } from "../support/words.js";
+import { addExactKeywords, withExactRules } from "./exact-keywords.js";
+import { completeFormats } from "./formats.js";
 import { dataOf, type Found } from "./found.js";
 import { createValidator, type Draft, describeViolations, draftOf, withoutDraft } from "./validator.js";
 
@@ -29,19 +32,27 @@ export async function matchesSchema(found: Found, source: string, scenario: Scen
     compiled.delete(source);
     throw error;
   });
-  const data = plainJson(await dataOf(found));
+  const document = await dataOf(found);
   try {
-    if (validate(data)) return;
+    if (validate.call({ document }, plainJson(document))) return;
   } catch (error) {
     throw error instanceof RangeError
       ? new Failure("The schema refers to itself without end", { hint: "Look at its $ref." })
       : error;
   }
-  const details = describeViolations(validate.errors ?? []);
+  const details = describeViolations((validate.errors ?? []).map((error) => withExactData(error, document)));
   throw new Mismatch(`${found.label} does not fit the schema: ${count(details.length, "violation")}`, {
     details,
     hint: "If the response is right, change the schema.",
   });
+}
+
+/** A message shows a number as it was sent. */
+function withExactData(error: ErrorObject, document: Json): ErrorObject {
+  const exact = typeof error.data === "number" && valueAt(document, error.instancePath);
+  if (!(exact instanceof ExactNumber)) return error;
+  const plain = !/^(enum|const)$/.test(error.keyword);
+  return plain ? { ...error, data: {}, message: `is ${exact}, but ${error.message}` } : error;
 }
 
 async function compile(source: string, scenario: Scenario): Promise<ValidateFunction> {
@@ -65,19 +76,23 @@ async function compile(source: string, scenario: Scenario): Promise<ValidateFunc
     throw invalid(`${quote(textOf(named))} is none of the drafts 4, 6, 7, 2019-09 and 2020-12`);
 
   // A schema with a web address as its id still finds the files that lie beside it.
-  const id = textOf(memberOf(schema, "$id") ?? memberOf(schema, "id") ?? "");
-  const home = URL.canParse(".", id) ? new URL(".", id).href : undefined;
+  const homes = new Map<string, string>();
+  const noteHome = (found: Json, at: string): void => {
+    if (isWebAddress(idOf(found))) homes.set(new URL(".", idOf(found)).href, at);
+  };
+  noteHome(schema, url);
   const loadSchema = async (uri: string): Promise<object> => {
-    const beside =
-      home && uri.startsWith(home)
-        ? new URL(uri.slice(home.length), url).href
-        : URL.canParse(uri, url)
-          ? new URL(uri, url).href
-          : uri;
+    const [home = "", near = url] = [...homes].findLast(([start]) => uri.startsWith(start)) ?? [];
+    const beside = URL.canParse(uri.slice(home.length), near) ? new URL(uri.slice(home.length), near).href : uri;
+    if (!/^(file|https?):/.test(beside)) throw invalid(`it refers to ${uri}, which is no file or web address`);
     const local = beside.startsWith("file:") && existsSync(fileURLToPath(beside));
     if (!url.startsWith("file:") && beside.startsWith("file:"))
       throw invalid("a schema from a server may not refer to files");
-    return withoutDraft(plainJson(await read(local || !/^https?:/.test(uri) ? beside : uri, scenario)));
+    const from = local || !isWebAddress(uri) ? beside : uri;
+    const loaded = await read(from, scenario);
+    if (!isObject(loaded) && typeof loaded !== "boolean") throw invalid(`${uri}, which it refers to, is no schema`);
+    noteHome(loaded, from);
+    return withoutDraft(withExactRules(loaded));
   };
   // A mistyped keyword or format checks nothing, so each gets a warning.
   const warn = (message: unknown): void => {
@@ -91,6 +106,7 @@ async function compile(source: string, scenario: Scenario): Promise<ValidateFunc
   for (const each of draft ? [draft] : UNNAMED) {
     const ajv = await createValidator(each, {
       loadSchema,
+      passContext: true,
       strictSchema: "log",
       logger: { log: warn, warn, error: warn },
     });
@@ -98,11 +114,14 @@ async function compile(source: string, scenario: Scenario): Promise<ValidateFunc
       faults ??= describeViolations(ajv.errors ?? []);
       continue;
     }
+    addExactKeywords(ajv);
+    completeFormats(ajv, (format) => warn(`unknown format "${format}"`));
     try {
       const validate = await ajv.compileAsync({
-        ...plain,
+        ...withoutDraft(withExactRules(schema)),
         $async: false,
-        [each === "04" ? "id" : "$id"]: URL.canParse(id) ? id : url,
+        [each === "04" ? "id" : "$id"]:
+          isWebAddress(idOf(schema)) || refersTo(schema, idOf(schema)) ? idOf(schema) : url,
       });
       for (const warning of warnings) scenario.warn(warning, "Check its spelling.");
       return validate;
@@ -113,6 +132,19 @@ async function compile(source: string, scenario: Scenario): Promise<ValidateFunc
     }
   }
   throw invalid("these parts of it are wrong", faults);
+}
+
+function idOf(schema: Json): string {
+  return textOf(memberOf(schema, "$id") ?? memberOf(schema, "id") ?? "");
+}
+
+function isWebAddress(text: string): boolean {
+  return /^https?:/i.test(text) && URL.canParse(text);
+}
+
+/** An id such as a URN is no base for finding files, so it is kept only if the schema calls itself by it. */
+function refersTo(schema: Json, id: string): boolean {
+  return URL.canParse(id) && jsonText(schema).includes(`"$ref":${quote(id).slice(0, -1)}`);
 }
 
 async function read(url: string, scenario: Scenario): Promise<Json> {

@@ -1,4 +1,4 @@
-import { headerValues } from "../http/headers.js";
+import { checkedHeader, headerValues } from "../http/headers.js";
 import type { Response } from "../http/response.js";
 import { Failure } from "../problems/failure.js";
 import { nearest } from "../problems/nearest.js";
@@ -32,12 +32,14 @@ export function byHeader(response: Response, name: string): Found {
   const names = (): string[] => [...new Set(response.headers.map((header) => header[0]))];
   return {
     label: `The header ${name}`,
-    matches: headerValues(real(response).headers, name.trim()).map(textMatch),
+    matches: headerValues(real(response).headers, checkedHeader(name, "")[0]).map(textMatch),
     absentHint: () => namesHint(name, names(), "The response has"),
   };
 }
 
 export function byCookie(response: Response, name: string): Found {
+  if (!/^[^;=]+$/.test(name.trim()))
+    throw new Failure(`${quote(name)} cannot be a cookie's name`, { hint: "Give the name alone, with no = or ;." });
   const { cookies } = real(response);
   const value = cookies.get(name.trim());
   return {
@@ -50,21 +52,19 @@ export function byCookie(response: Response, name: string): Found {
 }
 
 export function byRegex(response: Response, pattern: string): Found {
-  const hits = patternOf(pattern).matches(response.text);
-  return {
-    label: `The pattern ${pattern}`,
-    matches: hits.map((hit) => textMatch(hit.length > 1 ? (hit[1] ?? "") : hit[0])),
-  };
+  if (!pattern) throw new Failure("The pattern is empty", { hint: 'Write one like "order-(\\d+)".' });
+  return { label: `The pattern ${pattern}`, matches: patternOf(pattern).hits(response.text).map(textMatch) };
 }
 
 export function statusOf(response: Response): Found {
   return { label: "The status", matches: [textMatch(String(real(response).status))] };
 }
 
-export function bodyOf({ content }: Response): Found {
+export function bodyOf({ content, bytes }: Response): Found {
+  const { text, mediaType } = content;
   return {
     label: "The body",
-    matches: [{ kind: "body", text: content.text, json: () => content.tryJson(), data: () => content.data() }],
+    matches: [{ kind: "body", text, bytes, mediaType, json: () => content.tryJson(), data: () => content.data() }],
   };
 }
 

@@ -1,14 +1,15 @@
 import { Failure, Mismatch } from "../problems/failure.js";
 import { choiceHint } from "../problems/nearest.js";
-import { typeOf } from "../query/json.js";
+import { isObject, typeOf } from "../query/json.js";
 import { isNumeric, isWhole } from "../query/numbers.js";
+import { tryJson } from "../query/parse-json.js";
 import { quote } from "../support/words.js";
 import { dataOf, type Found, shown, single } from "./found.js";
 
 export const TYPES = {
   json: ["string", "number", "integer", "boolean", "null", "object", "array"],
   xml: ["element", "attribute", "string", "number", "integer", "boolean", "empty"],
-  text: ["string", "number", "integer", "boolean", "empty"],
+  text: ["string", "number", "integer", "boolean", "empty", "null", "object", "array"],
 };
 
 /** The types that a match has, the narrowest first. */
@@ -21,11 +22,16 @@ export async function typesOf(found: Found): Promise<string[]> {
   const text = match.text.trim();
   if (match.kind === "element") return text ? ["element"] : ["element", "empty"];
   const numeric = isNumeric(text);
+  // A stored list or object is JSON text.
+  const json = numeric ? undefined : tryJson(text);
   const types = {
     empty: !text,
     boolean: /^(true|false)$/.test(text),
     integer: numeric && isWhole(text),
     number: numeric,
+    null: json === null,
+    object: isObject(json),
+    array: Array.isArray(json),
     string: true,
     attribute: match.kind === "attribute",
   };

@@ -76,3 +76,13 @@ export function dottedChild(value: Json | undefined, name: string): Json | undef
   if (name === "length") return value.length;
   return /^(0|[1-9]\d*)$/.test(name) ? value[Number(name)] : undefined;
 }
+
+/** The value at a JSON pointer. */
+export function valueAt(document: Json, pointer: string): Json | undefined {
+  let value: Json | undefined = document;
+  for (const part of pointer.split("/").slice(1)) {
+    const name = part.replaceAll("~1", "/").replaceAll("~0", "~");
+    value = Array.isArray(value) ? value[Number(name)] : memberOf(value, name);
+  }
+  return value;
+}

@@ -19,6 +19,6 @@ export async function compileWithEngine(path: string, typed: string): Promise<Js
     if (!extended) throw malformed(path ? messageOf(error).replace(/ \('.*$/s, "") : "it is empty");
     query = extended;
   }
-  if (!/\?|\(|\.\./.test(path)) return query;
+  if (!/[?(,]|\.\./.test(path)) return query;
   return (document) => withTimeLimit(`The path ${typed}`, () => query(document));
 }

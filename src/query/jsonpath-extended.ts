@@ -1,10 +1,12 @@
 import { JSONPath } from "jsonpath-plus";
 import { type Failure, messageOf } from "../problems/failure.js";
-import { type Json, memberOf, plainJson } from "./json.js";
+import { type Json, plainJson, valueAt } from "./json.js";
 import type { JsonQuery } from "./jsonpath.js";
 import { compareNumbers } from "./numbers.js";
 
 const STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
+const REGEX = /(?<=[(,]\s*)\/(?:[^/\\]|\\.)+\/[a-z]*/g;
+const BARE_WORD = /(?<![\p{L}\w.@$])(?!(?:true|false|null|undefined|typeof|void)\b)[\p{L}_][\p{L}\w]*/u;
 const TYPE = "@(?:null|boolean|number|string|array|object|integer|scalar)\\(\\)";
 const SEGMENTS = new RegExp(
   String.raw`^\$(?:\.{0,2}(?:\[\]|${TYPE})|\.{1,2}(?:\*|[^.[\]^~()\s@*]+)|\.{1,2}(?=[~^]|$)|\^)*~?$`,
@@ -24,6 +26,13 @@ export function compileExtended(path: string, malformed: (why: string) => Failur
     if (!/^(?:\??\(.+\)|\*|''|\w+(?:,\w+)*|-?\d*:-?\d*(?::\d+)?)$/s.test(inside)) {
       throw malformed(`[${inside}] cannot be used together with the extensions of jsonpath-plus`);
     }
+  }
+  if (bare.replace(REGEX, "").includes("=~"))
+    throw malformed("=~ needs a quoted pattern, and does not mix with the extensions of jsonpath-plus");
+  // The library meets an unknown word only if there is something to filter.
+  for (const inside of brackets.filter((text) => text.includes("("))) {
+    const word = BARE_WORD.exec(inside.replace(REGEX, ""))?.[0];
+    if (word) throw malformed(`${word} means nothing here; if it is text, put it in quotes`);
   }
   const rounded = bare.match(/\d{16,}/g)?.find((digits) => Number(digits) > Number.MAX_SAFE_INTEGER);
   if (rounded) throw malformed(`${rounded} is too long to compare exactly here; write == in place of ===`);
@@ -53,11 +62,7 @@ interface Found {
 /** The library saw rounded numbers, so the match is fetched again from the document. */
 function exactValue(document: Json, { value, pointer }: Found): Json {
   if (typeof value !== "number" && typeof value !== "object") return value;
-  let exact: Json | undefined = document;
-  for (const part of pointer.split("/").slice(1)) {
-    const name = part.replaceAll("~1", "/").replaceAll("~0", "~");
-    exact = Array.isArray(exact) ? exact[Number(name)] : memberOf(exact, name);
-  }
+  const exact = valueAt(document, pointer);
   if (exact === undefined) return value;
   return typeof value === "number" && compareNumbers(Number(String(exact)), value) !== 0 ? value : exact;
 }

@@ -1,4 +1,13 @@
-import { JSONPathEnvironment, JSONPathNode, JSONPathNodeList, type JSONValue, jsonpath, Nothing } from "json-p3";
+import {
+  JSONPathEnvironment,
+  JSONPathError,
+  JSONPathNode,
+  JSONPathNodeList,
+  type JSONValue,
+  jsonpath,
+  Nothing,
+} from "json-p3";
+import { Failure } from "../problems/failure.js";
 import { limits } from "../problems/limits.js";
 import { dottedChild, type Json, sameJson } from "./json.js";
 import type { JsonQuery } from "./jsonpath.js";
@@ -11,7 +20,7 @@ const PATTERN = "\u{10fff1}";
 
 const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const TOKEN = new RegExp(
-  String.raw`=~\s*(${STRING})|${STRING}|(?<![\w.@-])-?\d+\.\d+|(\.\.?)(\`len\`|[\w@\u0080-\u{10ffff}-]+)|[=!<>]=+|&&|\|\||[=&|]`.replaceAll(
+  String.raw`=~\s*(${STRING})|${STRING}|(?<![\w.@-])-?\d+\.\d+|(\.\.?)(\`len\`|(?:\$(?=\w))?[\w@\u0080-\u{10ffff}-]+)|[=!<>]=+|&&|\|\||[=&|]`.replaceAll(
     "\\`",
     "`",
   ),
@@ -24,12 +33,20 @@ const environment = new JSONPathEnvironment({ maxRecursionDepth: limits.bodyNest
 export function compileStandard(path: string): JsonQuery {
   const query = environment.compile(path.replace(TOKEN, standardSpelling));
   // The engine takes an exact number for an empty object, and our values are otherwise its own.
-  return (document) => query.query(document as JSONValue).values() as Json[];
+  // Lazily, so that only the values are kept, and not the way to each.
+  return (document) => Array.from(query.lazyQuery(document as JSONValue), (node) => node.value as Json);
 }
 
 /** The way to each match, as the names and numbers that lead to it. */
 export function locateStandard(path: string, document: Json): (string | number)[][] {
-  return environment.query(path.replace(TOKEN, standardSpelling), document as JSONValue).locations();
+  try {
+    return environment.query(path.replace(TOKEN, standardSpelling), document as JSONValue).locations();
+  } catch (error) {
+    if (!(error instanceof JSONPathError)) throw error;
+    throw new Failure(`The path ${path} uses an extension of jsonpath-plus, which cannot be used here`, {
+      hint: "Write == in place of ===, and leave out ^ and ~.",
+    });
+  }
 }
 
 function standardSpelling(token: string, pattern?: string, dots?: string, name?: string): string {
@@ -40,7 +57,7 @@ function standardSpelling(token: string, pattern?: string, dots?: string, name?:
     patternOf(source);
     return `== ${JSON.stringify(PATTERN + source)}`;
   }
-  if (dots === "..") return /^\d|[@-]/.test(name ?? "") ? `..['${name}']` : token;
+  if (dots === "..") return /^\d|[@$-]/.test(name ?? "") ? `..['${name}']` : token;
   if (name) return `['${DOTTED}${name === "`len`" ? "length" : name}']`;
   return token === "=" || token === "&" || token === "|" ? token + token : token;
 }

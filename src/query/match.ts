@@ -18,6 +18,9 @@ export type XmlMatch = { text: string; clear?(): void } & (
 export interface BodyMatch {
   kind: "body";
   text: string;
+  bytes?: Buffer;
+  /** Lower case, without parameters. */
+  mediaType?: string;
   /** Undefined if it is not JSON. */
   json(): Json | undefined;
   /** As JSON or YAML, by its content type. It throws if it is neither. */

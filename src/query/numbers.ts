@@ -46,6 +46,12 @@ export function compareNumbers(a: number | ExactNumber | string, b: number | Exa
   return x.sign * (x.scale - y.scale || (x.digits < y.digits ? -1 : Number(x.digits > y.digits)));
 }
 
+/** The same text for every spelling of a number. */
+export function canonicalNumber(value: number | ExactNumber): string {
+  const { sign, digits, scale } = decimalOf(String(value));
+  return `${sign < 0 ? "-" : ""}0.${digits}e${scale}`;
+}
+
 export function isWhole(value: number | ExactNumber | string): boolean {
   const { digits, scale } = decimalOf(String(value));
   return digits.length <= scale;

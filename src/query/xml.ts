@@ -8,10 +8,16 @@ const MARKUP = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<!ENTITY|<(\/?)[^\s<>
 
 export function parseXml(text: string, what: string): Document {
   checkLimits(text, what);
+  // Prefixes are ignored, so a piece cut out of a document needs no declarations.
+  const prefixes = new Set<string>();
+  for (const [, prefix = ""] of text.matchAll(/[<\s](?!xml)([a-z_][\w.-]{0,63}):[a-z_]/gi)) prefixes.add(prefix);
+  // XHTML's document type brings the entities of HTML, such as &nbsp;.
+  const xhtml = /<!DOCTYPE html/i.test(text.slice(0, 512));
   let fault: string | undefined;
   try {
     const document = new DOMParser({
       locator: false,
+      xmlns: Object.fromEntries([...prefixes].map((prefix) => [prefix, `urn:undeclared:${prefix}`])),
       // XML 1.0 changes only CR. The default follows 1.1, which also changes U+0085 and U+2028.
       normalizeLineEndings: (source) => source.replace(/\r\n?/g, "\n"),
       onError: (_, message) => {
@@ -20,7 +26,7 @@ export function parseXml(text: string, what: string): Document {
         fault ??= message.split(/[:"'\n]/)[0]?.trim();
         throw new Error(message);
       },
-    }).parseFromString(text.trim(), "text/xml");
+    }).parseFromString(text.trim(), xhtml ? "application/xhtml+xml" : "text/xml");
     // The parser keeps the XML declaration, and the space after it, as nodes.
     for (const node of childrenOf(document)) {
       if (node.nodeType === TEXT || (node.nodeType === INSTRUCTION && node.nodeName === "xml"))

@@ -21,6 +21,7 @@ const xpath = xpathPackage as unknown as {
   parse(path: string): { evaluate(options: { node: Node }): NodeSet | { stringValue(): string } };
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
   NodeTest: {
+    nameTestAny: { matches(node: Node, context: unknown): boolean };
     nameSpaceMatches(prefix: string | null, context: unknown, node: Node): boolean;
   };
 };
@@ -60,12 +61,18 @@ const FUNCTIONS = new Set(
   ceiling round text node comment processing-instruction and or div mod`.split(/\s+/),
 );
 
-/** The package finds an unknown function only if it reaches it, which a negative check may never do. */
+const AXIS =
+  /^(self|child|parent|attribute|namespace|(ancestor|descendant)(-or-self)?|(following|preceding)(-sibling)?)$/;
+
+/** The package takes an unknown axis for an empty one, and finds an unknown function only if it reaches it. */
 function checkNames(path: string): void {
   const bare = path.replace(/'[^']*'|"[^"]*"/g, "''");
   if (bare.includes("$")) throw new Error("XPath has no $ here; is this a JSON path?");
   for (const [, name = ""] of bare.matchAll(/([a-z][\w-]*)\s*\(/gi)) {
     if (!FUNCTIONS.has(name)) throw new Error(`XPath 1.0 has no function ${name}()`);
+  }
+  for (const [, name = ""] of bare.matchAll(/([\w-]+)\s*::/g)) {
+    if (!AXIS.test(name)) throw new Error(`XPath has no axis ${name}::`);
   }
 }
 
@@ -82,15 +89,29 @@ function nodeMatch(node: Node, set: NodeSet): XmlMatch {
 
 /** The canonical form of XML text, with the nodes at the `ignored` paths emptied. */
 export function canonicalOf(xml: string, what: string, ignored: readonly string[] = []): string {
+  const { documentElement } = emptied(xml, what, ignored);
+  return documentElement ? canonicalXml(documentElement) : "";
+}
+
+/** XML text with the nodes at the `ignored` paths emptied. */
+export function xmlWithout(xml: string, what: string, ignored: readonly string[]): string {
+  return xmlText(emptied(xml, what, ignored));
+}
+
+function emptied(xml: string, what: string, ignored: readonly string[]): Document {
   const document = parseXml(xml, what);
   for (const match of ignored.flatMap((path) => compileXPath(path)(document))) if ("clear" in match) match.clear?.();
-  return document.documentElement ? canonicalXml(document.documentElement) : "";
+  return document;
 }
 
 // The package has no options for what follows, so its classes are extended in place. The bundle has its own copy.
 
 // Prefixes and namespaces are ignored. A namespace declaration is no attribute, though the DOM lists it as one.
-xpath.NodeTest.nameSpaceMatches = (_prefix, _context, node) => !/^xmlns(:|$)/.test(node.nodeName);
+const isDeclaration = (node: Node): boolean => /^xmlns(:|$)/.test(node.nodeName);
+xpath.NodeTest.nameSpaceMatches = (_prefix, _context, node) => !isDeclaration(node);
+const { nameTestAny } = xpath.NodeTest;
+const isNamed = nameTestAny.matches.bind(nameTestAny);
+nameTestAny.matches = (node, context) => isNamed(node, context) && !isDeclaration(node);
 
 // Adding to a node set and sorting it each took quadratic time.
 const places = new WeakMap<Node, Map<Node, number>>();
