@@ -1,0 +1,68 @@
+import { createServer } from "node:https";
+import { test } from "uvu";
+import { cases, set } from "../http/cases.js";
+import { certificates, echo, listen } from "./tls-parts.js";
+
+const { ca, server, misnamed, client, files } = certificates();
+const start = async (options: object) => `https://127.0.0.1:${await listen(createServer(options, echo))}`;
+const usual = await start(server);
+const wrongName = await start(misnamed);
+const mutual = await start({ ...server, ca: ca.cert, requestCert: true });
+const curious = await start({ ...server, ca: ca.cert, requestCert: true, rejectUnauthorized: false });
+const { passes, fails } = cases({
+  files: { ...files, "certs/both.pem": client.cert + client.key, "certs/notes.txt": "hello" },
+});
+
+const get = (url: string) => `Request "GET" "${url}"`;
+const OK = 'Assert status "200"';
+const IS_CLIENT = 'Assert jsonpath "client" is "client"';
+const withCertificate = set({ cert_file: "certs/client.pem", key_file: "certs/client.key" });
+
+// With http2 on, another library makes the connection.
+for (const http2 of [false, true]) {
+  const named = (name: string) => `${name} (http2 = ${http2})`;
+  const plain = set({ http2 });
+  const trusting = set({ http2, ca_file: "certs/ca.pem" });
+  fails(named("an unknown CA is refused"), [plain, get(usual)], "its certificate is not trusted", "ca_file");
+  passes(named("ca_file trusts it"), [trusting, get(usual), OK]);
+  passes(named("verify_ssl = false skips the check"), [plain, set({ verify_ssl: false }), get(wrongName), OK]);
+  fails(named("only for its own scenario"), [plain, get(wrongName)], "its certificate is not trusted");
+  fails(named("a certificate for another name"), [trusting, get(wrongName)], "its certificate is for another name");
+  fails(
+    named("a Host header does not change which name is checked"),
+    [trusting, 'With header "Host": "other.invalid"', get(wrongName)],
+    "for another name",
+  );
+  passes(named("a client certificate"), [trusting, withCertificate, get(mutual), IS_CLIENT]);
+  fails(named("a missing client certificate"), [trusting, get(mutual)], "cert_file");
+  fails(
+    named("an untrusted client certificate"),
+    [trusting, set({ cert_file: "certs/stranger.pem", key_file: "certs/stranger.key" }), get(mutual)],
+    "cert_file",
+  );
+  passes(named("a client certificate is not shown to another origin"), [
+    trusting,
+    withCertificate,
+    set({ base_url: mutual, follow_redirects: true }),
+    [curious, `/?to=${curious}`].flatMap((url) => [get(url), 'Assert jsonpath "client" does not exist']),
+  ]);
+}
+
+const trusting = set({ ca_file: "certs/ca.pem" });
+passes("one file may hold the certificate and its key", [
+  trusting,
+  set({ cert_file: "certs/both.pem" }),
+  get(mutual),
+  IS_CLIENT,
+]);
+fails(
+  "a key of another certificate",
+  [trusting, withCertificate, set({ key_file: "certs/stranger.key" }), get(mutual)],
+  "Check that the key belongs to the certificate",
+);
+fails("a certificate with no key", [set({ cert_file: "certs/client.pem" }), get(mutual)], "holds no private key");
+fails("a missing CA file", [set({ ca_file: "certs/none.pem" }), get(usual)], "certs/none.pem");
+fails("a CA file with no certificate", [set({ ca_file: "certs/notes.txt" }), get(usual)], "holds no certificate");
+fails("http to a TLS port", [get(usual.replace("https", "http"))], "https://");
+
+test.run();
