@@ -15,7 +15,7 @@ import { NoResponse, networkFailure } from "./network-errors.js";
 import { createTransport } from "./node-transport.js";
 import { Tokens } from "./oauth.js";
 import { proxyFor } from "./proxy.js";
-import { receiveBody } from "./receive.js";
+import { receiveBody, tooLarge } from "./receive.js";
 import type { SentRequest } from "./request.js";
 import { Response } from "./response.js";
 import type { Transport } from "./transport.js";
@@ -71,7 +71,7 @@ export class Network {
       );
     };
     let timer: NodeJS.Timeout | undefined;
-    let started = 0;
+    let [started, received] = [0, 0];
     let proxy: string | undefined;
     const cookieLines: string[] = [];
     const followed: Response[] = [];
@@ -87,6 +87,9 @@ export class Network {
         if (stop.reason) throw stop.reason;
         const arrival = await transport.open(sent, stop);
         const bytes = await receiveBody(arrival, client.maxResponseSize);
+        // The redirects' bodies are kept too, so they share the limit.
+        received += bytes.length;
+        if (received > client.maxResponseSize) throw tooLarge(client.maxResponseSize);
         // A body that ends with its connection looks whole when we close that connection ourselves.
         if (stop.reason) throw stop.reason;
         const time = performance.now() - started;

@@ -66,7 +66,7 @@ async function unpack(bytes: Buffer, coding: string, limit: number): Promise<Buf
   });
 }
 
-function tooLarge(limit: number): Failure {
+export function tooLarge(limit: number): Failure {
   return new Failure(`The response is larger than the limit of ${showSize(limit)}`, {
     hint: "If that is as it should be, raise the setting max_response_size.",
   });

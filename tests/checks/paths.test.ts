@@ -6,8 +6,8 @@ import { type Json, jsonText, plainJson } from "../../src/query/json.js";
 import { compileJsonPath } from "../../src/query/jsonpath.js";
 import { compareNumbers } from "../../src/query/numbers.js";
 import { parseJson, tryJson } from "../../src/query/parse-json.js";
+import { fuzz } from "../support/fuzz.js";
 
-const runs = { seed: 1, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
 const document = parseJson(
   `{"content-type": "json", "@id": "x", "$ref": "r", "größe": 1, "a.b": 2, "box": {"length": 9}, "items": [
     {"id": 9007199254740993, "name": "Tea", "price": 1.50, "tags": ["hot", "a=b"], "shop": {"city": "Oslo"}},
@@ -114,7 +114,7 @@ test("every spelling of a path finds the same value", async () => {
           assert.equal(await find(path, [tree, 1]), ["found"], path);
       }
     }),
-    runs,
+    fuzz,
   );
 });
 
@@ -125,7 +125,7 @@ test("any text is a path, or gets a failure that names it", async () => {
       const result = await find(pieces.join("")).catch((thrown) => thrown);
       assert.ok(Array.isArray(result) || result instanceof Failure, String(result));
     }),
-    runs,
+    fuzz,
   );
 });
 
@@ -158,7 +158,7 @@ test("parseJson accepts and reads what JSON.parse does", () => {
       const value = tryJson(source);
       assert.equal(value === undefined ? value : plainJson(value), plainly(source));
     }),
-    runs,
+    fuzz,
   );
 });
 
@@ -168,7 +168,7 @@ test("a number keeps its digits, wherever it stands", () => {
       const source = `{"a":[${digits}],"${digits}x":"${digits}","__proto__":${digits}}`;
       assert.is(jsonText(parseJson(source, "The text")), source);
     }),
-    runs,
+    fuzz,
   );
 });
 
@@ -177,7 +177,7 @@ test("numbers are ordered exactly", () => {
     fc.property(fc.bigInt(), fc.bigInt({ min: -2n, max: 2n }), (a, step) => {
       assert.is(Math.sign(compareNumbers(`${a + step}`, `${a}00e-2`)) + 0, Math.sign(Number(step)));
     }),
-    runs,
+    fuzz,
   );
 });
 

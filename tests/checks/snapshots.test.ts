@@ -6,9 +6,13 @@ import { ends, lacks, project, scenarios, spec, totals } from "../support/projec
 import { serve } from "../support/server.js";
 
 // People keep snapshots for years. These files are in the formats that were released, so they must never be changed.
+// Their extension keeps formatters away.
 const folder = new URL("fixtures/snapshots/", import.meta.url);
 const kept = Object.fromEntries(
-  readdirSync(folder).map((name) => [`resources/snapshots/${name}`, readFileSync(new URL(name, folder))]),
+  readdirSync(folder).map((name) => [
+    `resources/snapshots/${name.replace(".kept", "")}`,
+    readFileSync(new URL(name, folder)),
+  ]),
 );
 
 const server = await serve({

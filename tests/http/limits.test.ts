@@ -5,6 +5,7 @@ import { body, cases, q, set } from "./cases.js";
 
 const MB = 1024 * 1024;
 const routes: Record<string, Route> = {
+  "/heavy": (_, response) => void response.writeHead(302, { Location: "/heavy" }).end("a".repeat(600)),
   "/endless": (_, response) => {
     const more = () => void response.write(Buffer.alloc(MB), (error) => error || more());
     more();
@@ -31,6 +32,11 @@ fails(
   ],
   "the limit of 1 MB",
 );
+fails(
+  "redirects share the limit",
+  [set({ max_response_size: "1kB", follow_redirects: true }), 'Request "GET" "/heavy"'],
+  "the limit of 1 kB",
+);
 fails("packing upon packing", [packed("gzip,".repeat(50), gzipSync("a"))], "the limit of 5 times");
 fails("a body with no end", [set({ max_response_size: "4MB" }), 'Request "GET" "/endless"'], "the limit of 4 MB");
 passes("a body of just the limit", [
@@ -48,9 +54,7 @@ const nested = {
 };
 for (const [type, make] of Object.entries(nested)) {
   const steps = (depth: number) => [reply(make(depth)[0], type), `Assert ${make(depth)[1]} does not exist`];
-  // The YAML library recurses, and may run out of stack a little before the limit.
-  const deepest = type.endsWith("yaml") ? 500 : 1000;
-  passes(`${type} nested ${deepest} deep`, steps(deepest));
+  passes(`${type} nested 1,000 deep`, steps(1000));
   for (const depth of [1005, 500_000]) fails(`${type} nested ${depth} deep`, steps(depth), "the limit of 1,000 levels");
 }
 

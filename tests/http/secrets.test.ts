@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { isSecretName, MASK, Secrets } from "../../src/secrets/secrets.js";
+import { fuzz } from "../support/fuzz.js";
 import { serve } from "../support/server.js";
 import { body, cases, q, set, without } from "./cases.js";
 
@@ -120,7 +121,6 @@ test("names that make a secret", () => {
   );
 });
 
-const runs = { seed: 1, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
 const secret = fc
   .string({ unit: fc.constantFrom(..."aZ7 \"'\\/&<>+=%~*!é日😀"), minLength: 6 })
   .map((text) => `S${text}E`);
@@ -154,7 +154,7 @@ test("every usual encoding of a secret is masked", () => {
       for (const encode of encoders)
         assert.is(secrets.mask(`(${encode(value)})`), `(${MASK})`, `${encode}: ${encode(value)}`);
     }),
-    runs,
+    fuzz,
   );
 });
 
@@ -164,7 +164,7 @@ test("a secret inside longer Base64 is masked at any offset", () => {
       const masked = knowing(value).mask(Buffer.from(`${"u".repeat(before)}${value}zzz`).toString("base64"));
       assert.ok(masked.replace(MASK, "").length <= Math.ceil((before * 4) / 3) + 8, masked);
     }),
-    runs,
+    fuzz,
   );
 });
 
@@ -174,7 +174,7 @@ test("no cut shows a piece of a secret, however many are known", () => {
       const part = knowing(...values).maskPart(`..${values.join("..")}..`, from, from + length);
       assert.match(part.replaceAll(MASK, ""), /^\.*$/);
     }),
-    runs,
+    fuzz,
   );
 });
 
