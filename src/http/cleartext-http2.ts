@@ -6,10 +6,10 @@ import type { Transport } from "./transport.js";
 export function http2WhereSpoken(http2: Transport, http1: Transport): Transport {
   const chosen = new Map<string, Transport>();
   return {
-    async open(request, stop) {
+    async open(request, stop, limit) {
       const origin = request.address.origin.text;
       const transport = chosen.get(origin) ?? ((await speaksHttp2(origin, stop)) ? http2 : http1);
-      const arrival = await transport.open(request, stop);
+      const arrival = await transport.open(request, stop, limit);
       // A server that was down has not said what it speaks.
       chosen.set(origin, transport);
       return arrival;

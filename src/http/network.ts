@@ -8,17 +8,17 @@ import { showTime } from "../support/words.js";
 import { type Address, type Origin, resolveAddress, urlOf, withQuery } from "./address.js";
 import type { Credentials } from "./auth.js";
 import { ResponseCache } from "./cache.js";
+import { chooseTransport } from "./choose-transport.js";
 import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
 import type { Cookies } from "./cookies.js";
 import { type Header, headerValue, headerValues, overlay, withoutHeader } from "./headers.js";
 import { NoResponse, networkFailure } from "./network-errors.js";
-import { createTransport } from "./node-transport.js";
 import { Tokens } from "./oauth.js";
 import { proxyFor } from "./proxy.js";
-import { receiveBody, tooLarge } from "./receive.js";
 import type { SentRequest } from "./request.js";
 import { Response } from "./response.js";
-import type { Transport } from "./transport.js";
+import { responseTooLarge, type Transport } from "./transport.js";
+import { unpackBody } from "./unpack.js";
 
 export interface SendOptions {
   client: Client;
@@ -85,15 +85,16 @@ export class Network {
         if (!redirects)
           [started, timer] = [performance.now(), client.timeout ? setTimeout(giveUp, client.timeout) : undefined];
         if (stop.reason) throw stop.reason;
-        const arrival = await transport.open(sent, stop);
-        const bytes = await receiveBody(arrival, client.maxResponseSize);
+        const arrival = await transport.open(sent, stop, client.maxResponseSize);
+        const packed = headerValue(arrival.headers, "content-encoding") !== undefined;
+        const bytes = packed ? await unpackBody(arrival, client.maxResponseSize) : arrival.bytes;
         // The redirects' bodies are kept too, so they share the limit.
         received += bytes.length;
-        if (received > client.maxResponseSize) throw tooLarge(client.maxResponseSize);
-        // A body that ends with its connection looks whole when we close that connection ourselves.
+        if (received > client.maxResponseSize) throw responseTooLarge(client.maxResponseSize);
         if (stop.reason) throw stop.reason;
         const time = performance.now() - started;
-        const { status, reason, headers } = arrival;
+        const { status, headers } = arrival;
+        const reason = arrival.reason || ((await import("node:http")).STATUS_CODES[status] ?? "");
         const lines = headerValues(headers, "set-cookie");
         if (lines.length) await options.cookies?.store(lines, sent.address);
         cookieLines.push(...lines);
@@ -150,7 +151,7 @@ export class Network {
     if (!transport) {
       const signIn = proxy && resolveAddress(proxy).origin.credentials;
       if (signIn) this.secrets.add(signIn.slice(signIn.indexOf(":") + 1));
-      transport = createTransport(connection, secure, this.files);
+      transport = chooseTransport(connection, secure, this.files);
       this.transports.set(key, transport);
     }
     return transport;

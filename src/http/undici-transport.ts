@@ -1,18 +1,20 @@
+import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { Agent, buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import { Failure } from "../problems/failure.js";
 import type { ProjectFiles } from "../project/files.js";
+import type { Body } from "./body.js";
 import type { Connection } from "./client.js";
-import { type Header, toWire } from "./headers.js";
+import { fromWire, type Header, toWire } from "./headers.js";
 import { tlsOptions } from "./tls.js";
-import { contentOf, MAX_HEADER_SIZE, pairs, reasonFor, type Transport } from "./transport.js";
+import { MAX_HEADER_SIZE, responseTooLarge, type Transport } from "./transport.js";
 
 /** For a proxy, HTTP/2, or both. */
 export function undiciTransport(connection: Connection, secure: boolean, files: ProjectFiles): Transport {
   const usual = dispatcherFor(connection, secure, files);
   let http1: Dispatcher | undefined;
   return {
-    async open({ method, address, headers, body }, stop) {
+    async open({ method, address, headers, body }, stop, limit) {
       const abort = new AbortController();
       stop.listen((reason) => abort.abort(reason));
       let [dispatcher, content] = [usual, contentOf(body)];
@@ -33,16 +35,40 @@ export function undiciTransport(connection: Connection, secure: boolean, files: 
       };
       // undici hears the signal only once it has a connection.
       const { statusCode: status, headers: received, body: stream } = await stop.race(dispatcher.request(options));
-      const flat = Object.entries(received).flatMap(([name, values = []]) =>
-        [values].flat().flatMap((value) => [name, value]),
+      const lines = Object.entries(received).flatMap(([name, values = []]) =>
+        [values].flat().map((value): Header => [name, fromWire(value)]),
       );
-      return { status, reason: reasonFor(status), headers: pairs(flat), stream };
+      return { status, reason: "", headers: lines, bytes: await bytesOf(stream, limit) };
     },
     close() {
       void usual.destroy();
       void http1?.destroy();
     },
   };
+}
+
+function contentOf(body: Body | undefined): Buffer | Readable | undefined {
+  if (!body) return undefined;
+  const { parts } = body;
+  if (parts.every((part) => Buffer.isBuffer(part))) return Buffer.concat(parts);
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for (const part of parts) {
+      if (Buffer.isBuffer(part)) yield part;
+      else if (part.size) yield* createReadStream(part.path, { end: part.size - 1 });
+    }
+  }
+  return Readable.from(chunks(), { objectMode: false });
+}
+
+async function bytesOf(stream: Readable, limit: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > limit) throw responseTooLarge(limit);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
 }
 
 function dispatcherFor(connection: Connection, secure: boolean, files: ProjectFiles): Dispatcher {

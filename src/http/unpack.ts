@@ -1,26 +1,15 @@
 import type { CompressCallback, ZlibOptions } from "node:zlib";
 import { codeOf, Failure } from "../problems/failure.js";
 import { once } from "../support/once.js";
-import { showSize } from "../support/words.js";
 import { headerValues } from "./headers.js";
-import type { Arrival } from "./transport.js";
+import { type Arrival, responseTooLarge } from "./transport.js";
 
 const zlib = once(() => import("node:zlib"));
 const MOST_CODINGS = 5;
 
-/** The whole body, unpacked. Reading and unpacking both stop at `limit` bytes. */
-export async function receiveBody({ stream, headers }: Arrival, limit: number): Promise<Buffer> {
-  let bytes = await new Promise<Buffer>((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    stream.on("data", (chunk: Buffer) => {
-      size += chunk.length;
-      if (size > limit) stream.destroy(tooLarge(limit));
-      else chunks.push(chunk);
-    });
-    stream.on("end", () => resolve(chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks, size)));
-    stream.on("error", reject);
-  });
+/** The body, unpacked to no more than `limit` bytes. */
+export async function unpackBody({ bytes: packed, headers }: Arrival, limit: number): Promise<Buffer> {
+  let bytes = packed;
   const codings = headerValues(headers, "content-encoding").flatMap((value) => value.toLowerCase().split(","));
   if (codings.length > MOST_CODINGS) {
     throw new Failure(`The response is packed more often than the limit of ${MOST_CODINGS} times`, {
@@ -54,7 +43,7 @@ async function unpack(bytes: Buffer, coding: string, limit: number): Promise<Buf
       { maxOutputLength: Math.max(limit, 1), chunkSize: bytes.length > 4096 ? 256 * 1024 : undefined },
       (error, result) => {
         if (!error) resolve(result);
-        else if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") reject(tooLarge(limit));
+        else if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") reject(responseTooLarge(limit));
         else
           reject(
             new Failure(`The response says that it is packed with ${coding}, but it cannot be unpacked`, {
@@ -63,11 +52,5 @@ async function unpack(bytes: Buffer, coding: string, limit: number): Promise<Buf
           );
       },
     );
-  });
-}
-
-export function tooLarge(limit: number): Failure {
-  return new Failure(`The response is larger than the limit of ${showSize(limit)}`, {
-    hint: "If that is as it should be, raise the setting max_response_size.",
   });
 }
