@@ -2,12 +2,12 @@ import { isText, textMismatch } from "../checks/equality.js";
 import { type Found, single } from "../checks/found.js";
 import { isPresent, Presence } from "../checks/presence.js";
 import { byHeader, statusOf } from "../checks/subjects.js";
-import { quoteArgument } from "../language/step-text.js";
 import { matchText, savedText } from "../query/match.js";
 import type { StepOptions } from "../registry/definitions.js";
 import type { Definer } from "../registry/library.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Check, checks } from "./checks.js";
+import { assertExample, saveExample } from "./examples.js";
 import { type Subject, subjects } from "./subjects.js";
 
 export const CHECKS_GROUP = "Subjects and checks";
@@ -50,7 +50,7 @@ export function assertionSteps({ step }: Definer): void {
         else await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
       });
     }
-    const example = `* Save ${subject.examples.text ?? subject.examples.number} as "saved"`;
+    const example = saveExample(subject);
     const options = {
       group: CHECKS_GROUP,
       repeats: true,
@@ -72,15 +72,6 @@ function fieldOf(found: Found, subject: Subject, { lastRead }: Scenario): Found 
 }
 
 function describe(subject: Subject, check: Check): StepOptions {
-  const kind = subject.examples.text && check.examples.text ? "text" : "number";
-  const args = [...(check.examples[kind] ?? [])];
-  const start = (subject.examples[kind] ?? "").replace(check.phrase === "does not exist" ? /name|A/i : /^$/, "nothing");
-  const words = check.phrase.replace(/<\w+>/g, () => quoteArgument(args.shift() ?? ""));
-  return {
-    group: CHECKS_GROUP,
-    repeats: true,
-    reads: check.reads,
-    help: `Checks that ${subject.help} ${check.help}.`,
-    example: `* Assert ${start} ${words}`,
-  };
+  const help = `Checks that ${subject.help} ${check.help}.`;
+  return { group: CHECKS_GROUP, repeats: true, reads: check.reads, help, example: assertExample(subject, check) };
 }

@@ -6,15 +6,15 @@ import { hasType } from "../checks/types.js";
 import type { Reading } from "../registry/definitions.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { once } from "../support/once.js";
-import type { Subject, Trait } from "./subjects.js";
+import type { Sample, Subject, Trait } from "./subjects.js";
 
 export interface Check {
   phrase: string;
   /** Ends a sentence that starts "Checks that" and a subject. */
   help: string;
   needs: Trait;
-  /** Arguments that hold for the text "Ann", and for the number 200. */
-  examples: { text?: string[]; number?: string[] };
+  /** Arguments with which it holds, by sample. */
+  examples: Partial<Record<Sample, string[]>>;
   reads?: Record<string, Reading>;
   judge(found: Found, args: readonly [string, string], scenario: Scenario, subject: Subject): unknown;
 }
@@ -144,28 +144,28 @@ export const checks: readonly Check[] = [
     phrase: "does not exist",
     help: "has no match",
     needs: "matches",
-    examples: { text: [] },
+    examples: { absent: [] },
     judge: (found) => isAbsent(found),
   },
   {
     phrase: "type <type>",
     help: "has a type, such as string, number, integer or boolean",
     needs: "shape",
-    examples: { text: ["string"] },
+    examples: { text: ["string"], object: ["object"] },
     judge: (found, [type], _, { types = [] }) => hasType(found, type, types),
   },
   {
     phrase: "is not type <type>",
     help: "is there, and does not have a type",
     needs: "shape",
-    examples: { text: ["number"] },
+    examples: { text: ["number"], object: ["array"] },
     judge: (found, [type], _, { types = [] }) => hasType(found, type, types, false),
   },
   {
     phrase: "has length <count>",
     help: "is a text, list or object of a length: 3, >=1, <5 or !=0",
     needs: "shape",
-    examples: { text: ["3"] },
+    examples: { text: ["3"], object: [">0"] },
     judge: (found, [count]) => hasLength(found, count),
   },
   {
@@ -173,28 +173,28 @@ export const checks: readonly Check[] = [
     help: "has every given key with that value, and every given list item",
     needs: "shape",
     reads: { json: "json" },
-    examples: { text: ['{"name": "Ann"}'] },
+    examples: { object: ['{"name": "Ann"}'] },
     judge: (found, [part]) => includes(found, part),
   },
   {
     phrase: "matches schema <schema>",
     help: "fits a JSON Schema, given as JSON, as a JSON or YAML file, or as a URL",
     needs: "shape",
-    examples: { text: ['{"type": "string"}'] },
+    examples: { text: ['{"type": "string"}'], object: ['{"required": ["name"]}'] },
     judge: async (found, [schema], scenario) => (await schemas()).matchesSchema(found, schema, scenario),
   },
   {
     phrase: "matches snapshot <snapshot>",
     help: "is the same as a file in resources/snapshots/, which --update-snapshots writes",
     needs: "shape",
-    examples: { text: ["user"] },
+    examples: { text: ["name"], object: ["user"] },
     judge: snapshot,
   },
   {
     phrase: "matches snapshot <snapshot> ignoring <paths>",
     help: "is the same as a snapshot, apart from some paths separated by commas",
     needs: "shape",
-    examples: { text: ["user", "$.id, $.created"] },
+    examples: { element: ["user", "//id"], object: ["user", "$.id, $.created"] },
     judge: snapshot,
   },
 ];

@@ -16,6 +16,9 @@ import type { Scenario } from "../scenario/scenario.js";
 /** What a check needs of its subject. */
 export type Trait = "text" | "number" | "matches" | "shape";
 
+/** What examples find: the text "Ann", the number 200, the object {"name": "Ann"}, an XML element, or nothing. */
+export type Sample = "text" | "number" | "object" | "element" | "absent";
+
 export interface Subject {
   phrase: string;
   /** Starts a sentence of help, as in "the value at a JSON path". */
@@ -23,8 +26,8 @@ export interface Subject {
   traits: readonly Trait[];
   /** The names that `type` takes. */
   types?: readonly string[];
-  /** How examples write it: for text that is "Ann", and for the number 200. */
-  examples: { text?: string; number?: string };
+  /** How examples write it, by what it finds. The first that suits a check is used. */
+  examples: Partial<Record<Sample, string>>;
   find(scenario: Scenario, argument: string): Found | Promise<Found>;
 }
 
@@ -36,7 +39,12 @@ export const subjects: readonly Subject[] = [
     help: "the value at a JSON path",
     traits: ALL,
     types: TYPES.json,
-    examples: { text: 'jsonpath "$.name"', number: 'jsonpath "$.total"' },
+    examples: {
+      text: 'jsonpath "$.name"',
+      number: 'jsonpath "$.total"',
+      object: 'jsonpath "$.user"',
+      absent: 'jsonpath "$.error"',
+    },
     find: (scenario, path) => byJsonPath(scenario.response.content, path),
   },
   {
@@ -44,7 +52,13 @@ export const subjects: readonly Subject[] = [
     help: "the XML or HTML at an XPath",
     traits: ALL,
     types: TYPES.xml,
-    examples: { text: 'xpath "//name/text()"', number: 'xpath "//total"' },
+    examples: {
+      text: 'xpath "//name/text()"',
+      number: 'xpath "//total"',
+      element: 'xpath "//user"',
+      object: 'xpath "//script"',
+      absent: 'xpath "//error"',
+    },
     find: (scenario, path) => byXPath(scenario.response.content, path),
   },
   {
@@ -52,7 +66,12 @@ export const subjects: readonly Subject[] = [
     help: "a header of the response",
     traits: ALL,
     types: TYPES.text,
-    examples: { text: 'header "X-Name"', number: 'header "X-Total"' },
+    examples: {
+      text: 'header "X-Name"',
+      number: 'header "X-Total"',
+      object: 'header "X-User"',
+      absent: 'header "X-Error"',
+    },
     find: (scenario, name) => byHeader(scenario.response, name),
   },
   {
@@ -60,7 +79,7 @@ export const subjects: readonly Subject[] = [
     help: "a cookie that the last request's responses set",
     traits: ALL,
     types: TYPES.text,
-    examples: { text: 'cookie "name"', number: 'cookie "total"' },
+    examples: { text: 'cookie "name"', number: 'cookie "total"', object: 'cookie "user"', absent: 'cookie "error"' },
     find: (scenario, name) => byCookie(scenario.response, name),
   },
   {
@@ -68,7 +87,12 @@ export const subjects: readonly Subject[] = [
     help: "what a pattern, or its first group, finds in the body",
     traits: ALL,
     types: TYPES.text,
-    examples: { text: 'regex "A\\w+"', number: 'regex "total\\D+(\\d+)"' },
+    examples: {
+      text: 'regex "A\\w+"',
+      number: 'regex "total\\D+(\\d+)"',
+      object: 'regex "user = (.*);"',
+      absent: 'regex "error"',
+    },
     find: (scenario, pattern) => byRegex(scenario.response, pattern),
   },
   {
@@ -83,7 +107,7 @@ export const subjects: readonly Subject[] = [
     help: "the whole body",
     traits: ["text", "number", "shape"],
     types: TYPES.json,
-    examples: { text: "body", number: "body" },
+    examples: { object: "body", text: "body", number: "body" },
     find: (scenario) => bodyOf(scenario.response),
   },
   {
@@ -98,7 +122,7 @@ export const subjects: readonly Subject[] = [
     help: "any text, such as a stored value",
     traits: ["text", "number", "shape"],
     types: TYPES.text,
-    examples: { text: 'value "${name}"', number: 'value "${total}"' },
+    examples: { text: 'value "${name}"', number: 'value "${total}"', object: 'value "${user}"' },
     find: (_, text) => givenText(text),
   },
 ];
