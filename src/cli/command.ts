@@ -126,6 +126,9 @@ export function workspaceOptions(
   const cwd = resolve(args.value("dir") ?? ".");
   if (!isFolder(cwd))
     throw new Failure(`There is no folder ${args.value("dir")}`, { hint: "Check what follows --dir." });
+  if (args.values("env").some((names) => !commaList(names).length)) {
+    throw new Failure("--env was given no name", { hint: "If the name comes from a variable, check that it is set." });
+  }
   const values = args.values("define").map((pair) => {
     const at = pair.indexOf("=");
     if (at > 0) return [pair.slice(0, at).trim(), pair.slice(at + 1)];

@@ -66,5 +66,15 @@ export async function start(): Promise<void> {
   });
   const written = await output.finish();
   // Step code may have left a timer or a connection open.
-  process.exit(code || (written ? 0 : 2));
+  exitWith(code || (written ? 0 : 2));
+}
+
+/** Step code may listen for the exit too, and must not turn a failure into a success there. */
+function exitWith(code: number): never {
+  const { exit } = process;
+  process.exit = (): never => exit(code);
+  process.on("exit", () => {
+    process.exitCode = code;
+  });
+  return exit(code);
 }

@@ -121,6 +121,8 @@ function extreme(sign: number): MathFunction {
   return { least: 1, most: Number.POSITIVE_INFINITY, call };
 }
 
+const sine = bounded(1e30, (x) => x.sin());
+const cosine = bounded(1e30, (x) => x.cos());
 const logarithm = approximate((x) => x.ln());
 
 export const functions: Record<string, MathFunction> = {
@@ -140,9 +142,9 @@ export const functions: Record<string, MathFunction> = {
   log10: approximate((x) => x.log(10)),
   log2: approximate((x) => x.log(2)),
   exp: bounded(2400, (x) => x.exp()),
-  sin: bounded(1e30, (x) => x.sin()),
-  cos: bounded(1e30, (x) => x.cos()),
-  tan: bounded(1e30, (x) => x.tan()),
+  sin: sine,
+  cos: cosine,
+  tan: { least: 1, most: 1, call: (x) => quotient(sine.call(x), cosine.call(x)) },
   asin: approximate((x) => x.asin()),
   acos: approximate((x) => x.acos()),
   atan: approximate((x) => x.atan()),

@@ -19,6 +19,8 @@ export interface Elements {
 }
 
 const OTHER_BULLET = /^\s*(?:[-+•–]|\d+[.)])\s+(\S.*)$/;
+/** A line that ends in an argument, plain or in bold, and may have lost its star. */
+const NO_BULLET = /^\s*(?:\*\*|\\\* )?([A-Za-z].*")(?:\*\*)?\s*$/;
 
 /** Joins lines that belong together: a table's rows, a tag list, and a step with its block or table. */
 export async function readElements(text: string, file: string, multilineSteps = false): Promise<Elements> {
@@ -57,7 +59,8 @@ export async function readElements(text: string, file: string, multilineSteps = 
       elements.push({ kind: token.kind, text: token.text, span });
       if (token.kind !== "prose") continue;
       if (token.text.trim() === '"""') strayQuotes.push(span);
-      const [, item] = OTHER_BULLET.exec(token.text) ?? [];
+      problems.push(...proseWarnings(token.text, span));
+      const item = (OTHER_BULLET.exec(token.text) ?? NO_BULLET.exec(token.text))?.[1];
       if (item) elements.push({ kind: "lookalike", step: readStep(item.trimEnd(), span, []) });
     }
   }
@@ -82,6 +85,18 @@ export function argumentSpan(step: Step, { offset, length }: Pick<InlineArgument
   const start = step.span.text.indexOf(step.text, step.span.column - 1);
   // A step that goes on over several lines is not all on its first.
   return start < 0 ? step.span : { ...step.span, column: start + offset + 1, length };
+}
+
+/** Prose that was likely meant as something else. */
+function proseWarnings(text: string, span: Span): Problem[] {
+  const [, file] = /^\s*table\s*:\s*(\S+\.(?:xlsx?|ods|numbers|txt|json))\s*$/i.exec(text) ?? [];
+  if (file) return [warningAt(span, `${file} is not read as a data table`, "Save it as a .csv or .tsv file.")];
+  const [, ticks, rest = ""] = /^\s*(`{3,})([^`\n]*(?:\n.*)?)$/s.exec(text) ?? [];
+  if (!ticks) return [];
+  const hint = "A fence hides all the lines up to the next line of backticks. Close each one.";
+  if (!rest.includes("\n")) return [warningAt(span, "This fence has no partner", hint)];
+  const opensAnother = rest.split("\n").some((line) => line.trimStart().startsWith(ticks) && /\w/.test(line));
+  return opensAnother ? [warningAt(span, "This fence runs on over the start of another one", hint)] : [];
 }
 
 /** An odd number means that some block ran on to the next one's opening line, and swallowed the steps between. */

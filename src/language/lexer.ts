@@ -44,7 +44,7 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
         text: lines.slice(at, range.last + 1).join("\n"),
       });
     } else if (trimmed.startsWith("<!--") && (range || trimmed.endsWith("-->"))) {
-      tokens.push({ kind: "hidden", line: at + 1, last: commentEnd(at, ranges) + 1, text: "" });
+      tokens.push({ kind: "hidden", line: at + 1, last: (range?.last ?? at) + 1, text: "" });
     } else if (
       isUnderline(trimmed) &&
       previous?.kind === "prose" &&
@@ -61,7 +61,6 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
         openStep.text += ` ${trimmed}`;
         openStep.last = at + 1;
       } else tokens.push(token);
-      if (range) tokens.push({ kind: "hidden", line: at + 2, last: commentEnd(at, ranges) + 1, text: "" });
     }
   }
   return { lines, tokens };
@@ -101,13 +100,6 @@ function isUnderline(text: string): boolean {
 function withoutComment(text: string): string {
   const start = text.indexOf("<!--");
   return (start >= 0 && text.endsWith("-->") ? text.slice(0, start) : text).trim();
-}
-
-/** One comment may start on the line where another ends. */
-function commentEnd(first: number, ranges: ReadonlyMap<number, MarkdownRange>): number {
-  let last = first;
-  for (let next = ranges.get(last); next && next.last > last; next = ranges.get(last)) last = next.last;
-  return last;
 }
 
 function frontMatterLength(lines: readonly string[]): number {

@@ -61,16 +61,11 @@ function markersOf(lines: readonly string[], from: number): Marker[] {
       if (ticks) markers.push({ line, text: info ? `${ticks}info` : ticks });
     } else {
       if (text.includes("-->")) markers.push({ line, text: "-->" });
-      if (text.includes("<!--") && opensComment(text)) markers.push({ line, text: "<!--" });
+      // As in Markdown, a comment that starts inside a line of prose hides no step or heading.
+      else if (text.startsWith("<!--")) markers.push({ line, text: "<!--" });
     }
   }
   return markers;
-}
-
-function opensComment(line: string): boolean {
-  // In a quoted argument or a code span it is only text.
-  const text = line.startsWith("<!--") ? line : line.replace(/"(?:[^"\\]|\\.)*"|`[^`]*`/g, "");
-  return text.lastIndexOf("<!--") > text.lastIndexOf("-->");
 }
 
 /** Markdown lets an unclosed fence or comment hide the rest of the file. Here it hides nothing. */

@@ -1,6 +1,7 @@
 import { problemOf } from "../problems/failure.js";
 import { nearest } from "../problems/nearest.js";
 import { errorAt, type Problem, type Span, warningAt } from "../problems/problem.js";
+import { listed, quote } from "../support/words.js";
 import { argumentSpan } from "./elements.js";
 import type { DataSource, Step, TableData } from "./model.js";
 import { cellReference } from "./tables.js";
@@ -90,7 +91,8 @@ export class References {
   private unknownName(name: string, names: readonly string[], span: Span): Problem {
     const near = nearest(name, names);
     const where = this.kind === "column" ? "a column of a data table" : "a parameter of this concept";
-    const hint = near ? `Did you mean <${near}>?` : 'For plain text, write it in quotes: "…".';
+    const known = names.length ? `The ${this.kind}s are ${listed(names.map(quote))}. ` : "";
+    const hint = near ? `Did you mean <${near}>?` : `${known}For plain text, write it in quotes: "…".`;
     return { ...errorAt(span, `<${name}> is not ${where}`, hint), replacement: near && `<${near}>` };
   }
 }

@@ -1,3 +1,4 @@
+import { isStepLine } from "../language/markdown-ranges.js";
 import type { Argument, Concept, Step } from "../language/model.js";
 import { parseStepText } from "../language/step-text.js";
 import { headerProblems } from "../language/tables.js";
@@ -82,7 +83,7 @@ export class Binder {
     return lookalikes
       .filter((step) => this.isKnown(step))
       .map(({ span, text }) =>
-        span.text.trimStart().startsWith("*")
+        isStepLine(span.text.trim())
           ? warningAt(
               span,
               "This step stands above the spec's heading, so it will not run",

@@ -25,6 +25,15 @@ export class NameFinder {
     return columns.some((column) => names.has(column) && !own?.header.includes(column));
   }
 
+  /** Settings about requests are read by every scenario. */
+  settingsUseColumn(columns: readonly string[]): boolean {
+    const names = new Set<string>();
+    for (const [name, { text, authored }] of this.project.values) {
+      if (authored && /^(base_url$|header\.|auth\.|client\.default\.)/.test(name)) this.inText(() => text, names);
+    }
+    return columns.some((column) => names.has(column));
+  }
+
   private async inSteps(steps: readonly BoundStep[]): Promise<Set<string>> {
     const names = new Set<string>();
     for (const { args, definition, concept } of steps) {

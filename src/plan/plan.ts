@@ -53,7 +53,10 @@ export async function planSpec(
   ];
   const shared = problems.filter(isError).slice(0, MOST_SHARED_PROBLEMS);
   const { table } = spec;
-  const allPerRow = table && (await names.usesColumn([...contexts.steps, ...teardown.steps], table.header));
+  const allPerRow =
+    table &&
+    (names.settingsUseColumn(table.header) ||
+      (await names.usesColumn([...contexts.steps, ...teardown.steps], table.header)));
   const passes: PlannedScenario[][] = [[]];
 
   for (const source of scenarios) {

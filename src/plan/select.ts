@@ -55,6 +55,16 @@ export function select(wanted: readonly WantedSpec[], filters: Filters, problems
       );
     }
     const onlyNames = only && new Set(only);
+    const present = new Set(only && spec.scenarios.map((scenario) => scenario.name));
+    for (const gone of only?.filter((name) => !present.has(name)) ?? []) {
+      problems.push(
+        errorAt(
+          spec.span,
+          `The scenario ${quote(gone)} failed last time, but is no longer in this spec`,
+          "Run the whole spec.",
+        ),
+      );
+    }
     const rows = [...(spec.table?.rows.keys() ?? [])].filter(
       (at) => ranges?.some(([first, last]) => at + 1 >= first && at < last) ?? true,
     );

@@ -88,7 +88,11 @@ export class ProjectFiles {
     return withPlainLineEnds(this.readVerbatim(path));
   }
 
-  /** The warnings about encodings since the last call. Each file gets one. */
+  warn(warning: Problem): void {
+    this.warnings.push(warning);
+  }
+
+  /** The warnings about files since the last call. */
   takeWarnings(): Problem[] {
     return this.warnings.splice(0);
   }

@@ -39,7 +39,7 @@ export class Library {
     const step = (phrases: unknown, second: unknown, third?: unknown): void => {
       const [options, run] = typeof second === "function" ? [{}, second] : [second, third];
       const all = Array.isArray(phrases) ? phrases : [phrases];
-      if (typeof run !== "function" || !all.length || !all.every(isPhrase)) {
+      if (!isPlainFunction(run) || !all.length || !all.every(isPhrase)) {
         throw new Failure("step() needs a phrase and a function", {
           span: locate?.(),
           hint: 'Write step("Greet <name>", function (name) { … });',
@@ -58,7 +58,7 @@ export class Library {
     return {
       step,
       hook: (name, run, options) => {
-        if (typeof run !== "function" || !Array.isArray(options?.tags ?? [])) {
+        if (!isPlainFunction(run) || !Array.isArray(options?.tags ?? [])) {
           throw new Failure(`${name}() needs a function`, {
             span: locate?.(),
             hint: `Write ${name}(function () { … }, { tags: ["db"] }); the tags are optional.`,
@@ -77,6 +77,11 @@ export class Library {
     this.hooks.push(...other.hooks);
     for (const [name, definition] of other.functions) this.functions.set(name, definition);
   }
+}
+
+/** Calling a generator runs none of it, so it would always pass. */
+function isPlainFunction(run: unknown): boolean {
+  return typeof run === "function" && !run.constructor.name.includes("Generator");
 }
 
 function isPhrase(phrase: unknown): phrase is string | RegExp {

@@ -88,8 +88,11 @@ export class Registry {
     const { args } = step;
     const [concepts, project, builtIn] = this.tiers;
     let targets = concepts.exact.get(key) ?? project.exact.get(key);
-    // In gauge-js a block takes no parameter in the phrase.
-    if (!targets && args.at(-1)?.kind === "block") targets = project.exact.get(key.slice(0, -` ${SLOT}`.length));
+    // In gauge-js a block takes no parameter in the phrase. It must have one in the function, or it would go unread.
+    if (!targets && args.at(-1)?.kind === "block") {
+      const without = project.exact.get(key.slice(0, -` ${SLOT}`.length));
+      if (without?.some((target) => !isConcept(target) && target.run.length >= args.length)) targets = without;
+    }
     const own = targets || !project.patterns.length ? [] : matchPatterns(project.patterns, step, text);
     if (own.length) return own;
     targets ??= builtIn.exact.get(key) ?? concepts.loose(key) ?? project.loose(key) ?? builtIn.loose(key);

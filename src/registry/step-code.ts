@@ -1,5 +1,8 @@
 import { readFileSync } from "node:fs";
-import { createJiti } from "jiti";
+import Module from "node:module";
+import { dirname } from "node:path";
+import { compileFunction } from "node:vm";
+import { createJiti, type Jiti } from "jiti";
 import type { ExpressionFunction } from "../expression/call.js";
 import { Failure, Mismatch, messageOf, problemOf } from "../problems/failure.js";
 import { errorAt, lineSpan, type Problem, type Span, startOf } from "../problems/problem.js";
@@ -48,7 +51,8 @@ async function load(paths: readonly string[], files: ProjectFiles, timeout: numb
     definer.expressionFunction(userFunction(name, call, timeout));
   };
   const { setLoading, hook, ...exported } = api;
-  const jiti = createJiti(`${files.root}/`, { virtualModules: { specrun: { ...exported, Failure, Mismatch, Table } } });
+  const virtualModules = { specrun: { ...exported, Failure, Mismatch, Table } };
+  const jiti = createJiti(`${files.root}/`, { virtualModules });
   const fail = (error: unknown, path?: string): void =>
     void code.problems.push(loadProblem(error, path, files, linesOf));
   const wrote = (text: string): void => {
@@ -59,9 +63,7 @@ async function load(paths: readonly string[], files: ProjectFiles, timeout: numb
   setLoading({ definer, defineFunction });
   const release = contain({ wrote, strayed: fail });
   for (const path of paths) {
-    // Always compiled: left to itself, jiti lets Node try a module first, and runs it a second time if that fails.
-    const importFile = (): unknown =>
-      jiti.cache[path] ?? jiti.evalModule(files.readText(path), { filename: path, async: true, forceTranspile: true });
+    const importFile = (): unknown => jiti.cache[path] ?? runFile(path, files.readText(path), jiti, virtualModules);
     // A short test_timeout is meant for steps, and compiling takes longer.
     await callContained(importFile, { timeout: timeout && Math.max(timeout, 10_000) }).catch((error) =>
       fail(error, path),
@@ -70,6 +72,26 @@ async function load(paths: readonly string[], files: ProjectFiles, timeout: numb
   release();
   setLoading(undefined);
   return code;
+}
+
+function runFile(path: string, source: string, jiti: Jiti, virtualModules: Record<string, unknown>): unknown {
+  const script = /\.c?js$/i.test(path) && !/\bimport\s*\(/.test(source) ? compileScript(source, path) : undefined;
+  // Always compiled: left to itself, jiti lets Node try a module first, and runs it a second time if that fails.
+  if (!script) return jiti.evalModule(source, { filename: path, async: true, forceTranspile: true });
+  const module = new Module(path);
+  Object.assign(jiti.cache, { [path]: module });
+  script.call(module.exports, module.exports, createJiti(path, { virtualModules }), module, path, dirname(path));
+  module.loaded = true;
+  return module.exports;
+}
+
+/** gauge-js code is a plain script, which compiling would make strict. Undefined for a module, or a syntax error. */
+function compileScript(source: string, filename: string): ReturnType<typeof compileFunction> | undefined {
+  try {
+    return compileFunction(source, ["exports", "require", "module", "__filename", "__dirname"], { filename });
+  } catch {
+    return undefined;
+  }
 }
 
 function userFunction(name: string, run: UserFunction, timeout: number): ExpressionFunction {

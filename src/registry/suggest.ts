@@ -10,11 +10,32 @@ const nearestByKey = new WeakMap<Registry, Map<string, [key: string, target: Tar
 export function unknownStep(step: Step, registry: Registry): Problem {
   const [key, near] = nearestStep(step.key, registry) ?? [];
   const paste = `To add it, write a concept in a .cpt file, or put this in steps/steps.ts:\n${definitionFor(step)}`;
-  const hint = near ? `Did you mean: ${phraseOf(near)}\n${paste}` : `"specrun steps" lists the known steps. ${paste}`;
+  const slip = slipIn(step, registry);
+  const first = near ? `Did you mean: ${phraseOf(near)}\n` : '"specrun steps" lists the known steps. ';
+  const hint = `${slip ? `${slip}\n` : ""}${first}${paste}`;
   const problem = errorAt(step.span, `No step matches: ${step.text}`, hint);
   // A pattern may want its arguments written in a way of its own.
   const isPattern = near && !isConcept(near) && near.key === undefined;
   return { ...problem, replacement: key === undefined || isPattern ? undefined : rewritten(step, key) };
+}
+
+/** The usual reasons why a step with the right words does not match. */
+function slipIn({ text, key, args }: Step, registry: Registry): string | undefined {
+  const known = (other: string): boolean => registry.match({ text: other, ...parseStepText(other) }).length > 0;
+  const under = args.at(-1)?.kind;
+  if (under === "table" && known(text))
+    return "The table under it became its last argument. A table of rows to run goes right under the heading.";
+  if (under === "block" && known(text)) return "This step takes no block.";
+  if (known(text.replace(/[.;,]$/, ""))) return "Remove the punctuation at its end.";
+  if (known(text.replaceAll("'", '"'))) return "Put arguments in double quotes, not single ones.";
+  if (/"\s*[[{]\s*"/.test(text))
+    return 'Inside an argument, write a quote as \\". JSON is easier in a """ block under the step.';
+  const words = text.split(/\s+/);
+  for (let plain = words.length - 1; !key.includes(SLOT) && plain > Math.max(0, words.length - 4); plain--) {
+    const quoted = words.map((word, at) => (at < plain ? word : `"${word}"`)).join(" ");
+    if (known(quoted)) return `Put each argument in double quotes: * ${quoted}`;
+  }
+  return undefined;
 }
 
 function nearestStep(key: string, registry: Registry): [string, Target] | undefined {
@@ -26,7 +47,7 @@ function nearestStep(key: string, registry: Registry): [string, Target] | undefi
       const words = isConcept(target) ? target.heading.key : (target.key ?? parseStepText(target.shownAs ?? "").key);
       if (words) targets.set(words, target);
     }
-    const words = key.replace(KEYWORD, "");
+    const words = key.replace(KEYWORD, "").replace(/ (equals|is equal to|should be|==) /i, " is ");
     // Arguments that were left unquoted make a step look far from its phrase, but it still starts with its words.
     const starts = [...targets.keys()].filter((each) =>
       words.toLowerCase().startsWith((each.split(SLOT)[0] || SLOT).toLowerCase()),

@@ -151,9 +151,10 @@ export class ConsoleReporter implements Reporter {
   }
 
   private recap(failures: readonly ScenarioResult[]): void {
-    const lines = failures
-      .slice(0, MOST_FAILURES_LISTED)
-      .map(({ name, file, line }) => `  ${this.mark("failed")} ${visible(`${name} (${file}:${line})`)}`);
+    const lines = failures.slice(0, MOST_FAILURES_LISTED).map((scenario) => {
+      const place = [`${scenario.file}:${scenario.line}`, ...rowsOf(scenario)].join("; ");
+      return `  ${this.mark("failed")} ${visible(`${scenario.name} (${place})`)}`;
+    });
     if (failures.length > lines.length) lines.push(`  … and ${failures.length - lines.length} more`);
     this.out.lines(['Failed ("specrun --failed" runs these again):', ...lines, ""]);
   }

@@ -131,6 +131,11 @@ export class Scenario {
   store(name: string, value: unknown, where: StoreIn = "scenario"): void {
     const text = typeof value === "string" ? value : typeof value === "bigint" ? String(value) : JSON.stringify(value);
     if (text === undefined) throw new Failure(`There is no value to store as ${quote(name)}`);
+    if (!["scenario", "spec", "session"].includes(where)) {
+      throw new Failure(`A value cannot be stored in ${quote(where)}`, {
+        hint: 'Choose "scenario", "spec" or "session".',
+      });
+    }
     this.bind(name, { text, authored: false, source: "stored" }, where);
   }
 

@@ -30,7 +30,11 @@ export function unknownValue(name: string, values: Values, project: Project): Fa
     });
   }
   const environments = project.environments.defining(name);
-  const near = nearest(name, values.names());
+  // Short names are all near each other, and the OS has many.
+  const near = nearest(
+    name,
+    values.names().filter((each) => each.length > 5 || values.get(each)?.source !== "os"),
+  );
   let hint = `Set it in a properties file in env/, or with a Store or Save step. For plain text, write $\${${name}}.`;
   if (environments.length) {
     hint = `It is set in the environment ${listed(environments.map(quote))}. Run with --env ${environments[0]}.`;

@@ -33,7 +33,12 @@ export function rememberRun(
   const inProject = (path: string): string =>
     relative(files.root, resolve(files.cwd, path)).replaceAll("\\", "/") || ".";
   const withheld = Object.entries(values).flatMap(([name, value]) =>
-    run.secrets.hides(name) || run.secrets.mask(value) !== value ? [name] : [],
+    run.secrets.hides(name) ||
+    /authorization$|cookie$/i.test(name) ||
+    /:\/\/[^/]*@/.test(value) ||
+    run.secrets.mask(value) !== value
+      ? [name]
+      : [],
   );
   const failures: LastRun["failures"] = {};
   for (const { span } of problems.filter(isError))

@@ -9,6 +9,7 @@ import { byPlace, errorAt, isError, type Problem, place } from "../problems/prob
 import { Registry } from "../registry/registry.js";
 import { explainDialectSteps } from "./dialects.js";
 import { readConcepts, readSpecs } from "./read.js";
+import { misspeltSettings, unknownTags } from "./slips.js";
 import { findConceptFiles, findSpecFiles } from "./spec-files.js";
 import type { Workspace } from "./workspace.js";
 
@@ -62,6 +63,7 @@ export async function prepare(workspace: Workspace, selection: Selection, everyC
     names: selection.only?.[each.path],
   }));
   const selected = select(wanted, { tags, rows, scenarios: selection.scenarios }, problems);
+  problems.push(...misspeltSettings(workspace.project), ...(selection.tags ? unknownTags(selection.tags, wanted) : []));
   const broken = problems.some(isError) || wanted.some(({ spec }) => spec.problems.some(isError));
   if (!selection.allowEmpty && !broken && !selected.some((spec) => spec.scenarios.length))
     problems.push(nothingSelected(selection, wanted.length));

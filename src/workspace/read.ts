@@ -1,3 +1,4 @@
+import { isStepLine } from "../language/markdown-ranges.js";
 import type { ConceptFile, Spec } from "../language/model.js";
 import { parseConcepts } from "../language/parse-concepts.js";
 import { emptySpec, parseSpec } from "../language/parse-spec.js";
@@ -42,7 +43,7 @@ export function isDocument(spec: Spec, { path, walked }: SpecFile): boolean {
 /** A document is skipped, so a known step in it would silently never run. */
 export function documentProblems(spec: Spec, binder: Binder): Problem[] {
   const items = [...spec.lookalikes, ...spec.contexts, ...spec.teardown];
-  const step = items.find((item) => item.span.text.trimStart().startsWith("*") && binder.isKnown(item));
+  const step = items.find((item) => isStepLine(item.span.text.trim()) && binder.isKnown(item));
   if (!step) return binder.lookalikeWarnings(spec.lookalikes);
   return [
     errorAt(

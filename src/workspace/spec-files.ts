@@ -5,6 +5,7 @@ import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
 import { hasExtension, isFolder, walk } from "../project/walk.js";
 import { listed } from "../support/words.js";
+import { savedAsText } from "./slips.js";
 
 export interface SpecFile {
   path: string;
@@ -19,6 +20,7 @@ interface Place {
   settings: Settings;
 }
 
+const SAVED_AS_TEXT = [".spec.txt", ".cpt.txt"];
 export const CONCEPT_EXTENSIONS = [".cpt"];
 
 /** Splits `specs/a.spec:12`. A column after the line, as problems print it, is allowed. */
@@ -66,8 +68,12 @@ export async function findSpecFiles(
         : 'Name the folder with your specs, or start a project with "specrun init".';
       throw new Failure(`There is no file or folder ${files.display(path)}`, { hint });
     }
-    if (isFolder(path)) for (const each of walk(path, { extensions })) add(each, true);
-    else if (hasExtension(path, extensions)) add(path, false, line);
+    if (isFolder(path)) {
+      for (const each of walk(path, { extensions: [...extensions, ...SAVED_AS_TEXT] })) {
+        if (hasExtension(each, extensions)) add(each, true);
+        else files.warn(savedAsText(files.display(each)));
+      }
+    } else if (hasExtension(path, extensions)) add(path, false, line);
     else
       throw new Failure(`${files.display(path)} is not a spec`, {
         hint: `A spec's name ends in ${listed(extensions, "or")}.`,

@@ -15,6 +15,14 @@ export interface LoadedCode {
   restore(): void;
 }
 
+const GAUGE_DEFAULTS = {
+  gauge_specs_dir: "specs",
+  gauge_reports_dir: "reports",
+  gauge_data_dir: ".",
+  logs_directory: "logs",
+  overwrite_reports: "true",
+  screenshot_on_failure: "true",
+};
 const EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
 export async function findStepFiles({ files, settings }: Workspace, problems: Problem[] = []): Promise<string[]> {
@@ -59,6 +67,7 @@ export async function addStepCode(workspace: Workspace): Promise<LoadedCode> {
 async function exportProperties({ project, scenario, files }: Workspace): Promise<() => void> {
   const before = { ...process.env };
   process.env.GAUGE_PROJECT_ROOT = files.root;
+  for (const [name, usual] of Object.entries(GAUGE_DEFAULTS)) process.env[name] ??= usual;
   for (const [name, { text, source }] of project.values) {
     if ((source !== "property" && source !== "flag") || !/^[^=\0]+$/.test(name)) continue;
     process.env[name] = mayHoldExpression(text) ? await scenario.value(name).catch(() => text) : text;

@@ -79,6 +79,7 @@ test("anything but arithmetic is refused", () =>
       "#{1 / 0}": "divides by zero",
       "#{5 % 0}": "divides by zero",
       "#{0 ** -1}": "divides by zero",
+      "#{tan(pi / 2)}": "divides by zero",
       "#{log(0)}": "infinite",
       "#{sqrt(-1)}": "not a real number",
       "#{1 +}": "unexpected end",

@@ -114,6 +114,19 @@ test("a context that uses a column runs every scenario per row, and a failure na
   ends(outcome, 1, totals(2, 2), "in row 2: n = 2");
 });
 
+test("a column that a request's setting uses runs every scenario per row", async () => {
+  const server = await serve();
+  const files = project({
+    "env/default/a.properties": "header.X-Team = ${team:-none}",
+    "specs/a.spec": `# A\n|team|\n|red|\n|blue|\n## One\n* Request "GET" "${server.url}"`,
+  });
+  ends(await files.run(), 0);
+  assert.equal(
+    server.requests.map((request) => request.headers["x-team"]),
+    ["red", "blue"],
+  );
+});
+
 test("cells keep their text, and a short row is padded with a warning", async () => {
   const outcome = await project({
     "specs/a.spec": '# A\n|a|b|\n|-|-|\n|00420|x\\|y\\\\z\\d|\n|short\n## One\n* Print "[${a}][${b}]"\n',

@@ -36,11 +36,12 @@ test("closed fences and comments hide steps, and unclosed ones hide nothing", as
     "~~~ label ~~~",
     "* 2",
     "<!-- * no -->",
-    "prose <!--",
+    "<!-- prose",
     "## No",
     "* no",
     "-->",
     "* 3 <!-- why -->",
+    "a note <!-- not a comment",
     "**bold**",
     "* * *",
     "Table: of contents",
@@ -132,6 +133,50 @@ test("what looks like a step but will not run gets a warning", async () => {
     "a.spec:7:1: warning:",
   );
   lacks(outcome, "a.spec:8");
+});
+
+test("slips that would silently drop a check, a scenario or a file get a warning", async () => {
+  const outcome = await project({
+    "env/default/a.properties": "base_url = http://a.test\nbaseurl = http://b.test",
+    "specs/a.spec":
+      '# A\ntags: slow\ntable: rows.xlsx\n## One\n* Print "x"\nAssert status "500"\n**Assert status "500"**\n\n```\n## Two\n```json\n```\n',
+    "specs/b.spec.txt": spec('Print "x"'),
+  }).run("specs/ --tags !slwo");
+  ends(
+    outcome,
+    0,
+    "a.spec:3:1: warning: rows.xlsx",
+    "a.spec:6:1: warning: This looks like a step",
+    "a.spec:7:1: warning: This looks like a step",
+    "a.spec:9:1: warning: This fence",
+    "b.spec.txt:1:1: warning:",
+    "a.properties:2:1: warning: baseurl",
+    'Did you mean "slow"?',
+  );
+});
+
+test("a step with the right words is told what else is wrong", async () => {
+  const steps = [
+    "Request GET /books",
+    "Request 'GET' '/books'",
+    "Print body.",
+    'With JSON body "{"a": "b"}"',
+    'Assert body equals "x"',
+    'Print "${id}"',
+    " |id|",
+    " |1|",
+  ];
+  const outcome = await project({ "specs/a.spec": spec(...steps) }).run("check");
+  ends(
+    outcome,
+    2,
+    '* Request "GET" "/books"',
+    "not single ones",
+    "Remove the punctuation",
+    "easier in a",
+    "Did you mean: Assert body is <text>",
+    "became its last argument",
+  );
 });
 
 test("a document is skipped, unless it holds a known step or is named", async () => {

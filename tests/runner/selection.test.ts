@@ -48,6 +48,7 @@ const REFUSALS: [string[], string][] = [
   [["--tags", "--bail"], "--tags needs a value"],
   [["-c", "0"], "from 1 up"],
   [["--retry-only", "slow"], "does nothing without retries"],
+  [["--env", ""], "--env was given no name"],
   [["chek"], "specrun check"],
   [["--failed"], "No earlier run"],
 ];
@@ -82,6 +83,14 @@ test("--failed runs what failed with the same flags, also after lines have moved
   ends(again, 0, totals(1, 0));
   assert.is(ran(again), "bad");
   ends(await files.run("--failed -D api_token=other"), 2, "Nothing failed");
+});
+
+test("--failed does not pass over a failure that has been renamed, and the record holds no credentials", async () => {
+  const files = project({ "specs/a.spec": scenarios(['To do "a"'], ['To do "b"']) });
+  ends(await files.run("-D header.Cookie=sid=private -D proxy=http://ann:private@a.test"), 1);
+  assert.not.match(files.read(".specrun/last-run.json"), "private");
+  files.write("specs/a.spec", scenarios(['Print "mended"'], ['To do "b"']).replace("Case 2", "Renamed"));
+  ends(await files.run("--failed -D header.Cookie= -D proxy="), 2, '"Case 2" failed last time');
 });
 
 test("--bail skips the rest, and --fail-safe hides a failure but not an error", async () => {

@@ -120,6 +120,26 @@ test("an error after its scenario has ended still fails the run", async () => {
   ends(await project({ "steps/a.js": code, "specs/a.spec": spec("Arm") }).run(), 1, "late");
 });
 
+test("step code cannot change the exit code as the process ends", async () => {
+  for (const handler of ["process.exit(0)", "{ process.exitCode = 0; }"]) {
+    ends(
+      await project({ "steps/a.js": `process.on("exit", () => ${handler});`, "specs/a.spec": spec('To do "x"') }).run(),
+      1,
+    );
+  }
+});
+
+test("a gauge-js file is a plain script, is loaded once, and finds Gauge's defaults", async () => {
+  const outcome = await project({
+    "steps/a.js":
+      'var package = require("./b.js");\nstep("Count", function () { for (i = 0; i < 2; i++); console.log(i, package.name, process.env.gauge_reports_dir); });',
+    "steps/b.js": 'exports.name = "b";\nstep("Other", () => {});',
+    "steps/c.js": 'require("./a.js");',
+    "specs/a.spec": spec("Count", "Other"),
+  }).run();
+  ends(outcome, 0, "2 b reports");
+});
+
 test("continueOnFailure goes on, and teardown runs after a failure", async () => {
   const outcome = await project({
     "steps/a.js": 'step("Stumble", { continueOnFailure: true }, () => { throw new Error("soft"); });',

@@ -1,9 +1,7 @@
 # Endpoints by name
 
 Each file in `resources/endpoints/` describes one endpoint, and the file's name is the endpoint's name. A spec can then
-call it with no method or address. The setting `catalog` names that folder. It usually stands in a properties file.
-
-* Store "catalog" = "resources/endpoints" in scenario
+call it with no method or address. The setting `catalog` names that folder.
 
 ## The config fills in the request
 
