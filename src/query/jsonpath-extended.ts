@@ -1,5 +1,5 @@
 import { JSONPath } from "jsonpath-plus";
-import { type Failure, messageOf } from "../problems/failure.js";
+import { type Failure, Mismatch, messageOf } from "../problems/failure.js";
 import { type Json, plainJson, valueAt } from "./json.js";
 import type { JsonQuery } from "./jsonpath.js";
 import { compareNumbers } from "./numbers.js";
@@ -12,7 +12,7 @@ const SEGMENTS = new RegExp(
   String.raw`^\$(?:\.{0,2}(?:\[\]|${TYPE})|\.{1,2}(?:\*|[^.[\]^~()\s@*]+)|\.{1,2}(?=[~^]|$)|\^)*~?$`,
 );
 const EXTENSION = new RegExp(
-  String.raw`[=!]==|[~^]|@(?:path|parent|parentProperty|property|root)\b|${TYPE}|\[\(|\.\w+\(|\[\w*[a-z]\w*(?:,\w+)*\]|\?\(.*[+%]`,
+  String.raw`[=!]==|[~^]|@(?:path|parent|parentProperty|property|root)\b|${TYPE}|\[\(|\.\w+\(|\[\w*[a-z]\w*(?:,\w+)*\]|\?\(.*(?:[+%/]|[\w\s)][*]|\s-\s)`,
 );
 
 /** A query for a path that uses an extension of jsonpath-plus; undefined if it uses none. */
@@ -34,14 +34,21 @@ export function compileExtended(path: string, malformed: (why: string) => Failur
     const word = BARE_WORD.exec(inside.replace(REGEX, ""))?.[0];
     if (word) throw malformed(`${word} means nothing here; if it is text, put it in quotes`);
   }
+  // The library rewrites these even inside quotes, and then silently finds nothing.
+  const misread = path.match(STRING)?.find((text) => /@(?:[.\s)[]|path|parent|property|root)/.test(text));
+  if (misread) throw malformed(`${misread} cannot be used together with the extensions of jsonpath-plus`);
   const rounded = bare.match(/\d{16,}/g)?.find((digits) => Number(digits) > Number.MAX_SAFE_INTEGER);
-  if (rounded) throw malformed(`${rounded} is too long to compare exactly here; write == in place of ===`);
+  if (rounded) throw malformed(`${rounded} is too long for the extensions of jsonpath-plus to compare exactly`);
 
   const run = (searched: string, json: unknown): Found[] => {
     try {
       return JSONPath({ path: searched, json: json as object, eval: "safe", resultType: "all" }) ?? [];
     } catch (error) {
-      throw malformed(messageOf(error).replace(/^jsonPath: /, ""));
+      const [, member] = /Cannot read properties of \w+ \(reading '(.*?)'\)/.exec(messageOf(error)) ?? [];
+      if (member === undefined) throw malformed(messageOf(error).replace(/^jsonPath: /, ""));
+      throw new Mismatch(`The filter in ${path} looks for ${member} in something that is missing or null`, {
+        hint: "Test that part first, as in [?(@.shop && @.shop.city)].",
+      });
     }
   };
   for (const script of JSONPath.toPathArray(path).filter((part: string) => /^\??\(/.test(part))) {

@@ -17,10 +17,12 @@ import { patternOf } from "./pattern.js";
 // Two characters of private use carry our own spellings through the standard's parser.
 const DOTTED = "\u{10fff0}";
 const PATTERN = "\u{10fff1}";
+/** A `.length` that a filter compares. There it is also the length of a string, as in jsonpath-plus. */
+const SIZE = `${DOTTED}${DOTTED}length`;
 
 const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const TOKEN = new RegExp(
-  String.raw`=~\s*(${STRING})|${STRING}|(?<![\w.@-])-?\d+\.\d+|(\.\.?)(\`len\`|(?:\$(?=\w))?[\w@\u0080-\u{10ffff}-]+)|[=!<>]=+|&&|\|\||[=&|]`.replaceAll(
+  String.raw`=~\s*(${STRING})|${STRING}|(?<![\w.@-])-?\d+\.\d+|(\.\.?)(\`len\`|(?:\$(?=\w))?[\w@\u0080-\u{10ffff}-]+)(?=(\s*[=!<>])?)|[=!<>]=+|&&|\|\||[=&|]`.replaceAll(
     "\\`",
     "`",
   ),
@@ -37,19 +39,32 @@ export function compileStandard(path: string): JsonQuery {
   return (document) => Array.from(query.lazyQuery(document as JSONValue), (node) => node.value as Json);
 }
 
+/**
+ * `===` means what the standard's `==` does, and this engine compares exactly and minds no missing member.
+ * A filter with a bare test is left alone: `@.paid` asks jsonpath-plus whether it is true, and the standard whether it is there.
+ */
+export function withPlainEquals(path: string): string {
+  const strings = new RegExp(`${STRING}|([=!]=)=`, "g");
+  const bare = path.replace(new RegExp(STRING, "g"), "''");
+  const tests = bare.split(/\?|&&|\|\|/).slice(1);
+  return tests.every((test) => /[=<>]/.test(test))
+    ? path.replace(strings, (token, sign?: string) => sign ?? token)
+    : path;
+}
+
 /** The way to each match, as the names and numbers that lead to it. */
 export function locateStandard(path: string, document: Json): (string | number)[][] {
   try {
-    return environment.query(path.replace(TOKEN, standardSpelling), document as JSONValue).locations();
+    return environment.query(withPlainEquals(path).replace(TOKEN, standardSpelling), document as JSONValue).locations();
   } catch (error) {
     if (!(error instanceof JSONPathError)) throw error;
     throw new Failure(`The path ${path} uses an extension of jsonpath-plus, which cannot be used here`, {
-      hint: "Write == in place of ===, and leave out ^ and ~.",
+      hint: "Write it as a standard path, such as $.items[?@.price > 5].id.",
     });
   }
 }
 
-function standardSpelling(token: string, pattern?: string, dots?: string, name?: string): string {
+function standardSpelling(token: string, pattern?: string, dots?: string, name?: string, compared?: string): string {
   if (pattern) {
     const source = pattern
       .slice(1, -1)
@@ -58,6 +73,7 @@ function standardSpelling(token: string, pattern?: string, dots?: string, name?:
     return `== ${JSON.stringify(PATTERN + source)}`;
   }
   if (dots === "..") return /^\d|[@$-]/.test(name ?? "") ? `..['${name}']` : token;
+  if (name === "length" && compared) return `['${SIZE}']`;
   if (name) return `['${DOTTED}${name === "`len`" ? "length" : name}']`;
   return token === "=" || token === "&" || token === "|" ? token + token : token;
 }
@@ -68,8 +84,9 @@ const { NameSelector } = jsonpath.selectors;
 const resolveName = NameSelector.prototype.resolve;
 NameSelector.prototype.resolve = function (node) {
   if (!this.name.startsWith(DOTTED)) return resolveName.call(this, node);
-  const name = this.name.slice(DOTTED.length);
-  const value = dottedChild(node.value as Json, name);
+  const name = this.name === SIZE ? "length" : this.name.slice(DOTTED.length);
+  const parent = node.value as Json;
+  const value = this.name === SIZE && typeof parent === "string" ? [...parent].length : dottedChild(parent, name);
   return value === undefined ? [] : [new JSONPathNode(value as JSONValue, [...node.location, name], node.root)];
 };
 NameSelector.prototype.lazyResolve = function* (node) {

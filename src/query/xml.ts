@@ -32,6 +32,7 @@ export function parseXml(text: string, what: string): Document {
       if (node.nodeType === TEXT || (node.nodeType === INSTRUCTION && node.nodeName === "xml"))
         document.removeChild(node);
     }
+    if (text.includes("<![CDATA[")) joinTexts(document, document);
     return document;
   } catch {
     throw new Mismatch(
@@ -40,6 +41,19 @@ export function parseXml(text: string, what: string): Document {
         hint: "Every tag must be closed, inside one root element.",
       },
     );
+  }
+}
+
+/** To XPath, CDATA and the text around it are one text node. */
+function joinTexts(parent: Node, document: Document): void {
+  const isText = (node: Node | null): node is Node => node?.nodeType === TEXT || node?.nodeType === CDATA;
+  for (const child of childrenOf(parent)) {
+    const before = child.previousSibling;
+    if (isElement(child)) joinTexts(child, document);
+    else if (isText(child) && isText(before)) {
+      parent.replaceChild(document.createTextNode(`${before.nodeValue}${child.nodeValue}`), child);
+      parent.removeChild(before);
+    }
   }
 }
 

@@ -54,6 +54,12 @@ for (const [path, expected] of Object.entries({
   "$.items[?(@.name.startsWith('T'))].price": "[1.50]",
   "$.items[?(@property === 1)].name": '["Cake"]',
   "$.items[(@.length-1)].name": '["Cake"]',
+  "$.items[?(@.id === 9007199254740993)].name": '["Tea"]',
+  "$.items[?(@.shop.city === 'Oslo')].tags[-1]": '["a=b"]',
+  "$.items[?(@.price - 3 && @.name !== '')].name": '["Tea"]',
+  "$.items[?(@.price * 2 > 5)].name": '["Cake"]',
+  "$.items[?(@.name.length > 3)].name": '["Cake"]',
+  "$.items[0].name.length": "[]",
   "$..city^": '[{"city":"Oslo"}]',
   "$.box.*~": '["length"]',
   "$.items[1].*@string()": '["Cake"]',
@@ -79,7 +85,8 @@ for (const path of [
   "$[?(@.a =~ /x/)]",
   "$[?(@.a =~ x)]",
   "$[?(@.a === foo)]",
-  "$[?(@.id === 9007199254740993)]",
+  "$[?(@.id === 9007199254740993)]^",
+  "$[?(@.a === 'x@ y')]^",
   "//a/b",
   "$.a()",
 ]) {
@@ -89,6 +96,21 @@ for (const path of [
     assert.match(error.message, /is malformed|not a valid regular expression/);
   });
 }
+
+test("with ===, a bare test asks whether a value is true", async () => {
+  const items = [
+    { paid: false, n: 1 },
+    { paid: true, n: 1 },
+  ];
+  assert.equal(await find("$[?(@.paid && @.n === 1)].paid", items), [true]);
+});
+
+test("a script that meets a missing part says so", async () => {
+  assert.match(
+    (await find("$.items[?(@.shop.city.match(/O/))]").catch((thrown) => thrown)).message,
+    "looks for city in something that is missing",
+  );
+});
 
 test("a filter cannot run code", async () => {
   const path = "$.items[?(@.name.constructor.constructor('globalThis.reached = 1')())]";

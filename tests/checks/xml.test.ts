@@ -89,6 +89,10 @@ passes("HTML is read as a browser does", [
   'Assert xpath "//svg/a/@href" is "b"',
   'Save xpath "//p[2]" as "p"',
 ]);
+passes("CDATA and the text around it are one text", [
+  body("<a>x<![CDATA[<y>]]>z</a>"),
+  'Assert xpath "/a/text()" is "x<y>z"',
+]);
 passes("XHTML has HTML's entities", [
   body('<?xml version="1.0"?><!DOCTYPE html><html><p>&eacute;</p></html>'),
   'Assert xpath "//p" is "é"',
