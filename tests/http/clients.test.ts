@@ -64,6 +64,15 @@ passes("--yaml-vars gives clients and variables, and a later file wins", [
   'Assert jsonpath "url" is "/second/echo"',
   has({ "x-team": "blue", "x-key": "from-the-shell" }),
 ]);
+passes("a named client falls back on bare keys for how to connect", [
+  set({ follow_redirects: true, timeout: 0, "client.shop.base_url": server.url }),
+  'Use client "shop"',
+  get("/go?to=/echo"),
+  'Assert status "200"',
+  set({ "client.shop.follow_redirects": false }),
+  get("/go?to=/echo"),
+  'Assert status "307"',
+]);
 fails("an unknown client", ['Use client "shpo"'], 'There is no client named "shpo"', '"shop"');
 fails("a mistyped key", [set({ "client.shop.timout": 1 }), 'Use client "shop"'], "client.shop.timout is not a setting");
 fails(

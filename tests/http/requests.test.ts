@@ -1,5 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { ends, project, spec, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 import { cases, q, set, table, without } from "./cases.js";
 
@@ -216,5 +217,10 @@ passes(
   "--data-raw 'b=2'",
   without("-X GET"),
 );
+
+test("teardown runs after a skip", async () => {
+  const text = `${spec('Skip scenario if "a" = "a"')}___\n* Print "cleaned up"\n`;
+  ends(await project({ "specs/a.spec": text }).run(), 0, totals(0, 0, 1), "cleaned up");
+});
 
 test.run();

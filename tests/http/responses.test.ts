@@ -132,6 +132,19 @@ for (const [type, content, text] of [
 }
 passes("a header may be UTF-8", [await raw("HTTP/1.1 200 OK\r\nX-A: 日é\r\n\r\n"), 'Assert header "X-A": "日é"']);
 
+const used = new WeakSet();
+const forgetful = await serve({
+  "/": (_, { socket }) => (socket && !used.has(socket) ? used.add(socket) : void socket?.destroy()),
+});
+passes("a GET is sent again when a reused connection closes", [
+  get(forgetful.url),
+  get(forgetful.url),
+  'Assert status "200"',
+]);
+fails("a POST is not", [`Request "POST" "${forgetful.url}"`], "the connection was closed", () =>
+  assert.equal(forgetful.sent(), ["GET /", "GET /", "GET /", "POST /"]),
+);
+
 const gone = await serve();
 const CUT = "the connection was closed before the whole response came";
 fails("a closed connection", [await raw("")], CUT);
