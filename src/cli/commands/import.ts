@@ -14,7 +14,9 @@ import type { Command } from "../command.js";
 import { print, printProblems } from "../output.js";
 
 const IMPORTERS: Record<string, () => Promise<Importer>> = {
+  curl: async () => (await import("../../import/curl/import.js")).importCurl,
   openapi: async () => (await import("../../import/openapi.js")).importOpenApi,
+  postman: async () => (await import("../../import/postman/import.js")).importPostman,
 };
 
 export const command: Command = {
