@@ -2,6 +2,10 @@
 
 const CONTROLS = /[^\P{Cc}\n\t]|\p{Bidi_Control}|\ufeff/gu;
 
+/** An item of a list that might be a step would get a warning that it does not run. */
+const STEP_LIKE_ITEM =
+  /^(\s*\d*)([-+.)])(?=\s+(?:assert|request|response|with|without|use|save|store|print|pretty|clear|wait|skip|call|load|append|record|simulate|base64|to do)\b(?:.*["“„<]|(?:\s+\S+){0,2}$))/i;
+
 function linesOf(text: string): string[] {
   return text
     .replace(/\r\n?|[\u2028\u2029]/g, "\n")
@@ -27,6 +31,7 @@ export function proseLines(text: string): string[] {
       .replace(/^([\s\u200b]*)(\*(?!\*)|#(?!##)|[|`]|"""|[-=_]+$)/, (all, space: string, start: string) =>
         start === "`" && !line.includes("```") ? all : `${space}\\${start}`,
       )
+      .replace(STEP_LIKE_ITEM, "$1\\$2")
       .replace(/^([\s\u200b]*(?:tags|table)\s*):/i, "$1\\:"),
   );
 }

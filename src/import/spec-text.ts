@@ -3,7 +3,7 @@ import { quoteArgument } from "../language/step-text.js";
 import { type Entry, type ImportedSpec, type Step, step } from "./model.js";
 import { slug, UniqueNames } from "./names.js";
 import { codeLines, headingText, proseLines } from "./prose.js";
-import { type Text, typed } from "./text.js";
+import { type Text, typed, unevaluated } from "./text.js";
 
 /** A spec file, already formatted. */
 export function specText({ name, description, contexts = [], scenarios }: ImportedSpec): Promise<string> {
@@ -25,7 +25,9 @@ export function specText({ name, description, contexts = [], scenarios }: Import
 
 function entryLines(entry: Entry): string[] {
   if (entry.kind === "step") return stepLines(entry);
-  const failing = stepLines(step`Assert value ${`TODO: ${entry.what}`} is ${"done"}`);
+  // The step takes its text as typed. Curly quotes need no backslash in it.
+  const what = headingText(entry.what).replace(/"([^"]*)"/g, "‘$1’");
+  const failing = stepLines(step`To do ${unevaluated(what)}`);
   return entry.original ? [...failing, "", ...codeLines(entry.original), ""] : failing;
 }
 
@@ -42,10 +44,11 @@ function stepLines({ words, args, block, table }: Step): string[] {
   return [line, ...['"""', ...lines, '"""'].map((each) => each && `  ${each}`)];
 }
 
-/** A cell is one trimmed line, in which `<file:…>` reads a file. An empty expression shields its ends. */
+/** A cell is one trimmed line, in which `<file:…>` reads a file and `<!--` starts a comment. An empty expression parts them. */
 function cell(text: Text): string {
   const escaped = typed(text)
-    .replace(/!*\n/g, (found) => `${found.length > 1 ? `\${:-${found.slice(0, -1)}}` : ""}!{urldecode:%0A}`)
+    .replace(/(?:[$#!]*!)?\n/g, (found) => `${found.length > 1 ? `\${:-${found.slice(0, -1)}}` : ""}!{urldecode:%0A}`)
+    .replaceAll("<!--", () => "<${:-}!--")
     .replace(/[|\\]/g, "\\$&");
   return `${/^[\s<]/.test(escaped) ? "${:-}" : ""}${escaped}${/\s$/.test(escaped) ? "${:-}" : ""}`;
 }

@@ -97,7 +97,7 @@ export function typed(text: Text, inExpression = false): string {
       const next = pieces[at + 1];
       if (live || !next?.live || text.at(-1) !== next.text[0]) return text;
       let end = text.length;
-      while (text[end - 1] === next.text[0]) end--;
+      while (/[$#!]/.test(text.charAt(end - 1))) end--;
       return `${text.slice(0, end)}\${:-${text.slice(end)}}`;
     })
     .join("");

@@ -70,7 +70,7 @@ export const command: Command = {
     printProblems([...warnings, ...todos]);
     if (todos.length) {
       const total = `${count(todos.length, "thing")} could not be converted.`;
-      process.stderr.write(`${total} Steps marked TODO stand for them, and fail until they are replaced.\n`);
+      process.stderr.write(`${total} Look for the steps that start with "To do": they fail until they are replaced.\n`);
     }
     return 0;
   },

@@ -56,8 +56,7 @@ export const importCurl: Importer = (source, options) => {
     const [{ message, span } = warningAt(startOf(source.name), "There is no curl command here")] = unusable;
     throw new Failure(message, { span, hint: HINT });
   }
-  const name =
-    source.path && scenarios.length > 1 ? basename(source.path, extname(source.path)) : (scenarios[0]?.name ?? "");
+  const name = source.path ? basename(source.path, extname(source.path)) : (scenarios[0]?.name ?? "");
   return {
     name,
     specs: [{ name, scenarios }],

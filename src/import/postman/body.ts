@@ -68,7 +68,10 @@ function rawBody(raw: string, type: string, variables: Variables): RequestBody |
   if (!raw) return undefined;
   // Postman's editor ends lines with CR LF on Windows, and allows comments in JSON, which it does not send.
   const lines = raw.replaceAll("\r\n", "\n");
-  const bare = lines.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\//g, (_, string?: string) => string ?? "");
+  const bare = lines.replace(
+    /("[^"\\\n]*(?:\\.[^"\\\n]*)*")|\/\/.*|\/\*[\s\S]*?\*\//g,
+    (_, string?: string) => string ?? "",
+  );
   const json = [lines, ...(type === "application/json" ? [bare] : [])].find((each) =>
     isJson(each.replace(/\{\{[^{}]*\}\}/g, "1")),
   );

@@ -52,11 +52,26 @@ function documentOf(source: Source, wrapper: string): Json {
     // Postman's web API wraps what its app exports.
     return memberOf(document, wrapper) ?? document;
   } catch (error) {
-    const [, line = "1", column = "1"] = /line (\d+), column (\d+)/.exec(messageOf(error)) ?? [];
-    const last = /too soon/.test(messageOf(error)) ? source.text.trimEnd().split("\n").length : undefined;
-    const span = { ...lineSpan(source.name, last ?? Number(line), ""), column: Number(column) };
+    const before = source.text.slice(0, faultOffset(source.text.trimEnd())).split("\n");
+    const span = { ...lineSpan(source.name, before.length, ""), column: (before.at(-1)?.length ?? 0) + 1 };
     throw new Failure(messageOf(error), { span, hint: "Export it from Postman again." });
   }
+}
+
+/** The length of the longest start of the text that could still become JSON. The parser does not always say. */
+function faultOffset(text: string): number {
+  let [good, bad] = [0, text.length + 1];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    try {
+      parseJson(text.slice(0, middle), "It");
+      good = middle;
+    } catch (error) {
+      if (/too soon|is empty/.test(messageOf(error))) good = middle;
+      else bad = middle;
+    }
+  }
+  return good;
 }
 
 export function readCollection(source: Source): JsonObject {
@@ -74,13 +89,18 @@ export function readCollection(source: Source): JsonObject {
   throw refuse(message, "In Postman, export the collection as version 2.1.");
 }
 
-export function readEnvironment(source: Source): { name: string; values: Map<string, string> } {
+export function readEnvironment(source: Source): { name: string; values: Map<string, string>; secrets: string[] } {
   const environment = documentOf(source, "environment");
   if (!Array.isArray(memberOf(environment, "values"))) {
     const hint = "In Postman, choose Export in the environment's menu.";
     throw new Failure("This is not a Postman environment", { span: startOf(source.name), hint });
   }
-  return { name: textAt(environment, "name") ?? source.name, values: new Map(pairsIn(listAt(environment, "values"))) };
+  const values = listAt(environment, "values");
+  return {
+    name: textAt(environment, "name") ?? source.name,
+    values: new Map(pairsIn(values)),
+    secrets: pairsIn(values.filter((entry) => textAt(entry, "type") === "secret")).map(([key]) => key),
+  };
 }
 
 /** Finds where each item stands, by its name. Items must be asked for in the file's order. */

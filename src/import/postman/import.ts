@@ -39,7 +39,8 @@ export const importPostman: Importer = (source, options) => {
   if (!items.length)
     throw new Failure("This collection has no request", { span: startOf(source.name), hint: "Export another one." });
 
-  const [environment, ...others] = options.environments.map(readEnvironment);
+  const given = options.environments.map(readEnvironment);
+  const [environment, ...others] = given;
   const collected = new Collected(options.asProject);
   const attachments = new Attachments(source, options);
   const owners = new Set(items.flatMap((item) => [...item.parents, item]));
@@ -68,22 +69,20 @@ export const importPostman: Importer = (source, options) => {
     ...converter.noting(root.span, () => converter.scripts([root], "prerequest")),
   ];
   const scenarios = items.map((item) => converter.scenario(item));
-  let values: ReturnType<Variables["values"]> = [];
-  contexts.push(
-    ...converter.noting(root.span, () => {
-      values = variables.values();
-      return [];
-    }),
-  );
-  const environments = [environment, ...others].flatMap((each) =>
-    each && others.length ? [{ name: each.name, values: variables.valuesIn(each.values) }] : [],
-  );
+  const values = variables.values();
+  contexts.push(...converter.unconverted(root.span));
+  const environments = (others.length ? given : []).map((each) => ({
+    name: each.name,
+    values: variables.valuesIn(each.values),
+  }));
+  const secrets = [...new Set(given.flatMap((each) => each.secrets))].map((key) => variables.name(key));
   const all = [...values, ...collected.values];
   return {
     name,
     specs: [{ name, description: descriptionOf(json.info), contexts, scenarios }],
     values: [...all.filter((each) => each.name === "base_url"), ...all.filter((each) => each.name !== "base_url")],
     environments,
+    settings: secrets.length ? [["mask_secrets", secrets.join(", ")]] : [],
     files: attachments.copies,
     warnings: [...missingWarnings(variables, root.span), ...attachments.warnings],
   };
@@ -165,8 +164,14 @@ class Converter {
   /** The entries that `convert` gives, after a todo for each fault that it meets. */
   noting(span: Span, convert: (fault: (what: string) => void) => Entry[]): Entry[] {
     const faults = new Set<string>();
-    this.variables.unconvertible = (name) => faults.add(`Postman's {{${name}}} was not converted`);
     const entries = convert((what) => faults.add(what));
-    return [...[...faults].map((what) => todo(what, span)), ...entries];
+    return [...[...faults].map((what) => todo(what, span)), ...this.unconverted(span), ...entries];
+  }
+
+  /** A todo for each dynamic variable with no match that was met since the last call. */
+  unconverted(span: Span): Entry[] {
+    const names = [...this.variables.unconverted];
+    this.variables.unconverted.clear();
+    return names.map((name) => todo(`Postman's {{${name}}} was not converted`, span));
   }
 }

@@ -76,7 +76,9 @@ class ScriptReader {
         this.entries.length = before;
         left.push(source);
         mayHaveEnded ||= /^(If|Return)Statement$/.test(node.type) && /\breturn\b/.test(source);
-        for (const [, name = ""] of source.matchAll(/(?<![\w$.])([\w$]+)[\w$.[\]]*\s*(?:[-+*/]?=(?![=>])|\+\+|--)/g))
+        for (const [, name = ""] of source.matchAll(
+          /(?<![\w$.])([\w$]+)(?:[.[][\w$.[\]]*)?\s*(?:[-+*/]?=(?![=>])|\+\+|--)/g,
+        ))
           if (node.type === "VariableDeclaration" || this.around.locals.has(name))
             this.around.locals.set(name, undefined);
       }
@@ -158,7 +160,7 @@ class ScriptReader {
     const { variables, locals } = this.around;
     const key = stringOf(this.meaning(first));
     const given = verb === "set" ? this.meaning(second ?? giveUp()) : undefined;
-    // Postman fills in the variables in a variable's value each time that it is used.
+    // A variable's value may name other variables.
     const value = !given
       ? variables.below(scope, key)
       : given.kind === "known"

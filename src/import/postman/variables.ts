@@ -25,8 +25,8 @@ export class Variables {
   base?: string;
   /** Used, and given no value by a file or a script. */
   readonly missing = new Set<string>();
-  /** Told of each variable that cannot be converted. */
-  unconvertible: (name: string) => void = () => {};
+  /** Dynamic variables that have no match. */
+  readonly unconverted = new Set<string>();
   private readonly names = new Map<string, string>();
   /** The values of scopes that a stronger scope hides, where a script asks for them. */
   private readonly hidden: ImportedValue[] = [];
@@ -130,7 +130,7 @@ export class Variables {
   /** Undefined where Postman sends the braces as they are, and that is what was meant. */
   private reference(key: string): Text | undefined {
     if (this.isKnown(key)) return valueNamed(this.name(key));
-    if (/^\$\w+$/.test(key) && !DYNAMIC.has(key)) this.unconvertible(key);
+    if (/^\$\w+$/.test(key) && !DYNAMIC.has(key)) this.unconverted.add(key);
     if (key.startsWith("$")) return DYNAMIC.get(key);
     if (this.settable.has(key) || !/^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(key)) return undefined;
     this.missing.add(key);
