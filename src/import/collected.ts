@@ -1,14 +1,10 @@
 import { isCredentialHeader } from "../secrets/secrets.js";
 import type { ImportedValue } from "./model.js";
 import { slug, UniqueNames } from "./names.js";
+import { isReserved } from "./reserved.js";
 import { partsOf, plainText, type Text, valueNamed } from "./text.js";
 
 const SECRET = /(password|passwd|secret|token|api[_-]?key)$/i;
-
-/** The settings, and the usual variables of a desktop or a build machine. An imported value must not set or meet one. */
-const SETTINGS =
-  /^(base_url|timeout|follow_redirects|max_redirects|max_response_size|verify_ssl|(ca|cert|key)_file|proxy|http2|cache_get|catalog|openapi|dialects|reporters|csv_delimiter|mask_secrets|session_properties|unknown_placeholders|test_timeout|STEP_IMPL_DIR|API_URL|(gauge|server|allow|report|replace|lenient|cucumber|min)_\w+|_.*|(HTTPS?|NO|ALL)_PROXY|(https?|no|all)_proxy)$/;
-const SYSTEM = /^(PATH|HOME|USER|USERNAME|HOST|HOSTNAME|NAME|PWD|LANG|LANGUAGE|SHELL|TEMP|TMP|TERM|OS|PORT|CI)$/;
 
 /** The values of one import. When a project is written, addresses and credentials join them and stay out of the spec. */
 export class Collected {
@@ -23,7 +19,7 @@ export class Collected {
   /** A name like the wanted one, which no other value and no setting has. */
   freeName(wanted: string): string {
     const name = wanted.normalize().replace(/[^\p{L}\p{M}\p{N}_-]+/gu, "_") || "value";
-    return this.names.take(SETTINGS.test(name) || SYSTEM.test(name) ? `my_${name}` : name);
+    return this.names.take(isReserved(name) ? `my_${name}` : name);
   }
 
   /** An origin, such as https://example.com. The first one becomes base_url. */

@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { ends, lacks, project, totals } from "../support/project.js";
+import { isReserved } from "../../src/import/reserved.js";
+import { ends, lacks, project, repository, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
 const server = await serve({ "/login": () => ({ token: "fresh-token", items: [1] }) });
@@ -127,6 +130,16 @@ test("a variable never becomes a setting", async () => {
   ends(await folder.run("import postman c.json --out ."), 0);
   ends(await folder.run(), 0);
   assert.equal(server.sent(), ["GET /exit%203/never/odd/b/p/u"]);
+});
+
+test("every setting in the manual is kept from variables", () => {
+  const manual = readFileSync(join(repository, "docs/settings.md"), "utf8");
+  const names = manual.match(/^\| `[^|]*/gm)?.flatMap((cell) => cell.match(/(?<=`)\w+(?=`)/g) ?? []) ?? [];
+  assert.ok(names.includes("server_command"));
+  assert.equal(
+    names.filter((name) => !isReserved(name)),
+    [],
+  );
 });
 
 test("a variable with no value is named, and fails until it is set", async () => {
