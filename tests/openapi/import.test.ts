@@ -121,7 +121,7 @@ test("what cannot be converted is listed, and fails where it stands", async () =
   );
   at.write("specs/a.spec", printed.stdout);
   const outcome = await at.run();
-  ends(outcome, 1, totals(1, 5), "TODO: The operation GET /broken is broken", '\\"digest\\"');
+  ends(outcome, 1, totals(1, 5), "To do: The operation GET /broken is broken", "‘digest’");
   lacks(outcome, "Errors:");
   assert.equal(server.sent(), ["POST /fine"]);
   ends(await at.run("import openapi -", { stdin: "swagger: '2.0'" }), 2, "Swagger 2");
