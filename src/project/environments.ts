@@ -16,6 +16,7 @@ export interface LoadedProperties {
 export class Environments {
   private readonly paths = new Map<string, string[]>();
   private readonly looseFiles: string[] = [];
+  private keys: [environment: string, keys: Set<string>][] | undefined;
 
   constructor(
     private readonly files: ProjectFiles,
@@ -49,9 +50,8 @@ export class Environments {
 
   /** The environments that set a key, loaded or not. */
   defining(key: string): string[] {
-    return [...this.paths]
-      .filter(([, paths]) => this.read(paths, []).some((property) => property.key === key))
-      .map(([name]) => name);
+    this.keys ??= [...this.paths].map(([name, paths]) => [name, new Set(this.read(paths, []).map((each) => each.key))]);
+    return this.keys.filter(([, keys]) => keys.has(key)).map(([name]) => name);
   }
 
   private loadLooseFiles(): LoadedProperties {

@@ -33,7 +33,9 @@ class Tier {
   private looseKeys: Map<string, Target[]> | undefined;
 
   add(target: Target, key: string | undefined): void {
-    if (key !== undefined) this.exact.set(key, [...(this.exact.get(key) ?? []), target]);
+    const same = key === undefined ? undefined : this.exact.get(key);
+    if (same) same.push(target);
+    else if (key !== undefined) this.exact.set(key, [target]);
     else if (!isConcept(target)) this.patterns.push(target);
   }
 

@@ -7,10 +7,10 @@ import { isConcept, KEYWORD, phraseOf, type Registry, type Target } from "./regi
 const nearestByKey = new WeakMap<Registry, Map<string, [key: string, target: Target] | undefined>>();
 
 /** Names the nearest known step, and gives a definition to paste. */
-export function unknownStep(step: Step, registry: Registry): Problem {
-  const [key, near] = nearestStep(step.key, registry) ?? [];
+export function unknownStep(step: Step, registry: Registry, suggests = true): Problem {
+  const [key, near] = (suggests && nearestStep(step.key, registry)) || [];
   const paste = `To add it, write a concept in a .cpt file, or put this in steps/steps.ts:\n${definitionFor(step)}`;
-  const slip = slipIn(step, registry);
+  const slip = suggests && slipIn(step, registry);
   const first = near ? `Did you mean: ${phraseOf(near)}\n` : '"specrun steps" lists the known steps. ';
   const hint = `${slip ? `${slip}\n` : ""}${first}${paste}`;
   const problem = errorAt(step.span, `No step matches: ${step.text}`, hint);
