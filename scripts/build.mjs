@@ -6,7 +6,8 @@ import { build } from "rolldown";
 import { buildCodeCache } from "./code-cache.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-rmSync("dist", { recursive: true, force: true });
+// The type declarations are slow to make, so "npm run types" writes them, and they stay.
+for (const name of existsSync("dist") ? readdirSync("dist") : []) if (name !== "types") rmSync(join("dist", name));
 
 // The HTML report carries its script and styles, which src/report/html.ts imports as text.
 const page = await build({
