@@ -1,4 +1,4 @@
-import { connect, isIP } from "node:net";
+import { connect, isIP, type LookupFunction, type TcpNetConnectOpts } from "node:net";
 import type { ProjectFiles } from "../project/files.js";
 import type { Connection } from "./client.js";
 import type { Transport } from "./transport.js";
@@ -21,13 +21,26 @@ export async function chooseTransport(
   return new ConnectionPool(({ hostname: host, port }, onread, ready) => {
     // The certificate is for the address, whatever the Host header says.
     const servername = isIP(host) ? undefined : host;
-    const settings = { ...options, host, port, servername, ALPNProtocols: ["http/1.1"], onread };
+    const settings = { ...options, ...wayTo(host), port, servername, ALPNProtocols: ["http/1.1"], onread };
     return tls.connect(settings, ready).setNoDelay();
   });
 }
 
+const bothLoopbacks: LookupFunction = (_name, _options, found) =>
+  process.nextTick(found, null, [
+    { address: "127.0.0.1", family: 4 },
+    { address: "::1", family: 6 },
+  ]);
+
+/** Node gives up on each address but a name's last after 250 ms, which a far server or a busy moment of ours exceeds. */
+function wayTo(host: string): Partial<TcpNetConnectOpts> {
+  if (!/(^|\.)localhost$/.test(host)) return { host, autoSelectFamilyAttemptTimeout: 1000 };
+  // A local server may listen on either, and the system may name only one.
+  return { host, lookup: bothLoopbacks, autoSelectFamily: true, autoSelectFamilyAttemptTimeout: 10_000 };
+}
+
 function cleartext(): Transport {
   return new ConnectionPool(({ hostname: host, port }, onread, ready) =>
-    connect({ host, port, onread, noDelay: true }, ready),
+    connect({ ...wayTo(host), port, onread, noDelay: true }, ready),
   );
 }

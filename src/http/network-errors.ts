@@ -1,5 +1,6 @@
 import { codeOf, Failure, messageOf } from "../problems/failure.js";
 import type { SentRequest } from "./request.js";
+import { MALFORMED } from "./transport.js";
 
 /** No whole response came. `timedOut` tells a silent server from one that cannot be reached. */
 export class NoResponse extends Failure {
@@ -84,7 +85,8 @@ export function networkFailure(error: unknown, request: SentRequest, proxy: stri
   const [, cause = messageOf(error), hint = "Check the address, and that the server is running."] =
     CAUSES.find(([code]) => code.test(clues)) ?? [];
   const status = /Proxy (?:response|Authentication).*?\((\d+)\)/.exec(clues)?.[1];
-  const why = `${cause}${status ? ` with status ${status}` : ""}`;
+  const fault = codeOf(error) === MALFORMED ? `. ${messageOf(error)}` : "";
+  const why = `${cause}${status ? ` with status ${status}` : ""}${fault}`;
   const { text: origin, secure } = request.address.origin;
   const via = proxy && new URL(proxy).origin;
   // With a proxy, the proxy is the only machine that we connect to.

@@ -18,6 +18,8 @@ export interface Transport {
   close(): void;
 }
 
+/** The code of an error whose message says how a response breaks the protocol. */
+export const MALFORMED = "HPE_INVALID";
 export const MAX_HEADER_SIZE = 1024 * 1024;
 
 export function responseTooLarge(limit: number): Failure {

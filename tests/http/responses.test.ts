@@ -141,8 +141,11 @@ passes("a GET is sent again when a reused connection closes", [
   get(forgetful.url),
   'Assert status "200"',
 ]);
-fails("a POST is not", [`Request "POST" "${forgetful.url}"`], "the connection was closed", () =>
-  assert.equal(forgetful.sent(), ["GET /", "GET /", "GET /", "POST /"]),
+fails("a POST is not", [get(forgetful.url), `Request "POST" "${forgetful.url}"`], "the connection was closed", () =>
+  assert.equal(
+    forgetful.sent().filter((line) => line === "POST /"),
+    ["POST /"],
+  ),
 );
 
 const gone = await serve();

@@ -103,7 +103,8 @@ test("what could be read two ways is refused", () => {
     "Content-Length: 1\r\nTransfer-Encoding: chunked",
     "No colon",
     "Space : a",
-    "A: b\r\n folded",
+    " folded from nothing",
+    "Transfer-Encoding: gzip\r\nTransfer-Encoding: chunked",
     "A: b\rc",
     "Transfer-Encoding: chunked\r\n\r\nzz",
     "Transfer-Encoding: chunked\r\n\r\n1\r\nab",
@@ -140,8 +141,12 @@ test("a connection is used again only after a clean end", () => {
     status: 200,
     headers: ["Content-Length", "5"],
     body: "",
-    reusable: true,
+    reusable: false,
   });
+});
+
+test("a folded header is one line", () => {
+  assert.equal(ours("HTTP/1.1 204 OK\r\nA: b\r\n\t c\r\nD: e\r\n\r\n", 3)?.headers, ["A", "b c", "D", "e"]);
 });
 
 test.run();

@@ -1,13 +1,14 @@
 import { fromWire, type Header } from "../headers.js";
-import { type Arrival, MAX_HEADER_SIZE, responseTooLarge } from "../transport.js";
+import { type Arrival, MALFORMED, MAX_HEADER_SIZE, responseTooLarge } from "../transport.js";
 
 const STATUS_LINE = /^HTTP\/1\.([01]) ([1-9]\d\d)(?: ([\t -~\x80-\xff]*))?\r?$/;
 const HEADER_LINE = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)\r?$/;
+const FOLDED_LINE = /^[ \t][\t -~\x80-\xff]*\r?$/;
 const CHUNK_LINE = /^([\da-f]{1,12})[ \t]*(?:;.*)?\r?$/i;
 const NOTHING = Buffer.alloc(0);
 
 /** With the codes of Node's own parser, by which the cause is put into words. */
-function malformed(why: string, code = "HPE_INVALID"): Error {
+function malformed(why: string, code = MALFORMED): Error {
   return Object.assign(new Error(why), { code });
 }
 
@@ -87,8 +88,9 @@ export class ResponseReader {
     else if (empty && this.state === "trailers") this.finish();
     else if (this.state === "headers" || this.state === "trailers") {
       const header = HEADER_LINE.exec(line);
-      if (!header) throw malformed("A header is malformed");
-      if (this.state === "headers") this.headers.push([header[1] ?? "", fromWire(withoutPadding(header[2] ?? ""))]);
+      if (!header) this.unfold(line);
+      else if (this.state === "headers")
+        this.headers.push([header[1] ?? "", fromWire(withoutPadding(header[2] ?? ""))]);
     } else if (this.state === "status") {
       if (empty) return;
       const start = STATUS_LINE.exec(line);
@@ -109,6 +111,14 @@ export class ResponseReader {
     }
   }
 
+  /** Old servers go on with a header's value on an indented line (RFC 9112, 5.2). */
+  private unfold(line: string): void {
+    const last = this.state === "headers" && FOLDED_LINE.test(line) ? this.headers.pop() : undefined;
+    if (!last) throw malformed("A header is malformed");
+    const more = fromWire(withoutPadding(line));
+    this.headers.push([last[0], last[1] && more ? `${last[1]} ${more}` : last[1] + more]);
+  }
+
   private startBody(): void {
     const { status } = this;
     if (status < 200 && status !== 101) {
@@ -124,13 +134,17 @@ export class ResponseReader {
         if (!/^\d{1,15}$/.test(header[1]) || (length ?? header[1]) !== header[1])
           throw malformed("Content-Length is malformed");
         length = header[1];
-      } else if (name === "transfer-encoding") coding = header[1];
+      } else if (name === "transfer-encoding") coding = coding ? `${coding}, ${header[1]}` : header[1];
       else if (name === "connection" && /\bclose\b/i.test(header[1])) this.reusable = false;
     }
-    // What follows a 101 is another protocol.
-    if (status === 101) this.reusable = false;
-    if (this.method === "HEAD" || status === 101 || status === 204 || status === 304) this.finish();
-    else if (coding !== undefined && length !== undefined) throw malformed("The body has two lengths");
+    if (this.method === "HEAD" || status === 101 || status === 204 || status === 304) {
+      // What follows a 101 is another protocol, and a faulty server may yet send the body that it has announced.
+      if (status === 101 || coding !== undefined || Number(length) > 0) this.reusable = false;
+      this.finish();
+    } else if (coding !== undefined && length !== undefined)
+      throw malformed("It has both Content-Length and Transfer-Encoding");
+    else if (coding && /gzip|deflate|compress/i.test(coding))
+      throw malformed("It has a Transfer-Encoding that was not asked for");
     else if (length === undefined) this.state = /(^|[\s,])chunked$/i.test(coding ?? "") ? "chunk size" : "until closed";
     else {
       this.left = Number(length);
