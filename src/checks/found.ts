@@ -29,6 +29,15 @@ export function single(found: Found): Match {
   });
 }
 
+/** A computed value is always one match, so counting it would pass whatever the response holds. */
+export function countable(found: Found): Found {
+  const [match] = found.matches;
+  if (match?.kind !== "text" || !match.hollow) return found;
+  throw new Mismatch(`${found.label} finds nothing: it is a calculation, whose result is ${shown(match)}`, {
+    hint: 'To check the result, use "is" in place of "exists". To count elements, give a path such as //item.',
+  });
+}
+
 /** A match as messages show it. */
 export function shown(match: Match): string {
   return match.kind === "json" ? jsonText(match.value) : shownText(match.text);

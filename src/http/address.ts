@@ -67,6 +67,18 @@ export function resolveAddress(url: string, baseUrl?: string): Address {
   return { origin: base.origin, target: appended(targetOf(path), baseQuery) };
 }
 
+/** A setting's value is the whole rest of its line. The message leaves the value out, as it may hold a password. */
+export function checkedAddress<T extends string | undefined>(setting: string, value: T): T {
+  if (!value || !/^["'“‘„]|\s#/.test(value)) return value;
+  throw /^["'“‘„]/.test(value)
+    ? new Failure(`${setting} is in quotes, which count as part of the address`, {
+        hint: `Remove them, as in: ${setting} = https://example.com`,
+      })
+    : new Failure(`${setting} has a # comment after it, which counts as part of the address`, {
+        hint: "Put the comment on a line of its own.",
+      });
+}
+
 export function urlOf(address: Address): string {
   return address.origin.text + address.target;
 }

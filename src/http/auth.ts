@@ -4,6 +4,7 @@ import { choiceHint } from "../problems/nearest.js";
 import type { Settings } from "../project/settings.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { quote } from "../support/words.js";
+import { checkedAddress } from "./address.js";
 import { checkedHeader, type Header } from "./headers.js";
 import type { Grant } from "./oauth.js";
 
@@ -103,7 +104,7 @@ export async function readCredentials(
     password: byPassword ? await required("password") : undefined,
   };
   const token = await fetchToken({
-    url: await required("token_url"),
+    url: checkedAddress(`${prefix}token_url`, await required("token_url")),
     fields: Object.entries(fields).filter((field): field is [string, string] => field[1] !== undefined),
     window: await settings.duration(`${prefix}token_refresh_window`, 60_000),
   });

@@ -4,7 +4,7 @@ import { choiceHint } from "../problems/nearest.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
 import { quote } from "../support/words.js";
-import { type Origin, resolveAddress } from "./address.js";
+import { checkedAddress, type Origin, resolveAddress } from "./address.js";
 import { checkedHeader, type Header } from "./headers.js";
 
 /** How to reach a server. Files are absolute paths. */
@@ -63,14 +63,15 @@ export async function readClient(name: string, settings: Settings, files: Projec
       caFile: await file(key("ca_file")),
       certFile: await file(ownKey("cert_file")),
       keyFile: await file(ownKey("key_file")),
-      proxy: await settings.text(key("proxy")),
+      proxy: checkedAddress(key("proxy"), await settings.text(key("proxy"))),
       http2: await settings.flag(key("http2")),
     };
   }
+  const baseUrlKey = ownKey("base_url");
   return {
     name,
     authPrefix: ownKey("auth.type").slice(0, -"type".length),
-    baseUrl: await settings.text(ownKey("base_url")),
+    baseUrl: checkedAddress(baseUrlKey, await settings.text(baseUrlKey)),
     headers,
     timeout: await settings.duration(key("timeout"), 30_000),
     followRedirects: await settings.flag(key("follow_redirects")),

@@ -39,6 +39,8 @@ export class Conversation {
   /** The last request as it was asked for, before any redirect. */
   lastRequest?: SentRequest;
   lastClient?: Client;
+  /** The last address had a #, and so was not sent whole. */
+  wasCut = false;
   /** Sends the last request again. */
   resend?: () => Promise<Response>;
   readonly recorded = new Map<string, Response>();
@@ -49,6 +51,11 @@ export class Conversation {
   send(method: string, url: string, draft: RequestDraft = this.next): Promise<Response> {
     if (draft === this.next) this.next = new RequestDraft();
     const { clientName, headers, cookies } = this;
+    this.wasCut = url.includes("#");
+    this.around.secrets.notePieces(url);
+    // A body of no stated type goes as a form, unless it is JSON.
+    const { content, type } = draft.body ?? {};
+    if (typeof content === "string" && !type && !/^\s*[[{<]/.test(content)) this.around.secrets.notePieces(content);
     const attempt = async (again: boolean): Promise<Response> => {
       this.last = undefined;
       const [request, options] = await this.prepare(method, url, draft, { clientName, headers, cookies });

@@ -38,7 +38,7 @@ export const parseStepText: (text: string) => StepText = remembered((text) => {
       if (end < 0) return { key: tidy(key), args };
       key = key.trimEnd();
       at = end + 3;
-    } else if (char === "<" ? /^[\s=]?$/.test(next) : char !== '"' && !typographic) {
+    } else if (char === "<" ? isComparison(text, at) : char !== '"' && !typographic) {
       key += char;
     } else {
       const end = closingOf(text, offset);
@@ -68,6 +68,11 @@ export function quoteArgument(value: string): string {
 
 export function unescapeArgument(raw: string): string {
   return raw.includes("\\") ? raw.replace(/\\(["\\nt{}<>])/g, (_, char: string) => ESCAPES[char] ?? char) : raw;
+}
+
+/** Whether the `<` before `at` is only a sign, as in `a < b` or `a <= b`. */
+function isComparison(text: string, at: number): boolean {
+  return /^[\s=]?$/.test(text.charAt(at)) && !/^\s+(file|table)\s*:/.test(text.slice(at, at + 100));
 }
 
 function tidy(key: string): string {
@@ -101,7 +106,7 @@ function argumentAt(text: string, offset: number, end: number): InlineArgument {
   const length = end + 1 - offset;
   if (text[offset] !== "<") return { kind: "text", text: unescapeArgument(raw), offset, length };
   // A path takes no escapes, so that resources\new.txt is what it seems.
-  const [, prefix, path = ""] = /^(file|table)\s*:(.*)$/s.exec(raw) ?? [];
+  const [, prefix, path = ""] = /^\s*(file|table)\s*:(.*)$/s.exec(raw) ?? [];
   if (prefix) return { kind: prefix === "file" ? "file" : "table file", path: path.trim(), offset, length };
   return { kind: "parameter", name: unescapeArgument(raw).normalize(), offset, length };
 }

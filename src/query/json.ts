@@ -31,6 +31,16 @@ export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
   return keys.length === Object.keys(b).length && keys.every((key) => sameJson(a[key], memberOf(b, key)));
 }
 
+/** JavaScript lists keys such as "7" first, by number. For objects that have any, this is the document's own order. */
+export const keyOrders = new WeakMap<JsonObject, string[]>();
+
+function keysOf(object: JsonObject): string[] {
+  const keys = Object.keys(object);
+  const order = keyOrders.get(object);
+  // Members may have been added or removed since.
+  return order ? [...new Set([...order.filter((key) => Object.hasOwn(object, key)), ...keys])] : keys;
+}
+
 /** JSON text in which numbers keep their digits. */
 export function jsonText(value: Json, indent = 0, sortKeys = false): string {
   const write = (item: Json, margin: string): string => {
@@ -41,7 +51,7 @@ export function jsonText(value: Json, indent = 0, sortKeys = false): string {
       `${JSON.stringify(key)}:${indent ? " " : ""}${write(memberOf(item, key) ?? null, inner)}`;
     const [open, parts, close] = Array.isArray(item)
       ? ["[", item.map((each) => write(each, inner)), "]"]
-      : ["{", (sortKeys ? Object.keys(item).sort() : Object.keys(item)).map(member), "}"];
+      : ["{", (sortKeys ? Object.keys(item).sort() : keysOf(item)).map(member), "}"];
     return parts.length ? open + inner + parts.join(`,${inner}`) + margin + close : open + close;
   };
   return write(value, indent ? "\n" : "");

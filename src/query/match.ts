@@ -8,8 +8,11 @@ export interface JsonMatch {
   value: Json;
 }
 
-/** Headers, cookies and the like are `text` too. `clear` empties a node in its document. */
-export type XmlMatch = { text: string; clear?(): void } & (
+/**
+ * Headers, cookies and the like are `text` too. `clear` empties a node in its document.
+ * `hollow` marks a value that an XPath has computed and that XPath takes for false: false, 0, NaN or empty text.
+ */
+export type XmlMatch = { text: string; clear?(): void; hollow?: boolean } & (
   | { kind: "text" | "attribute" }
   | { kind: "element"; xml(): string; canonical(): string }
 );

@@ -1,12 +1,13 @@
 import { Failure, Mismatch, messageOf } from "../problems/failure.js";
 import { limits } from "../problems/limits.js";
 import { grouped } from "../support/words.js";
-import type { Json, JsonObject } from "./json.js";
+import { type Json, type JsonObject, keyOrders } from "./json.js";
 import { ExactNumber } from "./numbers.js";
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const BEFORE_COLON = /\s*:/y;
-/** Marks a number while it passes through JSON.parse as a string. No document can guess it. */
+const REST_OF_NUMERIC_KEY = /\d+"\s*:/y;
+/** Marks a number, or a key that is one, while it passes through JSON.parse. No document can guess it. */
 const MARK = `#${Math.random().toString(36).slice(2, 10)}`;
 
 export function tooDeep(what: string): Failure {
@@ -28,7 +29,7 @@ export function parseJson(text: string, what: string): Json {
 export function tryJson(text: string, what = "The value"): Json | undefined {
   // A thrown error is slow, and most plain words can be told from JSON by their start.
   if (!/^\s*(?:[[{"\d-]|true|false|null)/.test(text)) return undefined;
-  const marked = markInexactNumbers(text, what);
+  const marked = markNumbers(text, what);
   try {
     const value: Json = JSON.parse(marked ?? text);
     return marked === undefined ? value : unmark(value);
@@ -37,14 +38,23 @@ export function tryJson(text: string, what = "The value"): Json | undefined {
   }
 }
 
-/** One pass that checks the depth, and quotes each number that would lose digits. Undefined if there is none. */
-function markInexactNumbers(text: string, what: string): string | undefined {
+/**
+ * One pass that checks the depth, and marks each number that would lose digits and each key that would lose its place.
+ * Undefined if there is none.
+ */
+function markNumbers(text: string, what: string): string | undefined {
   let marked: string[] | undefined;
   let copied = 0;
   let depth = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0x22) {
+      const first = text.charCodeAt(at + 1);
+      if (first <= 0x39 && first >= 0x30 && isNumericKey(text, at + 1)) {
+        marked ??= [];
+        marked.push(text.slice(copied, at + 1) + MARK);
+        copied = at + 1;
+      }
       for (at++; at < text.length; at++) {
         const inner = text.charCodeAt(at);
         if (inner === 0x22) break;
@@ -75,18 +85,36 @@ function markInexactNumbers(text: string, what: string): string | undefined {
   return marked && marked.join("") + text.slice(copied);
 }
 
+function isNumericKey(text: string, at: number): boolean {
+  REST_OF_NUMERIC_KEY.lastIndex = at;
+  return REST_OF_NUMERIC_KEY.test(text);
+}
+
 function unmark(value: Json): Json {
   if (typeof value === "string") return value.startsWith(MARK) ? new ExactNumber(value.slice(MARK.length)) : value;
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) for (let at = 0; at < value.length; at++) value[at] = unmark(value[at] ?? null);
   else {
     const object = value as JsonObject;
+    let numeric = false;
     for (const key in object) {
       const item = unmark(object[key] ?? null);
-      if (item instanceof ExactNumber) object[key] = item;
+      if (item !== object[key]) object[key] = item;
+      numeric ||= key.startsWith(MARK);
     }
+    if (numeric) return withPlainKeys(object);
   }
   return value;
+}
+
+function withPlainKeys(marked: JsonObject): JsonObject {
+  const members = Object.entries(marked).map(([key, item]) => [key.replace(MARK, ""), item] as const);
+  const object = Object.fromEntries(members);
+  keyOrders.set(
+    object,
+    members.map(([key]) => key),
+  );
+  return object;
 }
 
 /** V8's own message quotes a piece of the text, which could be part of a secret. This names only the place. */

@@ -4,6 +4,24 @@ import { grouped, quote } from "../support/words.js";
 import { withTimeLimit } from "./time-limit.js";
 
 const MOST_HITS = 1_000_000;
+const POSIX_CLASSES = new Map(
+  Object.entries({
+    alnum: "A-Za-z0-9",
+    alpha: "A-Za-z",
+    ascii: "\\x00-\\x7f",
+    blank: " \\t",
+    cntrl: "\\x00-\\x1f\\x7f",
+    digit: "0-9",
+    graph: "!-~",
+    lower: "a-z",
+    print: " -~",
+    punct: "!-/:-@\\[-`{-~",
+    space: " \\t-\\r",
+    upper: "A-Z",
+    word: "A-Za-z0-9_",
+    xdigit: "0-9A-Fa-f",
+  }),
+);
 
 /** A user's regular expression, which cannot hang a run. It is unanchored, and `(?i)` at its start sets flags. */
 export class Pattern {
@@ -15,7 +33,7 @@ export class Pattern {
   constructor(readonly source: string) {
     const [prefix = "", flags = ""] = /^\(\?([ims]+)\)/.exec(source) ?? [];
     // Python and Go name a group with (?P<name>…).
-    const body = source.slice(prefix.length).replace(/(?<!\\)\(\?P</g, "(?<");
+    const body = withPlainClasses(source.slice(prefix.length).replace(/(?<!\\)\(\?P</g, "(?<"), source);
     this.regexp = compile(body, `${[...new Set(flags)].join("")}g`, source);
     this.safeLength = safeLengthOf(body, flags.includes("m"));
   }
@@ -71,22 +89,40 @@ function safeLengthOf(body: string, byLine: boolean): number {
   return (1e9 / Math.max(body.length, 10)) ** (1 / Math.max(choices + starts, 1.5));
 }
 
+function invalid(source: string, why: string): Failure {
+  return new Failure(`The pattern ${source} is not a valid regular expression: ${why}`, {
+    hint: "To match one of ( ) [ ] { } . * + ? | as it is, put a \\ before it.",
+  });
+}
+
+/** Spells out `[[:alpha:]]`, and refuses other tools' classes that JavaScript would silently read in another way. */
+function withPlainClasses(body: string, source: string): string {
+  return body.replace(/\\.|\[(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]?/gs, (part) => {
+    if (part.startsWith("\\")) return part;
+    if (part === "[]") throw invalid(source, "[] can match nothing");
+    if (part.includes("&&[")) throw invalid(source, "&& in [ ] is not supported here");
+    if (POSIX_CLASSES.has(/^\[:(\w+):\]$/.exec(part)?.[1] ?? "")) throw invalid(source, `write [${part}] for ${part}`);
+    const inner = part.slice(1).replace(/\\.|\[:(\^?\w+):\]/gs, (piece, name?: string) => {
+      const members = name ? POSIX_CLASSES.get(name) : piece;
+      if (!members) throw invalid(source, `${piece} is not supported here`);
+      return members;
+    });
+    return `[${inner}`;
+  });
+}
+
 /** Unicode mode knows `\p{L}` and whole emoji, but refuses needless escapes such as `\-`, which people do write. */
 function compile(body: string, flags: string, source: string): RegExp {
-  const refuse = (why: string): Failure =>
-    new Failure(`The pattern ${source} is not a valid regular expression: ${why}`, {
-      hint: "To match one of ( ) [ ] { } . * + ? | as it is, put a \\ before it.",
-    });
   try {
     return new RegExp(body, `${flags}u`);
   } catch {
     // Outside Unicode mode these would silently mean the plain letter.
-    const foreign = body.match(/\\./g)?.find((escaped) => /[AZzQEGRhpP]/.test(escaped));
-    if (foreign) throw refuse(`${foreign} is not supported here`);
+    const foreign = body.match(/\\./g)?.find((escaped) => /[AZzQEGRhHKXNaepP]/.test(escaped));
+    if (foreign) throw invalid(source, `${foreign} is not supported here`);
     try {
       return new RegExp(body, flags);
     } catch (error) {
-      throw refuse(messageOf(error).split(": ").at(-1)?.toLowerCase() ?? "");
+      throw invalid(source, messageOf(error).split(": ").at(-1)?.toLowerCase() ?? "");
     }
   }
 }

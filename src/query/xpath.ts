@@ -18,7 +18,9 @@ interface NodeSet {
 
 /** The parts of the xpath package that its own types leave out. */
 const xpath = xpathPackage as unknown as {
-  parse(path: string): { evaluate(options: { node: Node }): NodeSet | { stringValue(): string } };
+  parse(path: string): {
+    evaluate(options: { node: Node }): NodeSet | { stringValue(): string; booleanValue(): boolean };
+  };
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
   NodeTest: {
     nameTestAny: { matches(node: Node, context: unknown): boolean };
@@ -50,7 +52,7 @@ export const compileXPath: (path: string) => XmlQuery = remembered((path) => {
       withTimeLimit(`The path ${path}`, () => {
         const result = parsed.evaluate({ node: document });
         if (result instanceof xpath.XNodeSet) return result.toArray().map((node) => nodeMatch(node, result));
-        return [{ kind: "text", text: result.stringValue() }];
+        return [{ kind: "text", text: result.stringValue(), hollow: !result.booleanValue() }];
       }),
     );
 });

@@ -7,6 +7,13 @@ export function formsOf(secret: string): Set<string> {
     // A URL inside another one's query, and JSON inside a form.
     for (const form of urlForms(secret)) forms.add(encodeURIComponent(form));
     for (const form of urlForms(JSON.stringify(secret).slice(1, -1))) forms.add(form);
+    // Typed into an address, it is sent with few escapes. A server may echo that, or what it reads as the value.
+    const sent = secret.replace(/[^!-~]+/g, percentEscaped);
+    const read = new URLSearchParams(`v=${secret.replaceAll("&", "%26")}`).get("v") ?? "";
+    for (const text of [sent, read]) {
+      if (text !== secret && text.trim())
+        for (const form of [text, ...jsonForms(text), ...markupForms(text)]) forms.add(form);
+    }
     // As a server shows UTF-8 that it took for Latin-1.
     forms.add(Buffer.from(secret).toString("latin1"));
     for (const form of base64Forms(secret)) forms.add(encodeURIComponent(form));
@@ -15,10 +22,12 @@ export function formsOf(secret: string): Set<string> {
   return forms;
 }
 
+function percentEscaped(text: string): string {
+  return Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
+}
+
 /** Encoders differ in what they leave alone, in how they write a space, and in letter case. */
 function urlForms(secret: string): string[] {
-  const escapedBy = (unsafe: RegExp): string =>
-    secret.replace(unsafe, (run) => Buffer.from(run).toString("hex").toUpperCase().replace(/../g, "%$&"));
   return [
     /[^\w.~-]+/g,
     /[^\w.~!*'()-]+/g,
@@ -29,7 +38,7 @@ function urlForms(secret: string): string[] {
     /[^!-~]+|["<>^`{|}]/g,
     /[^!-~]+/g,
   ]
-    .map(escapedBy)
+    .map((unsafe) => secret.replace(unsafe, percentEscaped))
     .flatMap((form) => [form, form.replaceAll("%20", "+")])
     .flatMap((form) => [form, form.replace(/%[\dA-F]{2}/g, (code) => code.toLowerCase())]);
 }

@@ -2,6 +2,8 @@ import { formsOf } from "./forms.js";
 
 export const MASK = "********";
 const SHORTEST_BY_NAME = 6;
+/** Masking a shorter piece wherever it occurs would garble the output, and so give the piece away. */
+const SHORTEST_PIECE = 3;
 const URL_PASSWORD = /^https?:\/\/[^\s/:@]*:([^\s/@]+)@/i;
 /** Up to this many forms, the engine's own search for each beats one scan by us. */
 const FEW = 48;
@@ -16,6 +18,11 @@ export function isCredentialHeader(name: string): boolean {
   return /^((proxy-)?authorization|(set-)?cookie)$/i.test(name);
 }
 
+/** Such as `header.Cookie` or `client.shop.header.Authorization`. */
+function isCredentialHeaderSetting(name: string): boolean {
+  return name.includes("header.") && isCredentialHeader(name.replace(/^(client\.[^.]+\.)?header\./, ""));
+}
+
 /** The secrets met so far in a run. Masking is for output only, and never changes what is sent or compared. */
 export class Secrets {
   private readonly names = new Set<string>();
@@ -24,6 +31,8 @@ export class Secrets {
   /** The lengths of the forms, by their first letters. */
   private readonly lengths = new Map<number, Set<number>>();
   private readonly tiny: string[] = [];
+  /** The secrets that hold # or &. */
+  private readonly fragile: string[] = [];
 
   /** A name from `mask_secrets`: its value is a secret however short. */
   addName(name: string): void {
@@ -33,6 +42,7 @@ export class Secrets {
   add(secret: string): void {
     if (!secret.trim() || this.values.has(secret)) return;
     this.values.add(secret);
+    if (/[#&]/.test(secret)) this.fragile.push(secret);
     for (const form of formsOf(secret)) {
       this.forms.add(form);
       if (form.length < 3) this.tiny.push(form);
@@ -42,14 +52,27 @@ export class Secrets {
   }
 
   hides(name: string): boolean {
-    return this.names.has(name) || isSecretName(name);
+    return this.names.has(name) || isSecretName(name) || isCredentialHeaderSetting(name);
+  }
+
+  /** An address or a form falls apart at each # and &. So does a secret in it, whose pieces are then secrets too. */
+  notePieces(text: string): void {
+    for (const secret of this.fragile) {
+      if (!text.includes(secret)) continue;
+      for (const piece of secret.split(/[#&]/)) if (piece.length >= SHORTEST_PIECE) this.add(piece);
+    }
   }
 
   /** Adds a value if its name makes it a secret. The password in a URL is one under any name. */
   note(name: string, value: string): void {
     const password = value.includes("@") && URL_PASSWORD.exec(value)?.[1];
     if (password) this.note("password", password);
-    if (this.names.has(name) || (value.length >= SHORTEST_BY_NAME && isSecretName(name))) this.add(value);
+    if (
+      this.names.has(name) ||
+      isCredentialHeaderSetting(name) ||
+      (value.length >= SHORTEST_BY_NAME && isSecretName(name))
+    )
+      this.add(value);
   }
 
   mask(text: string): string {

@@ -2,6 +2,7 @@ import { isText, textMismatch } from "../checks/equality.js";
 import { type Found, single } from "../checks/found.js";
 import { isPresent, Presence } from "../checks/presence.js";
 import { byHeader, statusOf } from "../checks/subjects.js";
+import { Failure } from "../problems/failure.js";
 import { matchText, savedText } from "../query/match.js";
 import type { StepOptions } from "../registry/definitions.js";
 import type { Definer } from "../registry/library.js";
@@ -46,8 +47,15 @@ export function assertionSteps({ step }: Definer): void {
       step(`Assert ${subject.phrase} ${check.phrase}` as string, describe(subject, check), async function (...args) {
         const found = await subject.find(this, args[0] ?? "");
         const expected: unknown = args[taken];
-        if (expected instanceof Presence) isPresent(fieldOf(found, subject, this), expected.wanted);
-        else await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
+        try {
+          if (expected instanceof Presence) isPresent(fieldOf(found, subject, this), expected.wanted);
+          else await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
+        } catch (error) {
+          // A given value need not come from a response.
+          if (error instanceof Failure && subject.phrase === "value <value>")
+            error.explanation.hint = error.explanation.hint?.replace(/^If the response is/, "If the value is");
+          throw error;
+        }
       });
     }
     const example = saveExample(subject);

@@ -1,6 +1,6 @@
 import { hasLength, hasMatches, isAbsent, isOrdered } from "../checks/amounts.js";
 import { equals, includes, isOneOf, isText } from "../checks/equality.js";
-import { type Found, single } from "../checks/found.js";
+import { countable, type Found, single } from "../checks/found.js";
 import { contains, endsWith, matches, startsWith } from "../checks/text.js";
 import { hasType } from "../checks/types.js";
 import type { Reading } from "../registry/definitions.js";
@@ -131,14 +131,14 @@ export const checks: readonly Check[] = [
     help: "has exactly one match; a null counts",
     needs: "matches",
     examples: { text: [] },
-    judge: (found) => single(found),
+    judge: (found) => single(countable(found)),
   },
   {
     phrase: "exists <count>",
     help: "has so many matches: 3, >=1, <5 or !=0",
     needs: "matches",
     examples: { text: [">=1"] },
-    judge: (found, [count]) => hasMatches(found, count),
+    judge: (found, [count]) => hasMatches(countable(found), count),
   },
   {
     phrase: "does not exist",

@@ -44,7 +44,15 @@ export async function setJsonBodyFrom(scenario: Scenario, path: string): Promise
   setJsonBody(scenario, json, path);
 }
 
-export function prepareSteps({ step }: Definer): void {
+export function prepareSteps({ step, onResponse }: Definer): void {
+  onResponse(function () {
+    if (!this.http.wasCut) return;
+    this.http.wasCut = false;
+    this.warn(
+      "The address has a #, and what follows a # is never sent",
+      'If it is part of a value, write %23 in its place, or give the value in a "With query" step.',
+    );
+  });
   step(
     "With header <name>: <value>",
     about("Adds a header. The same name again replaces it.", '* With header "Accept": "application/json"'),
