@@ -7,10 +7,7 @@ export interface DeferredRequest {
   preparing?: boolean;
 }
 
-const WITHOUT_RESPONSE = new Set(["For the rest of the scenario", "Values and files"]);
-
 /** Whether a deferred request goes out before a step. In doubt it does, as for the project's own code. */
-export function needsRequestSent({ prepares, leavesDeferred, repeats, group, phrase }: StepDefinition): boolean {
-  if (prepares || leavesDeferred) return false;
-  return repeats || !(WITHOUT_RESPONSE.has(group ?? "") || phrase === "Print <text>");
+export function needsRequestSent({ prepares, leavesDeferred }: StepDefinition): boolean {
+  return !prepares && !leavesDeferred;
 }

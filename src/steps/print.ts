@@ -51,14 +51,18 @@ export function printSteps({ step, onResponse }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group: "Printing", help, example });
   step(
     "Print <text>",
-    { ...about("Shows a text.", '* Print "Hello, ${name}"'), reads: { text: "lenient" } },
+    { ...about("Shows a text.", '* Print "Hello, ${name}"'), reads: { text: "lenient" }, leavesDeferred: true },
     function (text) {
       this.print(text);
     },
   );
-  step("Pretty print <json>", about("Shows JSON, indented.", '* Pretty print "[1, 2, 3]"'), function (json) {
-    this.print(jsonText(checkedJson(json, "The text"), 4));
-  });
+  step(
+    "Pretty print <json>",
+    { ...about("Shows JSON, indented.", '* Pretty print "[1, 2, 3]"'), leavesDeferred: true },
+    function (json) {
+      this.print(jsonText(checkedJson(json, "The text"), 4));
+    },
+  );
   step("Print status", about("Shows the status code.", "* Print status"), function () {
     this.print(`Status: ${matchText(single(statusOf(this.response)))} ${this.response.reason}`.trim());
   });

@@ -8,8 +8,12 @@ import type { StepOptions } from "../registry/definitions.js";
 import type { Definer } from "../registry/library.js";
 import { CSRF, type Scenario } from "../scenario/scenario.js";
 
-function about(group: string, help: string, example: string): StepOptions {
-  return { group, help, example };
+function sending(help: string, example: string): StepOptions {
+  return { group: "Sending", help, example };
+}
+
+function lasting(help: string, example: string): StepOptions {
+  return { group: "For the rest of the scenario", help, example, leavesDeferred: true };
 }
 
 export function useHeader({ http }: Scenario, header: Header): void {
@@ -27,11 +31,9 @@ export function useHttpSession({ http, spec }: Scenario, name: string): void {
 }
 
 export function sendSteps({ step }: Definer): void {
-  const sending = "Sending";
   step(
     "Request <method> <url>",
-    about(
-      sending,
+    sending(
       "Sends a request. Any status is a response. A relative URL is joined to base_url.",
       '* Request "GET" "/users/7"',
     ),
@@ -41,11 +43,7 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Simulate response body: <value>",
-    about(
-      sending,
-      "Sets the response's body without a request, to try checks out.",
-      '* Simulate response body: "[1, 2, 3]"',
-    ),
+    sending("Sets the response's body without a request, to try checks out.", '* Simulate response body: "[1, 2, 3]"'),
     function (value) {
       this.http.last = Response.simulated(value, this.http.last);
     },
@@ -53,8 +51,7 @@ export function sendSteps({ step }: Definer): void {
   step(
     "Record response as <name>",
     {
-      ...about(
-        sending,
+      ...sending(
         "Keeps the response, for ${response[name].path[…]} to read after later requests.",
         '* Record response as "user"',
       ),
@@ -66,23 +63,22 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Clear response cache",
-    about(sending, "Forgets the responses that cache_get = true has kept.", "* Clear response cache"),
+    sending("Forgets the responses that cache_get = true has kept.", "* Clear response cache"),
     function () {
       this.run.network.cache.clear();
     },
   );
 
-  const lasting = "For the rest of the scenario";
   step(
     "Use header <name>: <value>",
-    about(lasting, "Adds a header to every later request.", '* Use header "Accept-Language": "en"'),
+    lasting("Adds a header to every later request.", '* Use header "Accept-Language": "en"'),
     function (name, value) {
       useHeader(this, checkedHeader(name, value));
     },
   );
   step(
     "Use bearer token <token>",
-    about(lasting, "Sends a token in the Authorization header.", '* Use bearer token "${api_token}"'),
+    lasting("Sends a token in the Authorization header.", '* Use bearer token "${api_token}"'),
     function (token) {
       if (!token.trim())
         throw new Failure("The token is empty", { hint: "Check the step or property that it comes from." });
@@ -92,8 +88,7 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Use basic authentication <user>: <password>",
-    about(
-      lasting,
+    lasting(
       "Sends a user name and password in the Authorization header.",
       '* Use basic authentication "ann": "${password}"',
     ),
@@ -103,30 +98,21 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Use client <name>",
-    about(
-      lasting,
-      "Switches to the address, headers and authentication in the settings client.NAME.…",
-      '* Use client "shop"',
-    ),
+    lasting("Switches to the address, headers and authentication in the settings client.NAME.…", '* Use client "shop"'),
     function (name) {
       useClient(this, name.trim());
     },
   );
   step(
     "Use HTTP session <name>",
-    about(
-      lasting,
-      "Switches to a named set of cookies, which later scenarios can use too.",
-      '* Use HTTP session "ann"',
-    ),
+    lasting("Switches to a named set of cookies, which later scenarios can use too.", '* Use HTTP session "ann"'),
     function (name) {
       useHttpSession(this, name.trim());
     },
   );
   step(
     "Response CSRF header <name>",
-    about(
-      lasting,
+    lasting(
       "Names the response header whose value is kept as the CSRF value.",
       '* Response CSRF header "X-CSRF-Token"',
     ),
@@ -136,11 +122,7 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Request CSRF header <name>",
-    about(
-      lasting,
-      "Names the header that carries the CSRF value on later requests.",
-      '* Request CSRF header "X-CSRF-Token"',
-    ),
+    lasting("Names the header that carries the CSRF value on later requests.", '* Request CSRF header "X-CSRF-Token"'),
     function (name) {
       this.store(CSRF.request, checkedHeader(name, "")[0]);
     },

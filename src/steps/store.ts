@@ -12,7 +12,8 @@ const LASTS: [StoreIn, string][] = [
 ];
 
 export function storeSteps({ step }: Definer): void {
-  const about = (help: string, example: string): StepOptions => ({ group: "Values and files", help, example });
+  const group = "Values and files";
+  const about = (help: string, example: string): StepOptions => ({ group, help, example, leavesDeferred: true });
   step(
     "Store <key> <value>",
     about("Stores a value in the session, for ${key} to use.", '* Store "city" "Oslo"'),
@@ -57,7 +58,9 @@ export function storeSteps({ step }: Definer): void {
   step(
     "Save file <path>",
     {
-      ...about("Writes the response's bytes to a file. Folders are created.", '* Save file "downloads/user.json"'),
+      group,
+      help: "Writes the response's bytes to a file. Folders are created.",
+      example: '* Save file "downloads/user.json"',
       repeats: true,
     },
     function (path) {
