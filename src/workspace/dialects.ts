@@ -16,7 +16,7 @@ interface Dialect {
 
 const DIALECTS = new Map<string, Dialect>([
   ["godog", { load: () => import("../dialects/godog/index.js"), placeholders: /^\{\{\./ }],
-  ["cucumber-api", { load: () => import("../dialects/cucumber-api.js") }],
+  ["cucumber-api", { load: () => import("../dialects/cucumber-api/index.js") }],
   [
     "bdd-for-all",
     {

@@ -2,18 +2,18 @@ import { isOrdered } from "../../checks/amounts.js";
 import { isText } from "../../checks/equality.js";
 import { type Found, single } from "../../checks/found.js";
 import { byGPath } from "../../checks/gpath.js";
-import { byHeader, statusOf, timeOf } from "../../checks/subjects.js";
+import { byHeader, timeOf } from "../../checks/subjects.js";
 import { contains } from "../../checks/text.js";
 import { converted, hasMember, isSuch, isValue, matchValue } from "../../checks/values.js";
 import { Failure } from "../../problems/failure.js";
-import { parseWhole } from "../../project/units.js";
 import { type Json, textOf } from "../../query/json.js";
 import { isNumber } from "../../query/numbers.js";
 import { asNumber } from "../../query/order.js";
 import type { Definer } from "../../registry/library.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { quote } from "../../support/words.js";
-import { BOTH_WAYS, checking } from "../table.js";
+import { hasStatus } from "../checks.js";
+import { BOTH_WAYS, checking } from "../phrases.js";
 import { stateOf } from "./consumer.js";
 
 function valueAt(scenario: Scenario, path: string): Promise<Found> {
@@ -53,7 +53,7 @@ export function checkSteps(definer: Definer): void {
       shownAs: "I should get a status code of <code>",
     }),
     function (code: string) {
-      isText(statusOf(this.response), String(parseWhole(code, "The status code")));
+      hasStatus(this, code);
     },
   );
   step(

@@ -1,7 +1,7 @@
 import type { BodyFormat } from "../../checks/gpath.js";
 import type { Header } from "../../http/headers.js";
 import type { Response } from "../../http/response.js";
-import { perScenario } from "../table.js";
+import { perScenario } from "../state.js";
 
 interface Consumer {
   format?: BodyFormat;

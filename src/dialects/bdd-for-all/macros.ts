@@ -7,7 +7,8 @@ import { Failure } from "../../problems/failure.js";
 import { matchText } from "../../query/match.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { recordedResponse } from "../../steps/placeholders.js";
-import { chosen } from "../table.js";
+import { chosen } from "../arguments.js";
+import { firstOf } from "../checks.js";
 import { stateOf } from "./consumer.js";
 
 type Macro = (scenario: Scenario, argument: string) => string | Promise<string>;
@@ -28,8 +29,7 @@ const body: Macro = async (scenario, argument) => {
 };
 
 const header: Macro = (scenario, argument) => {
-  const found = byHeader(...recorded(scenario, argument));
-  return matchText(found.matches[0] ?? single(found));
+  return matchText(single(firstOf(byHeader(...recorded(scenario, argument)))));
 };
 
 const value: Macro = (scenario, name) => scenario.value(name.trim());

@@ -5,12 +5,16 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { nodeSteps } from "./node-steps.js";
 import { requestSteps } from "./request-steps.js";
 import { responseSteps } from "./response-steps.js";
+import { saveSteps } from "./save-steps.js";
+import { schemaSteps } from "./schema-steps.js";
 import { godogSetting } from "./settings.js";
 
 export function define(definer: Definer): void {
   nodeSteps(definer);
   requestSteps(definer);
   responseSteps(definer);
+  schemaSteps(definer);
+  saveSteps(definer);
   definer.placeholder(function (macro) {
     return macro.startsWith("{{.") ? templateValue(this, macro.slice(3, -2)) : undefined;
   });

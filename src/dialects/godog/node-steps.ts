@@ -1,6 +1,5 @@
-import { isAbsolute } from "node:path";
 import { hasLength, isAbsent } from "../../checks/amounts.js";
-import { type Found, single } from "../../checks/found.js";
+import { single } from "../../checks/found.js";
 import { contains, matches } from "../../checks/text.js";
 import { hasType } from "../../checks/types.js";
 import { allHold, isSuch, matchValue } from "../../checks/values.js";
@@ -8,11 +7,9 @@ import { Failure } from "../../problems/failure.js";
 import { parseWhole } from "../../project/units.js";
 import { fromForeignPattern } from "../../query/foreign-pattern.js";
 import type { Definer } from "../../registry/library.js";
-import type { Scenario } from "../../scenario/scenario.js";
 import { commaList } from "../../support/words.js";
-import { BOTH_WAYS, block, checking } from "../table.js";
-import { formatOf, isMarkup, listAt, nodeAt, notHtml } from "./nodes.js";
-import { godogSetting } from "./settings.js";
+import { BOTH_WAYS, checking } from "../phrases.js";
+import { formatOf, listAt, nodeAt, notHtml } from "./nodes.js";
 import { isOfType, isTypedValue } from "./types.js";
 
 /** A comma inside brackets or quotes belongs to its path. */
@@ -21,17 +18,6 @@ const PATHS = /(?:\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|\\.|[^,])+/gs;
 function nonEmpty(items: string[]): string[] {
   if (items.length) return items;
   throw new Failure("The list is empty", { hint: 'Write it like "a, b".' });
-}
-
-export async function fitsSchema(scenario: Scenario, found: Found, schema: string): Promise<void> {
-  await (await import("../../checks/schema.js")).matchesSchema(found, schema, scenario);
-}
-
-/** A URL and an absolute path stand for themselves. Any other lies in the folder for schemas. */
-export async function schemaAt(scenario: Scenario, reference: string): Promise<string> {
-  if (/^(https?:\/\/|\{)/i.test(reference) || isAbsolute(reference)) return reference;
-  const folder = await godogSetting(scenario, "GODOG_JSON_SCHEMA_DIR");
-  return folder ? `${folder}/${reference}` : reference;
 }
 
 export function nodeSteps({ step }: Definer): void {
@@ -124,30 +110,5 @@ export function nodeSteps({ step }: Definer): void {
       const format = formatOf(word);
       isTypedValue(await nodeAt(this, format, path), format, type, nonEmpty(commaList(values)));
     },
-  );
-
-  async function nodeFits(this: Scenario, word: string, path: string, schema: string): Promise<void> {
-    const format = formatOf(word);
-    if (isMarkup(format))
-      throw new Failure(`A JSON Schema cannot check ${word}`, { hint: "Choose from JSON or YAML." });
-    await fitsSchema(this, await nodeAt(this, format, path), schema);
-  }
-  step(
-    "the <format> node <path> should be valid according to schema <reference>",
-    checking(
-      "Checks a node against a JSON Schema at a URL, or in a file under GODOG_JSON_SCHEMA_DIR.",
-      `${node} "people" should be valid according to schema "people.json"`,
-    ),
-    async function (format, path, reference) {
-      await nodeFits.call(this, format, path, await schemaAt(this, reference.trim()));
-    },
-  );
-  step(
-    "the <format> node <path> should be valid according to schema: <schema>",
-    checking(
-      "Checks a node against the JSON Schema in a block.",
-      `${node} "people" should be valid according to schema:${block('{"type": "array"}')}`,
-    ),
-    nodeFits,
   );
 }

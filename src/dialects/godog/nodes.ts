@@ -5,7 +5,7 @@ import { Failure } from "../../problems/failure.js";
 import type { Content } from "../../query/content.js";
 import { jsonMatch, matchText } from "../../query/match.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { chosen } from "../table.js";
+import { chosen } from "../arguments.js";
 
 const FORMATS = { JSON: "json", YAML: "yaml", XML: "xml", HTML: "html" } as const;
 export type Format = (typeof FORMATS)[keyof typeof FORMATS];

@@ -6,7 +6,8 @@ import { type Json, jsonText } from "../../query/json.js";
 import type { Definer } from "../../registry/library.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { quote } from "../../support/words.js";
-import { about, block, perScenario } from "../table.js";
+import { about, block } from "../phrases.js";
+import { perScenario } from "../state.js";
 import { fieldsOf, mapOf, readBlock, wordOf } from "../yaml-shapes.js";
 
 interface Prepared {

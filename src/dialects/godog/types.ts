@@ -4,7 +4,7 @@ import { Failure } from "../../problems/failure.js";
 import { type Json, type JsonType, textOf, typeOf } from "../../query/json.js";
 import { asNumber } from "../../query/order.js";
 import { quote } from "../../support/words.js";
-import { chosen } from "../table.js";
+import { chosen } from "../arguments.js";
 import { type Format, isMarkup } from "./nodes.js";
 
 type Types = readonly JsonType[];

@@ -1,7 +1,7 @@
 import { Failure } from "../../problems/failure.js";
 import { memberOf, textOf } from "../../query/json.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { chosen } from "../table.js";
+import { chosen } from "../arguments.js";
 
 type Call = readonly [method: string, path: string];
 

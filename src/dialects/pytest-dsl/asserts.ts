@@ -9,7 +9,8 @@ import { isObject, type Json, jsonText, textOf } from "../../query/json.js";
 import { isNumber } from "../../query/numbers.js";
 import { asNumber } from "../../query/order.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { chosen } from "../table.js";
+import { chosen } from "../arguments.js";
+import { fitsSchema } from "../checks.js";
 import { listOf, wordOf, wrongShape } from "../yaml-shapes.js";
 import { readExtractor } from "./extractors.js";
 
@@ -127,7 +128,7 @@ const OPERATORS: Record<string, Operator> = {
     if (!isObject(schema)) throw wrongShape(what, schema, "a JSON Schema");
     return async (found, scenario) => {
       const subject = found.matches[0]?.kind === "text" ? asData(found) : found;
-      await (await import("../../checks/schema.js")).matchesSchema(subject, jsonText(withoutFormats(schema)), scenario);
+      await fitsSchema(scenario, subject, jsonText(withoutFormats(schema)));
     };
   }),
 };

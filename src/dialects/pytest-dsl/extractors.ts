@@ -7,7 +7,7 @@ import { fromForeignPattern } from "../../query/foreign-pattern.js";
 import type { Json } from "../../query/json.js";
 import { asNumber } from "../../query/order.js";
 import { patternOf } from "../../query/pattern.js";
-import { chosen } from "../table.js";
+import { chosen } from "../arguments.js";
 import { listOf, wordOf, wrongShape } from "../yaml-shapes.js";
 
 export type Extract = (response: Response) => Promise<Found>;

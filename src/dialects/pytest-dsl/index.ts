@@ -1,5 +1,5 @@
 import type { Definer } from "../../registry/library.js";
-import { about, block } from "../table.js";
+import { about, block } from "../phrases.js";
 
 const EXAMPLE = `url: /users/7
 captures:

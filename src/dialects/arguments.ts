@@ -1,34 +1,9 @@
 import { Failure } from "../problems/failure.js";
 import { choiceHint } from "../problems/nearest.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Scenario } from "../scenario/scenario.js";
 import type { Table } from "../scenario/table.js";
 import { count, quote } from "../support/words.js";
 
-// What the dialects' tables of phrases share.
-
-/** `example` is a step without its bullet; further lines are its block or table. */
-export function about(help: string, example: string, options: StepOptions = {}): StepOptions {
-  return { help, example: `* ${example.replaceAll("\n", "\n  ")}`, ...options };
-}
-
-export function checking(help: string, example: string, options?: StepOptions): StepOptions {
-  return about(help, example, { repeats: true, ...options });
-}
-
-export function preparing(help: string, example: string, options?: StepOptions): StepOptions {
-  return about(help, example, { prepares: true, ...options });
-}
-
-export function block(text: string): string {
-  return `\n"""\n${text}\n"""`;
-}
-
-/** The two forms of a phrase with an optional "not". */
-export const BOTH_WAYS = [
-  ["", true],
-  ["not ", false],
-] as const;
+// Reads the arguments that several dialects' steps take.
 
 /** What a word stands for, in any letter case. `what` ends the sentence "… is not". */
 export function chosen<T>(word: string, choices: Readonly<Record<string, T>>, what: string): T {
@@ -50,9 +25,4 @@ export function rowsOf(table: Table): [name: string, value: string][] {
 export function joinedTo(base: string | undefined, url: string): string {
   if (!base || /^\s*[a-z][a-z\d+.-]*:\/\//i.test(url)) return url;
   return `${base.replace(/\/$/, "")}/${url.trim().replace(/^\//, "")}`;
-}
-
-/** Gives a function that finds a dialect's own state in a scenario. */
-export function perScenario<T>(make: () => T): (scenario: Scenario) => T {
-  return ({ state }) => (state.get(make) ?? state.set(make, make()).get(make)) as T;
 }
