@@ -1,7 +1,9 @@
 import { isText } from "../checks/equality.js";
-import type { Found } from "../checks/found.js";
+import { type Found, single } from "../checks/found.js";
 import { statusOf } from "../checks/subjects.js";
+import { matchValue } from "../checks/values.js";
 import { Failure } from "../problems/failure.js";
+import { type Json, jsonText, textOf } from "../query/json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { quote } from "../support/words.js";
 
@@ -12,10 +14,21 @@ export function firstOf(found: Found): Found {
 }
 
 /** A code that no response can have is refused, since "should not be" would always hold. */
-export function hasStatus({ response }: Scenario, code: string, wanted = true): void {
+export function hasStatus(scenario: Scenario, code: string, wanted = true): void {
   if (!/^[1-9]\d\d$/.test(code.trim()))
     throw new Failure(`${quote(code)} is not a status code`, { hint: "Write its three digits, like 200." });
-  isText(statusOf(response), code.trim(), wanted);
+  isText(statusOf(scenario.response), code.trim(), wanted);
+}
+
+/** For a negative check that has held: says so if only the types of the values kept them apart. */
+export function warnOfTypes(scenario: Scenario, found: Found, unwanted: readonly Json[]): void {
+  const actual = matchValue(single(found));
+  const alike = unwanted.find((value) => textOf(value) === textOf(actual));
+  if (alike === undefined) return;
+  scenario.warn(
+    `${found.label} is ${jsonText(actual)}, which differs from ${jsonText(alike)} only in its type`,
+    "If this check should fail, give the expected value the same type.",
+  );
 }
 
 export async function fitsSchema(scenario: Scenario, found: Found, schema: string): Promise<void> {

@@ -19,17 +19,22 @@ export function wrongShape(what: string, value: Json | undefined, shape: string)
   });
 }
 
+export function entriesOf(value: Json | undefined, what: string): [string, Json][] {
+  if (value === undefined || value === null) return [];
+  if (!isObject(value)) throw wrongShape(what, value, 'a map of "name: value"');
+  return Object.entries(value);
+}
+
 /** A map without its nulls. With `known`, any other key is refused, since a mistyped one would do nothing. */
 export function mapOf(value: Json | undefined, what: string, known?: readonly string[]): JsonObject {
-  if (value === undefined || value === null) return {};
-  if (!isObject(value)) throw wrongShape(what, value, 'a map of "name: value"');
-  for (const key of Object.keys(value)) {
+  const entries = entriesOf(value, what);
+  for (const [key] of entries) {
     if (known && !known.includes(key))
       throw new Failure(`${quote(key)} is not a key of ${what.replace(/^The/, "the")}`, {
         hint: choiceHint(key, known),
       });
   }
-  return Object.fromEntries(Object.entries(value).filter(([, item]) => item !== null));
+  return Object.fromEntries(entries.filter(([, item]) => item !== null));
 }
 
 export function listOf(value: Json | undefined, what: string): Json[] {
@@ -37,9 +42,12 @@ export function listOf(value: Json | undefined, what: string): Json[] {
   throw wrongShape(what, value, "a list");
 }
 
+export function isWord(value: Json): boolean {
+  return value !== null && !Array.isArray(value) && !isObject(value);
+}
+
 export function wordOf(value: Json | undefined, what: string): string {
-  if (value === undefined || value === null || Array.isArray(value) || isObject(value))
-    throw wrongShape(what, value, "text or a number");
+  if (value === undefined || !isWord(value)) throw wrongShape(what, value, "text or a number");
   return textOf(value);
 }
 

@@ -84,7 +84,7 @@ class Reader {
         const passing = itemsIn(value)?.filter((item) => !test || isTrue(this.term(test, item, variables)));
         if (link.first) return passing?.length ? this.term(rest, passing[0], variables) : undefined;
         const found = passing?.map((item) => this.term(rest, item, variables));
-        return found && listOf(found.filter((item) => item !== undefined));
+        return found && !noneHasIt(found) ? listOf(found.filter((item) => item !== undefined)) : undefined;
       }
       case "method":
         return this.call(link, value, root, variables);
@@ -124,8 +124,11 @@ class Reader {
     else if (this.untyped && typeof a !== typeof b) [a, b] = [textOf(a), textOf(b)];
     if (operator === "==" || operator === "!=") return sameJson(a, b) === (operator === "==");
     const order = orderOf(a, b);
-    if (order === undefined) return false;
-    return order === 0 ? operator.endsWith("=") : order < 0 === operator.startsWith("<");
+    if (order !== undefined) return order === 0 ? operator.endsWith("=") : order < 0 === operator.startsWith("<");
+    if (this.untyped || a === null || b === null) return false;
+    throw new Mismatch(`${this.path} cannot compare ${jsonText(a)} with ${jsonText(b)}`, {
+      hint: `${operator} takes two numbers or two texts. For a number in quotes, add .toDouble().`,
+    });
   }
 }
 
@@ -135,7 +138,13 @@ function member(value: Reached, name: string, collects: boolean): Reached {
   if (/^\d+$/.test(name)) return dottedChild(value, name);
   if (!collects) return undefined;
   if (name === "length" && value.every((item) => memberOf(item, name) === undefined)) return value.length;
-  return listOf(value.filter((item) => item !== null).map((item) => member(item, name, true)));
+  const found = value.filter((item) => item !== null).map((item) => member(item, name, true));
+  return noneHasIt(found) ? undefined : listOf(found);
+}
+
+/** A member that no item has is missing. As a list, a mistyped name would pass for something that is there. */
+function noneHasIt(found: readonly Reached[]): boolean {
+  return found.length > 0 && found.every((item) => item === undefined);
 }
 
 /** `*` stands for any text, and `?` for one character. */

@@ -16,11 +16,31 @@ const CLASSES: Record<string, string> = {
 };
 const [START, END] = ["(?<![^])", "(?![^])"];
 const ESCAPES: Record<string, string> = { "\\A": START, "\\z": END, "\\Z": END };
+const FOREIGN =
+  /\\Q(?<quoted>.*?)(?:\\E|$)|\\x\{(?<code>10[\da-fA-F]{4}|[\da-fA-F]{1,5})\}|\\(?<sign>[pP])(?:(?<category>[A-Z])|\{(?<script>[A-Z][a-z]{2,})\})|\\.|\[:(?<name>[a-z]+):\]|\(\?P=(?<group>\w+)\)/gs;
+
+function literal(text: string): string {
+  return text.replace(/[\\^$.|?*+()[\]{}]/g, "\\$&").replaceAll("-", "\\x2d");
+}
+
+/** Go names a script alone, where JavaScript wants `Script=` before it. */
+function isScript(name: string): boolean {
+  try {
+    return Boolean(new RegExp(`\\p{Script=${name}}`, "u"));
+  } catch {
+    return false;
+  }
+}
 
 /** A Go or Python pattern, with the spellings that JavaScript lacks put into its own. */
 export function fromForeignPattern(source: string): string {
-  return source.replace(/\\[pP][A-Z]|\\.|\[:([a-z]+):\]/gs, (found, name?: string) => {
-    if (name) return Object.hasOwn(CLASSES, name) ? String(CLASSES[name]) : found;
-    return found.length === 3 ? `${found.slice(0, 2)}{${found[2]}}` : (ESCAPES[found] ?? found);
+  return source.replace(FOREIGN, (found, ...rest) => {
+    const { quoted, code, sign, category, script, name, group }: Record<string, string | undefined> = rest.at(-1);
+    if (quoted !== undefined) return literal(quoted);
+    if (code) return literal(String.fromCodePoint(Number.parseInt(code, 16)));
+    if (category) return `\\${sign}{${category}}`;
+    if (script && isScript(script)) return `\\${sign}{Script=${script}}`;
+    if (name && Object.hasOwn(CLASSES, name)) return String(CLASSES[name]);
+    return group ? `\\k<${group}>` : (ESCAPES[found] ?? found);
   });
 }

@@ -1,4 +1,5 @@
 import { DOMImplementation, type Node } from "@xmldom/xmldom";
+import { Failure } from "../problems/failure.js";
 import { isObject, type Json, textOf } from "./json.js";
 import { matchText } from "./match.js";
 import { compileXPath } from "./xpath.js";
@@ -9,6 +10,10 @@ const FROM_THE_TOP = /'[^']*'|"[^"]*"|(?<=^|[|([,=<>]\s*|\s(?:and|or)\s+)\/(?:\s
 export function compileJsonXPath(path: string): (data: Json) => Json[] {
   // A malformed path is to be named as it was typed.
   compileXPath(path);
+  if (/@|attribute\s*::/.test(path.replace(/'[^']*'|"[^"]*"/g, "")))
+    throw new Failure(`The path ${path} asks for an attribute, which JSON and YAML do not have`, {
+      hint: "Leave out the @: each member is an element.",
+    });
   // A document holds one element, which stands for the whole value, so paths from the top start inside it.
   const query = compileXPath(
     path.replace(FROM_THE_TOP, (found, at: number) =>

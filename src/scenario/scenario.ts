@@ -160,7 +160,9 @@ export class Scenario {
 
   /** As `evaluate`, for YAML, which it also reads: a placed value stays one value. `what` names it in messages. */
   async evaluateYaml(text: string, what: string): Promise<Json> {
-    const pieces = await evaluatePieces(text, this.scope);
+    const mayHaveComment = /(?:^|\s)#(?!\{).*\{/.test(text);
+    const yaml = mayHaveComment ? await (await import("./yaml-comments.js")).withoutComments(text) : text;
+    const pieces = await evaluatePieces(yaml, this.scope);
     // Only a value that stands alone is given a type, so an empty one beside it keeps it text.
     const isText = (piece: Piece): boolean => piece.kind === "placed" && texts.has(piece.pieces);
     return composeYaml(

@@ -29,7 +29,7 @@ const DIALECTS = new Map<string, Dialect>([
     {
       load: () => import("../dialects/heat/index.js"),
       placeholders:
-        /^(?:(?:preload|SysProp|wiremock|getStep)[[(]|TODAY(?:$|[+_-])|(?:Not)?Present$|path\[(?:\.\]$|[{[].*[}\]],|(?![$/])[^?]*(?:\w\(|\w\s*\{|\.'|[=<>])))/s,
+        /^(?:(?:preload|SysProp|wiremock|getStep)[[(]|TODAY(?:$|[+_-])|(?:Not)?Present$|(?:response\[[^\]]*\]\.)?path\[(?:\.\]$|[{[].*[}\]],|(?![$/])[^?]*(?:\w\(|\w\s*\{|\.'|[=<>])))/s,
     },
   ],
   ["pytest-dsl", { load: () => import("../dialects/pytest-dsl/index.js") }],

@@ -225,7 +225,7 @@ Assert jsonpath "headers.x-a" is "1"\nAssert jsonpath "body" is${block('{"n":"A 
       [`I send "PUT" request to "/" with body and headers:${block("header: {}")}`, 'Did you mean "headers"?'],
       ...both("the response status code should be 201", "the response status code should be 200", "200 was expected"),
       ...both("the response status code should not be 200", "the response status code should not be 201", "any other"),
-      [`${sent}the response status code should not be ok`, "not a whole number"],
+      [`${sent}the response status code should not be ok`, "not a status code"],
       ...[
         ["header", "x-team", "blue"],
         ["cookie", "id", "a7"],

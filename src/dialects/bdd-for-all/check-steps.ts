@@ -12,7 +12,7 @@ import { asNumber } from "../../query/order.js";
 import type { Definer } from "../../registry/library.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { quote } from "../../support/words.js";
-import { hasStatus } from "../checks.js";
+import { hasStatus, warnOfTypes } from "../checks.js";
 import { BOTH_WAYS, checking } from "../phrases.js";
 import { stateOf } from "./consumer.js";
 
@@ -29,7 +29,9 @@ function equalsAs(
   wanted: boolean,
 ): void {
   const isMarkup = /^\s*</.test(scenario.response.text);
-  isValue(isMarkup ? converted(found, read) : found, read(expected), wanted);
+  const actual = isMarkup ? converted(found, read) : found;
+  isValue(actual, read(expected), wanted);
+  if (!wanted) warnOfTypes(scenario, actual, [read(expected)]);
 }
 
 function asFlag(value: Json): Json {

@@ -28,5 +28,7 @@ async function templateValue(scenario: Scenario, name: string): Promise<string |
   const [first = "", ...fields] = name.split(".");
   if (!scenario.settings.has(first)) return undefined;
   const part = fields.reduce<Json | undefined>(dottedChild, tryJson(await scenario.value(first)));
-  return part === undefined ? undefined : textOf(part);
+  if (part === undefined) return undefined;
+  scenario.noteSecret(name, textOf(part));
+  return textOf(part);
 }

@@ -9,7 +9,7 @@ import { fromForeignPattern } from "../../query/foreign-pattern.js";
 import type { Definer } from "../../registry/library.js";
 import { commaList } from "../../support/words.js";
 import { BOTH_WAYS, checking } from "../phrases.js";
-import { formatOf, listAt, nodeAt, notHtml } from "./nodes.js";
+import { checkFormat, formatOf, listAt, nodeAt, notHtml } from "./nodes.js";
 import { isOfType, isTypedValue } from "./types.js";
 
 /** A comma inside brackets or quotes belongs to its path. */
@@ -29,8 +29,11 @@ export function nodeSteps({ step }: Definer): void {
         `Checks that a node is ${not}there. A null is there.`,
         `the "JSON" response should ${not}have node "people.0"`,
       ),
-      async function (format, path) {
-        (wanted ? single : isAbsent)(await nodeAt(this, formatOf(format), path));
+      async function (word, path) {
+        const format = formatOf(word);
+        const found = await nodeAt(this, format, path);
+        if (!found.matches.length) await checkFormat(this.response.content, format);
+        (wanted ? single : isAbsent)(found);
       },
     );
     step(

@@ -1,7 +1,7 @@
 import type { Found } from "../../checks/found.js";
 import { byJsonPath, byXPath } from "../../checks/subjects.js";
 import { asList, asOne, foundValue } from "../../checks/values.js";
-import { Failure } from "../../problems/failure.js";
+import { Failure, Mismatch } from "../../problems/failure.js";
 import type { Content } from "../../query/content.js";
 import { jsonMatch, matchText } from "../../query/match.js";
 import type { Scenario } from "../../scenario/scenario.js";
@@ -23,6 +23,18 @@ export function notHtml(format: Format): Format {
   if (format !== "html") return format;
   throw new Failure("This step does not work on HTML, whose nodes are only text", {
     hint: "Choose from JSON, YAML or XML.",
+  });
+}
+
+/** Any text can be read as HTML, and most as one YAML string. In such a body, "should not have node" would always hold. */
+export async function checkFormat(content: Content, format: Format): Promise<void> {
+  const isOther =
+    format === "html"
+      ? !/<[a-z!]/i.test(content.text) || content.tryJson() !== undefined
+      : format === "yaml" && typeof (await content.data(format)) === "string";
+  if (!isOther) return;
+  throw new Mismatch(`The body is not ${format === "html" ? "HTML" : "a YAML map or list"}`, {
+    hint: "Check the response's status, and the format that this step names.",
   });
 }
 

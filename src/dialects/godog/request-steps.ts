@@ -1,7 +1,6 @@
 import type { RequestDraft } from "../../http/request.js";
 import { Failure } from "../../problems/failure.js";
 import { choiceHint } from "../../problems/nearest.js";
-import { parseDuration } from "../../project/units.js";
 import { type Json, jsonText } from "../../query/json.js";
 import type { Definer } from "../../registry/library.js";
 import type { Scenario } from "../../scenario/scenario.js";
@@ -9,12 +8,13 @@ import { quote } from "../../support/words.js";
 import { about, block } from "../phrases.js";
 import { perScenario } from "../state.js";
 import { fieldsOf, mapOf, readBlock, wordOf } from "../yaml-shapes.js";
+import { goDuration } from "./durations.js";
 
 interface Prepared {
   method: string;
   url: string;
   /** Kept as changes, so that it can be sent more than once, and with what With steps add. */
-  changes: ((request: RequestDraft) => void)[];
+  changes: Map<unknown, (request: RequestDraft) => void>;
 }
 
 const preparedIn = perScenario(() => new Map<string, Prepared>());
@@ -57,7 +57,7 @@ export function requestSteps({ step }: Definer): void {
       'I prepare new "POST" request to "/users" and save it as "NEW"',
     ),
     function (method, url, key) {
-      preparedIn(this).set(key, { method, url, changes: [] });
+      preparedIn(this).set(key, { method, url, changes: new Map() });
     },
   );
   for (const part of ["headers", "cookies", "form"] as const) {
@@ -68,7 +68,8 @@ export function requestSteps({ step }: Definer): void {
       async function (key, text) {
         const value = await readBlock(this, text);
         const fields = part === "cookies" ? cookiesIn(value) : fieldsOf(value, "The block");
-        prepared(this, key).changes.push((request) => PARTS[part](request, fields));
+        // Headers and cookies add up. A form or a body replaces the one before it.
+        prepared(this, key).changes.set(part === "form" ? "body" : fields, (request) => PARTS[part](request, fields));
       },
     );
   }
@@ -79,14 +80,14 @@ export function requestSteps({ step }: Definer): void {
       `I set following body for prepared request "NEW":${block('{"name": "Ann"}')}`,
     ),
     function (key, content) {
-      prepared(this, key).changes.push((request) => {
+      prepared(this, key).changes.set("body", (request) => {
         request.body = { content };
       });
     },
   );
   step("I send request <key>", about("Sends a prepared request.", 'I send request "NEW"'), function (key) {
     const { method, url, changes } = prepared(this, key);
-    for (const change of changes) change(this.http.next);
+    for (const change of changes.values()) change(this.http.next);
     return this.http.send(method, url);
   });
   step(
@@ -104,6 +105,6 @@ export function requestSteps({ step }: Definer): void {
     },
   );
   step("I wait <duration>", about("Waits: 250ms, 2s or 1h.", 'I wait "50ms"'), function (duration) {
-    return this.wait(parseDuration(duration, "The time to wait"));
+    return this.wait(goDuration(duration, "The time to wait"));
   });
 }

@@ -4,12 +4,12 @@ import { type Found, single } from "../../checks/found.js";
 import { byCookie, byHeader, timeOf } from "../../checks/subjects.js";
 import { matches } from "../../checks/text.js";
 import type { Response } from "../../http/response.js";
-import { parseDuration } from "../../project/units.js";
 import { fromForeignPattern } from "../../query/foreign-pattern.js";
 import type { Definer } from "../../registry/library.js";
 import { prettyBody } from "../../steps/print.js";
 import { firstOf, hasStatus } from "../checks.js";
 import { about, BOTH_WAYS, checking } from "../phrases.js";
+import { goDuration } from "./durations.js";
 
 function firstHeader(response: Response, name: string): Found {
   return firstOf(byHeader(response, name));
@@ -58,7 +58,7 @@ export function responseSteps({ step }: Definer): void {
   }
   const time = "time between last request and response should be less than or equal to";
   step(`${time} <duration>`, checking("Checks the response time.", `${time} "2s"`), function (duration) {
-    isOrdered(timeOf(this.response), "at most", String(parseDuration(duration)));
+    isOrdered(timeOf(this.response), "at most", String(goDuration(duration, "The duration")));
   });
   step("I print last response body", about("Shows the response's body.", "I print last response body"), function () {
     this.print(prettyBody(this.response));

@@ -1,7 +1,7 @@
 import { Presence } from "../../checks/presence.js";
 import type { Definer } from "../../registry/library.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { pathValue } from "./path.js";
+import { pathValue, recordedPathValue } from "./path.js";
 import { today } from "./today.js";
 import { outputOf, preloaded, systemProperty } from "./values.js";
 import { callWireMock } from "./wiremock.js";
@@ -13,6 +13,7 @@ type Resolve = (
 
 const PLACEHOLDERS: readonly [RegExp, Resolve][] = [
   [/^path\[(.*)\]$/s, pathValue],
+  [/^response\[([^\]]*)\]\.path\[(.*)\]$/s, recordedPathValue],
   [/^preload[[(](.*?)[\])](?:\.get\((.*)\))?$/s, preloaded],
   [/^wiremock\[(.*?)\]\.get\((.*)\)$/s, preloaded],
   [/^wiremock\[(.*?)\]\.(.*)$/s, callWireMock],

@@ -1,8 +1,10 @@
+import { single } from "../../checks/found.js";
 import { byGPath } from "../../checks/gpath.js";
 import { matchValue } from "../../checks/values.js";
 import { Content } from "../../query/content.js";
 import { textOf } from "../../query/json.js";
 import type { Scenario } from "../../scenario/scenario.js";
+import { recordedResponse } from "../../steps/placeholders.js";
 import { checkedJson } from "../../steps/prepare.js";
 
 /** What only JSONPath and XPath write. These stay with specrun's own `${path[…]}`. */
@@ -29,5 +31,15 @@ export async function pathValue(scenario: Scenario, argument = ""): Promise<stri
   const found = await byGPath(content, path);
   const [match] = found.matches;
   scenario.lastRead = { text: textOf((match && matchValue(match)) ?? ""), found };
+  // Given JSON is the author's own, so a field of it is a secret by its name, as any value is.
+  if (json !== undefined) scenario.noteSecret(path, scenario.lastRead.text);
+  return scenario.lastRead.text;
+}
+
+/** `${response[NAME].path[GPATH]}`. It is specrun's own placeholder, so what is missing fails, as without the dialect. */
+export async function recordedPathValue(scenario: Scenario, name = "", path = ""): Promise<string | undefined> {
+  if (NOT_GPATH.test(path.trim())) return undefined;
+  const found = await byGPath(recordedResponse(scenario, name).content, path.trim());
+  scenario.lastRead = { text: textOf(matchValue(single(found))), found };
   return scenario.lastRead.text;
 }

@@ -30,14 +30,14 @@ export async function callWireMock(scenario: Scenario, name = "", operation = ""
   const address = await addressOf(scenario, name.trim());
   let response = await scenario.callAside(...first, address);
   if (response.status === 404 && second) response = await scenario.callAside(...second, address);
+  if (response.status >= 300) {
+    throw new Failure(`The WireMock instance ${name} answered ${operation} with the status ${response.status}`, {
+      hint: `Check that ${address} is its address, without /__admin.`,
+    });
+  }
   const fields = new Map([["status", String(response.status)]]);
   const total = memberOf(memberOf(response.content.tryJson(), "meta"), "total");
   if (total !== undefined) fields.set("total", textOf(total));
-  if (response.status >= 300)
-    scenario.warn(
-      `The WireMock instance ${name} answered ${operation} with the status ${response.status}`,
-      "Check its address.",
-    );
   scenario.lastRead = { text: response.text, fields };
   return response.text;
 }

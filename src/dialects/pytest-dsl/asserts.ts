@@ -10,7 +10,7 @@ import { isNumber } from "../../query/numbers.js";
 import { asNumber } from "../../query/order.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { chosen } from "../arguments.js";
-import { fitsSchema } from "../checks.js";
+import { fitsSchema, warnOfTypes } from "../checks.js";
 import { listOf, wordOf, wrongShape } from "../yaml-shapes.js";
 import { readExtractor } from "./extractors.js";
 
@@ -58,16 +58,22 @@ function onText(check: (found: Found, text: string) => void): Operator {
 }
 
 function containing(wanted: boolean): Operator {
-  return withExpected((expected) => (found) => {
-    if (typeof matchValue(single(found)) === "string") contains(found, textOf(expected), wanted);
+  return withExpected((expected) => (found, scenario) => {
+    const value = matchValue(single(found));
+    if (typeof value === "string") contains(found, textOf(expected), wanted);
     else hasMember(found, expected, wanted);
+    const alike = !wanted && Array.isArray(value) ? value.find((item) => textOf(item) === textOf(expected)) : undefined;
+    if (alike !== undefined) warnOfTypes(scenario, foundValue(`An item of ${found.label}`, alike), [expected]);
   });
 }
 
 function among(wanted: boolean): Operator {
   return withExpected((expected, what) => {
     const list = listOf(expected, what);
-    return (found) => isAmong(asData(found), list, wanted);
+    return (found, scenario) => {
+      isAmong(asData(found), list, wanted);
+      if (!wanted) warnOfTypes(scenario, asData(found), list);
+    };
   });
 }
 

@@ -4,7 +4,7 @@ import type { Failure } from "../../problems/failure.js";
 import type { Json } from "../../query/json.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { count, showTime } from "../../support/words.js";
-import { listOf, mapOf, readBlock } from "../yaml-shapes.js";
+import { entriesOf, listOf, mapOf, readBlock } from "../yaml-shapes.js";
 import { type Assert, readAssert } from "./asserts.js";
 import { readCapture } from "./extractors.js";
 import { send } from "./request.js";
@@ -27,9 +27,7 @@ const KEYS = [
 export async function runBlock(scenario: Scenario, yaml: string): Promise<void> {
   const block = mapOf(await readBlock(scenario, yaml), "The block", KEYS);
   const asserts = listOf(block.asserts, "asserts").map(readAssert);
-  const captures = Object.entries(mapOf(block.captures, "captures")).map(
-    ([name, row]) => [name, readCapture(name, row)] as const,
-  );
+  const captures = entriesOf(block.captures, "captures").map(([name, row]) => [name, readCapture(name, row)] as const);
   const retries = readRetries(block, asserts.length);
   await send(scenario, block);
   await untilAllHold(scenario, asserts, retries);

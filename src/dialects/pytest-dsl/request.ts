@@ -1,10 +1,11 @@
 import { basicAuthorization } from "../../http/auth.js";
+import { Failure } from "../../problems/failure.js";
 import { parseDuration, parseFlag } from "../../project/units.js";
-import { isObject, type Json, type JsonObject, jsonText } from "../../query/json.js";
+import { isObject, type Json, type JsonObject, jsonText, textOf } from "../../query/json.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { fileToSend } from "../../steps/prepare.js";
 import { useClient, useHttpSession } from "../../steps/send.js";
-import { fieldsOf, listOf, mapOf, wordOf, wrongShape } from "../yaml-shapes.js";
+import { fieldsOf, isWord, mapOf, wordOf } from "../yaml-shapes.js";
 
 const KEYS = ["params", "headers", "json", "data", "files", "timeout", "cookies", "auth", "allow_redirects"];
 
@@ -18,12 +19,14 @@ function prepare(scenario: Scenario, request: JsonObject): void {
   next.query.push(...fieldsOf(request.params, "params"));
   next.cookies.push(...fieldsOf(request.cookies, "cookies"));
   if (auth !== undefined) {
-    const parts = listOf(auth, "auth").map((part) => wordOf(part, "A part of auth"));
-    if (parts.length !== 2) throw wrongShape("The length of auth", parts.length, "[user, password]");
-    next.setHeader(...basicAuthorization(parts.join(":"), scenario.run.secrets));
+    // The message leaves the value out, since it holds a password.
+    if (!Array.isArray(auth) || auth.length !== 2 || !auth.every(isWord))
+      throw new Failure("auth is not a user and a password", { hint: 'Write it like auth: [ann, "${password}"]' });
+    next.setHeader(...basicAuthorization(auth.map(textOf).join(":"), scenario.run.secrets));
   }
   next.setHeaders(fieldsOf(request.headers, "headers"));
-  if (json !== undefined && data !== undefined) throw wrongShape("data", data, "only one of json and data");
+  if (json !== undefined && data !== undefined)
+    throw new Failure("A request can have only one of json and data", { hint: "Remove the other." });
   if (json !== undefined) next.body = { content: jsonText(json), type: "application/json" };
   if (isObject(data)) next.form.push(...fieldsOf(data, "data"));
   else if (data !== undefined) next.body = { content: wordOf(data, "data") };
