@@ -1,3 +1,4 @@
+import { nearest } from "../problems/nearest.js";
 import { isObject, type Json, type JsonObject, memberOf, textOf } from "../query/json.js";
 import { quote } from "../support/words.js";
 import type { DeclaredResponse, Media, Operation, Parameter, Route, Schema, SecurityScheme } from "./model.js";
@@ -5,12 +6,28 @@ import { Fault, type Sources } from "./sources.js";
 import { subschemasOf } from "./subschemas.js";
 
 const PLACES = ["path", "query", "header", "cookie"] as const;
+const SHAPING = ["type", "properties", "items", "allOf", "oneOf", "anyOf"];
 /** How many combinations of a server's variables are kept. */
 const SERVER_FORMS = 100;
 
 /** A name or a sentence. YAML reads some of them as numbers. */
 export function wordsOf(value: Json | undefined): string | undefined {
   return value === undefined || value === null || isObject(value) || Array.isArray(value) ? undefined : textOf(value);
+}
+
+/** Without `wanted` nothing would be checked, so a key that was meant for it, or for a place under it, is a fault. */
+function refuseSlip(node: JsonObject, wanted: string, strays: readonly string[] = [], hint = ""): void {
+  if (node[wanted] !== undefined) return;
+  for (const key of Object.keys(node)) {
+    const misspelt = !key.startsWith("x-") && nearest(key, [wanted]);
+    if (misspelt || strays.includes(key))
+      throw new Fault(
+        `${quote(key)} means nothing here`,
+        misspelt ? `Did you mean ${quote(wanted)}?` : hint,
+        node,
+        key,
+      );
+  }
 }
 
 /** Reads the parts of operations. Each method throws a `Fault` at what is wrong. */
@@ -118,12 +135,17 @@ export class OperationReader {
   }
 
   private responses(operation: JsonObject): DeclaredResponse[] {
+    refuseSlip(operation, "responses");
     const responses = this.object(operation, "responses") ?? {};
     const statuses = Object.keys(responses).filter((key) => !key.startsWith("x-"));
     return statuses.map((status) => {
       if (!/^([1-5](\d\d|XX|xx)|default)$/.test(status))
         throw new Fault(`${quote(status)} is not a status`, "Write it like 200, 4XX or default.", responses, status);
       const node = this.object(responses, status) ?? {};
+      const strays = ["schema", "application/json", ...SHAPING];
+      refuseSlip(node, "content", strays, "Write it like content: { application/json: { schema: … } }.");
+      for (const [, media] of this.members(node, "content"))
+        refuseSlip(media, "schema", SHAPING, 'Put the schema, or its $ref, under "schema".');
       return {
         status: status.replace("xx", "XX"),
         description: wordsOf(node.description),

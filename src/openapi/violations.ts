@@ -59,14 +59,17 @@ export class ResponseCheck {
     return this.anyFits(schema, readings, `The header ${name}`);
   }
 
-  private async body({ schema }: Media, response: Response, leaked: (name: string) => void): Promise<string[]> {
-    const { type, format } = this.api.follow(schema);
+  private async body(media: Media, response: Response, leaked: (name: string) => void): Promise<string[]> {
+    const { schema } = media;
+    const { type, format, properties } = this.api.follow(schema);
     if (format === "binary") return [];
     const mediaType = mediaTypeOf(response.header("content-type"));
     const structured = isJsonType(mediaType) || /ya?ml$/.test(mediaType);
-    if (!response.bytes.length && (structured || type === "object" || type === "array"))
-      return ["The body is empty, but one is declared"];
-    if (!structured) {
+    const composite = type === "object" || type === "array" || properties !== undefined;
+    if (!response.bytes.length && (structured || composite)) return ["The body is empty, but one is declared"];
+    // Many generators declare */* for JSON, which must not let an error page pass for the object.
+    const standsForJson = composite && media.type.includes("*") && /^(text\/(plain|html))?$/.test(mediaType);
+    if (!structured && !standsForJson) {
       // A schema can describe plain text. What it says of XML, forms or streams is not checked.
       const plain = schema && mediaType.startsWith("text/") && /^(string|integer|number|boolean)$/.test(String(type));
       return plain ? this.anyFits(schema, this.readings(response.text, schema), "The body") : [];
