@@ -4,16 +4,10 @@ import type { Response } from "../http/response.js";
 import { memberOf } from "../query/json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Catalog } from "./catalog.js";
-import { type Endpoint, isAboutTokens, REFRESH, SIGN_IN } from "./endpoint.js";
+import { type Endpoint, isAboutTokens, REFRESH, SIGN_IN, TOKEN_HEADERS } from "./endpoint.js";
 import { type Caller, type Inputs, originOf, originOfUrl, prepareRequest } from "./request.js";
 import { NoToken, refreshField, type SignIn, signInFor } from "./sign-in.js";
 import { isSuccess, maskTokensIn, type Tokens, tokensIn } from "./token-reply.js";
-
-export const TOKEN_HEADERS = { "access-token": "access", Authorization: "id" } as const;
-
-export function isTokenHeader(name: string): boolean {
-  return Object.keys(TOKEN_HEADERS).some((header) => header.toLowerCase() === name.toLowerCase());
-}
 
 export interface Call {
   endpoint: Endpoint;
@@ -64,7 +58,12 @@ async function prepareAttempt(caller: Caller, { endpoint, inputs, replacesTokens
   if (!signIn) return send;
   if (isAboutTokens(endpoint)) {
     draft.followRedirects = false;
-    return () => keepingTokens(caller, send, signIn, endpoint.name === SIGN_IN ? undefined : stored);
+    return async () => {
+      const response = await send();
+      if (endpoint.name === SIGN_IN) signIn.refusals.note(draft, response);
+      await keepTokens(caller, response, signIn, endpoint.name === SIGN_IN ? undefined : stored);
+      return response;
+    };
   }
   const own = replacesTokens ? [] : [...http.headers, ...draft.headers, ...inputs.headers];
   const wanted = Object.entries(TOKEN_HEADERS).filter(([name]) => headerValue(own, name) === undefined);
@@ -111,12 +110,11 @@ async function renewingOnce(
   return sendWith(renewed);
 }
 
-async function keepingTokens(caller: Caller, send: Send, signIn: SignIn, refreshed?: Tokens): Promise<Response> {
-  const response = await send();
-  const issued = isSuccess(response) ? tokensIn(response) : undefined;
+async function keepTokens(caller: Caller, response: Response, signIn: SignIn, refreshed?: Tokens): Promise<void> {
+  if (!isSuccess(response)) return;
+  const issued = tokensIn(response);
   if (issued) await signIn.keep(caller, issued, refreshed);
-  else if (isSuccess(response)) caller.scenario.warn("The reply holds no token, so none was stored");
-  return response;
+  else caller.scenario.warn("The reply holds no token, so none was stored");
 }
 
 async function addRefreshToken(

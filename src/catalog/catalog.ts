@@ -83,7 +83,8 @@ export class Catalog {
   /** Only this endpoint's own files are read, so a broken one beside it does no harm. */
   async find(name: string, docs: Listing = this.docFiles()): Promise<Endpoint | undefined> {
     let endpoint = await this.described(name.normalize(), docs);
-    if (!endpoint) {
+    // A config's copy of the address is out of date if its doc lost the method line, or its operation is gone.
+    if (!endpoint && this.source === this.folder && !docs.has(name.normalize())) {
       // Looked up in the listing, so that no spelling of a name reaches another file.
       const path = this.configFiles().get(name.normalize());
       const config = path && readConfig(this.files, path);
@@ -142,6 +143,10 @@ export class Catalog {
   private skipped(name: string): Problem {
     const doc = this.docFiles().get(name);
     const span = startOf(this.files.display(doc ?? this.configPath(name)));
+    if (this.source !== this.folder) {
+      const hint = "Name it after its operation, or delete it.";
+      return warningAt(span, `Skipped: this config has no operation in ${this.files.display(this.source)}`, hint);
+    }
     if (!doc) return warningAt(span, "Skipped: this config has no doc", `Add ${name}.md, or delete the config.`);
     const hint = "An endpoint's doc needs a line such as: GET https://example.com/users";
     return warningAt(span, "Skipped: this file has no method line", hint);

@@ -39,6 +39,13 @@ export interface Description {
 export const SIGN_IN = "auth-signin";
 export const REFRESH = "auth-refresh";
 
+/** Which stored token each header carries. */
+export const TOKEN_HEADERS = { "access-token": "access", Authorization: "id" } as const;
+
+export function isTokenHeader(name: string): boolean {
+  return Object.keys(TOKEN_HEADERS).some((header) => header.toLowerCase() === name.toLowerCase());
+}
+
 export const PLACEHOLDER = /(?<![$#!])\{([^{}/]+)\}/g;
 
 export function plainField(name: string, required = false): Field {

@@ -33,8 +33,14 @@ export function generate(
       problems.push(...problemsOf(error));
     }
   }
-  const ignore = join(catalog.folder, ".gitignore");
-  if (!existsSync(ignore) || !/^\/?auth\.properties\s*$/m.test(files.readText(ignore)))
-    files.appendLine(ignore, "auth.properties");
+  ignoreTokens(catalog);
   return { configs, problems };
+}
+
+/** A process that is killed while it saves the tokens leaves a draft of their file, so git ignores that too. */
+function ignoreTokens({ files, folder }: Catalog): void {
+  const path = join(folder, ".gitignore");
+  const lines = existsSync(path) ? files.readText(path).split("\n") : [];
+  for (const pattern of ["auth.properties", ".auth.properties.*"])
+    if (!lines.some((line) => line.trimEnd().replace(/^\//, "") === pattern)) files.appendLine(path, pattern);
 }

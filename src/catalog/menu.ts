@@ -3,9 +3,17 @@ import { Failure, problemsOf } from "../problems/failure.js";
 import { type Json, memberOf, textOf } from "../query/json.js";
 import { isCredentialHeader, MASK } from "../secrets/secrets.js";
 import { quote } from "../support/words.js";
-import { isTokenHeader } from "./call.js";
 import type { Desk } from "./desk.js";
-import { type Endpoint, type Field, isAboutTokens, pathFields, queryFields, REFRESH, SIGN_IN } from "./endpoint.js";
+import {
+  type Endpoint,
+  type Field,
+  isAboutTokens,
+  isTokenHeader,
+  pathFields,
+  queryFields,
+  REFRESH,
+  SIGN_IN,
+} from "./endpoint.js";
 import { converted, kindOf } from "./field-types.js";
 import { EndOfInput, Prompts } from "./prompts.js";
 import { Inputs } from "./request.js";

@@ -10,7 +10,7 @@ import { tryJson } from "../query/parse-json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { quote } from "../support/words.js";
 import type { Catalog } from "./catalog.js";
-import { type Endpoint, hostPlaceholders, PLACEHOLDER, placeholdersIn } from "./endpoint.js";
+import { type Endpoint, hostPlaceholders, isTokenHeader, PLACEHOLDER, placeholdersIn } from "./endpoint.js";
 import { BadInput, converted } from "./field-types.js";
 
 /** What a table, a gateway's caller or the menu lays over a config. It is data, and is never evaluated. */
@@ -54,8 +54,7 @@ export async function prepareRequest(caller: Caller, endpoint: Endpoint, inputs:
 
   for (const [name, value] of Object.entries(config.headers)) {
     const given = headerValue([...inputs.headers, ...draft.headers, ...http.headers], name) !== undefined;
-    if (!given && !(draft.withoutAuthentication && /^(authorization|access-token)$/i.test(name)))
-      draft.setHeaders(await texts(name, value));
+    if (!given && !(draft.withoutAuthentication && isTokenHeader(name))) draft.setHeaders(await texts(name, value));
   }
   for (const [name] of inputs.headers) draft.headers = withoutHeader(draft.headers, name);
   draft.setHeaders(inputs.headers.filter(([, value]) => value));

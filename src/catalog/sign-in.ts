@@ -7,6 +7,7 @@ import { isObject } from "../query/json.js";
 import { commaList, quote } from "../support/words.js";
 import type { Catalog } from "./catalog.js";
 import { type Endpoint, plainField, REFRESH, SIGN_IN } from "./endpoint.js";
+import { PAUSE_MINUTES, Refusals } from "./refusals.js";
 import { type Caller, Inputs, originOf, prepareRequest } from "./request.js";
 import { isSuccess, type Tokens, tokensIn } from "./token-reply.js";
 import { TokenStore } from "./token-store.js";
@@ -43,6 +44,7 @@ function isValid(tokens: Tokens | undefined): tokens is Tokens {
 
 /** Keeps one origin's tokens fresh: by a refresh, else by signing in. Callers that wait together share one renewal. */
 export class SignIn {
+  readonly refusals = new Refusals();
   private renewal: Promise<Tokens> | undefined;
 
   constructor(readonly store: TokenStore) {}
@@ -112,7 +114,8 @@ export class SignIn {
       if (!(await this.trusts(caller, await originOf(caller, endpoint)))) return undefined;
       const inputs = new Inputs();
       inputs.body.set(refreshField(endpoint), stored.refresh);
-      const response = await sendAside(caller, endpoint, inputs);
+      const aside = asideOf(caller);
+      const response = await aside.http.send(endpoint.method, await prepareRequest(aside, endpoint, inputs));
       const issued = isSuccess(response) ? tokensIn(response) : undefined;
       return issued && (await this.keep(caller, issued, stored));
     } catch (error) {
@@ -131,16 +134,26 @@ export class SignIn {
         hint: `Fill in "body" in ${file}. "specrun api generate" creates that file.`,
       });
     }
+    const hint = `Check the user name and password in ${file}.`;
+    const aside = asideOf(caller);
+    const draft = aside.http.next;
     let response: Response;
     try {
-      response = await sendAside(caller, endpoint, new Inputs());
+      const url = await prepareRequest(aside, endpoint, new Inputs());
+      const status = this.refusals.standing(draft);
+      if (status) {
+        const pause = `It is not sent again for ${PAUSE_MINUTES} minutes, so that the account is not locked`;
+        throw new NoToken(`Sign-in was refused with status ${status}. ${pause}`, { hint });
+      }
+      response = await aside.http.send(endpoint.method, url);
     } catch (error) {
       // A password that cannot be worked out is as good as none. A server that is down is another matter.
       if (error instanceof Failure && error.constructor === Failure)
         throw new NoToken(error.message, error.explanation);
       throw error;
     }
-    return this.keep(caller, issuedBy(response, `Check the user name and password in ${file}.`));
+    this.refusals.note(draft, response);
+    return this.keep(caller, issuedBy(response, hint));
   }
 }
 
@@ -170,11 +183,11 @@ function refreshBeside(signIn: Endpoint, origin: string): Endpoint {
 }
 
 /** Uses the caller's client, but none of its With steps, and leaves its last response alone. */
-async function sendAside(caller: Caller, endpoint: Endpoint, inputs: Inputs): Promise<Response> {
+function asideOf(caller: Caller): Caller {
   const { settings, files, run } = caller.scenario;
   const http = new Conversation({ network: run.network, settings, files, secrets: run.secrets });
   http.clientName = caller.http.clientName;
   // A redirect would carry the password to wherever it points.
   http.next.followRedirects = false;
-  return http.send(endpoint.method, await prepareRequest({ ...caller, http }, endpoint, inputs));
+  return { ...caller, http };
 }

@@ -3,10 +3,10 @@ import { nearest } from "../problems/nearest.js";
 import { isObject, memberOf, typeOf } from "../query/json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { listed, quote } from "../support/words.js";
-import { callEndpoint, isTokenHeader } from "./call.js";
+import { callEndpoint } from "./call.js";
 import { openCatalog } from "./catalog.js";
 import type { Config } from "./config.js";
-import { type Endpoint, placeholdersIn, queryFields } from "./endpoint.js";
+import { type Endpoint, isTokenHeader, placeholdersIn, queryFields } from "./endpoint.js";
 import { converted } from "./field-types.js";
 import { Inputs } from "./request.js";
 

@@ -21,7 +21,7 @@ test("generate writes starting values by type, and has git ignore the tokens", a
     body: { a: "", b: 0, c: false, d: [], e: {}, f: 0, g: [], h: "" },
   });
   ends(await folder.run("api generate"), 0, "0 configs written, 1 unchanged");
-  assert.is(folder.read(".gitignore"), "mine\nauth.properties\n");
+  assert.is(folder.read(".gitignore"), "mine\nauth.properties\n.auth.properties.*\n");
 });
 
 test("generate keeps every edit, adds new fields, and leaves a broken config alone", async () => {
