@@ -65,8 +65,7 @@ export class Contract {
     if ("problem" in target) throw uncheckable(target, target.problem);
     const leaked = (name: string): void => {
       const message = `The response to ${target.method} ${target.path} has ${quote(name)}, which is writeOnly in ${this.file}`;
-      if (!this.warned.has(message)) scenario.warn(message, "The server should keep it to itself.");
-      this.warned.add(message);
+      this.warnOnce(scenario, message, message, "The server should keep it to itself.");
     };
     let details: string[];
     try {
@@ -84,18 +83,31 @@ export class Contract {
     });
   }
 
-  /** A wrong guess at where the API runs would leave responses unchecked, so it is told, once for each origin. */
+  /** A stray slash, or a wrong guess at where the API runs, would leave responses unchecked, so it is told. */
   private doubt(request: SentRequest, where: Whereabouts, scenario: Scenario): void {
+    const [url] = urlOf(request.address).split("?", 1);
+    const unslashed = this.locator.findBarSlashes(request, where);
+    if (unslashed) {
+      const operation = `${unslashed.method} ${unslashed.path}`;
+      const message = `${url} was not checked: it differs from ${operation} in ${this.file} by a slash`;
+      this.warnOnce(scenario, operation, message, "Write the path as that file has it.");
+      return;
+    }
     const origin = request.address.origin.text;
     if (where.named.length || this.warned.has(origin)) return;
     const target = this.locator.lookalike(request, where.clientUrl);
     if (!target) return;
-    this.warned.add(origin);
-    const [url] = urlOf(request.address).split("?", 1);
-    scenario.warn(
+    this.warnOnce(
+      scenario,
+      origin,
       `${url} was not checked: it looks like ${target.method} ${target.path} in ${this.file}, but is not at that API's address`,
       "Set openapi_url to the address at which the API runs. Only responses from there are then checked.",
     );
+  }
+
+  private warnOnce(scenario: Scenario, subject: string, message: string, hint: string): void {
+    if (!this.warned.has(subject)) scenario.warn(message, hint);
+    this.warned.add(subject);
   }
 }
 

@@ -56,6 +56,15 @@ export class Locator<T extends Route> {
     return this.under(request, [""], false) ?? this.under(request, pathsAt([baseUrl, clientUrl]).filter(Boolean), true);
   }
 
+  /** The operation that a request would be for, but for a doubled slash or the one at its end. */
+  findBarSlashes(request: SentRequest, where: Whereabouts): T | undefined {
+    const [path = ""] = request.address.target.split("?", 1);
+    const bare = path.replace(/\/+/g, "/").replace(/\/$/, "");
+    const at = (target: string): T | undefined =>
+      this.find({ ...request, address: { ...request.address, target } }, where);
+    return at(bare) ?? at(`${bare}/`);
+  }
+
   /** The operation that a request would be for, if its origin and base path did not matter. */
   lookalike(request: SentRequest, clientUrl = ""): T | undefined {
     return this.under(request, ["", placeOf(clientUrl).path], true);

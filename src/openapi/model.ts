@@ -98,7 +98,4 @@ export interface SecurityScheme {
   /** For `apiKey`. */
   name?: string;
   in?: string;
-  /** For `oauth2`. */
-  flows?: JsonObject;
-  scopes: string[];
 }

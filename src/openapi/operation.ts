@@ -197,7 +197,7 @@ export class OperationReader {
     if (!choices.length) return [];
     const schemes = this.object(this.object(this.root, "components") ?? {}, "securitySchemes") ?? {};
     return choices.map((choice) =>
-      Object.entries(choice).map(([id, scopes]) => {
+      Object.keys(choice).map((id) => {
         // A scheme that the file does not describe has no type. Responses can be checked all the same.
         const node = this.object(schemes, id) ?? {};
         return {
@@ -206,8 +206,6 @@ export class OperationReader {
           scheme: wordsOf(node.scheme)?.toLowerCase(),
           name: wordsOf(node.name),
           in: wordsOf(node.in),
-          flows: isObject(node.flows) ? node.flows : undefined,
-          scopes: Array.isArray(scopes) ? scopes.map(textOf) : [],
         };
       }),
     );

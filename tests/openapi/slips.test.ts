@@ -36,4 +36,14 @@ test("under */*, a page or a text does not pass for an object", async () => {
   ]);
 });
 
+test("a request that misses its operation by a slash is warned of", async () => {
+  const operation = get({ 200: json(book) });
+  const outcome = await judge({ "api.json": openapi({ "/a/{id}": operation, "/b/": operation, "/c/d": operation }) }, [
+    [ask("/a/1/")],
+    [ask("/b")],
+    [ask("/c//d")],
+  ]);
+  ends(outcome, 0, ...["/a/{id}", "/b/", "/c/d"].map((path) => `differs from GET ${path} in api.json by a slash`));
+});
+
 test.run();
