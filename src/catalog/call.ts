@@ -3,9 +3,10 @@ import { RequestDraft } from "../http/request.js";
 import type { Response } from "../http/response.js";
 import { memberOf } from "../query/json.js";
 import type { Scenario } from "../scenario/scenario.js";
+import type { Caller, Inputs } from "./caller.js";
 import type { Catalog } from "./catalog.js";
 import { type Endpoint, isAboutTokens, REFRESH, SIGN_IN, TOKEN_HEADERS } from "./endpoint.js";
-import { type Caller, type Inputs, originOf, originOfUrl, prepareRequest } from "./request.js";
+import { originOf, originOfUrl, prepareRequest } from "./request.js";
 import { NoToken, refreshField, type SignIn, signInFor } from "./sign-in.js";
 import { isSuccess, maskTokensIn, type Tokens, tokensIn } from "./token-reply.js";
 

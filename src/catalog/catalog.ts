@@ -1,21 +1,17 @@
-import { basename, dirname, extname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { percentEncode } from "../expression/functions.js";
 import { Failure, problemsOf } from "../problems/failure.js";
 import { nearest } from "../problems/nearest.js";
 import { type Problem, startOf, warningAt } from "../problems/problem.js";
 import type { ProjectFiles } from "../project/files.js";
-import { byText, isFolder, statOf, walk } from "../project/walk.js";
+import { byText, isFolder, statOf } from "../project/walk.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { quote } from "../support/words.js";
-import { type Config, completed, endpointInConfig, readConfig } from "./config.js";
+import { completed, endpointInConfig } from "./config.js";
+import { type Config, readConfig } from "./config-file.js";
 import { type Description, type Endpoint, plainField, SIGN_IN } from "./endpoint.js";
-
-/** Files' paths, by their names without the extension. */
-type Listing = ReadonlyMap<string, string>;
-
-/** Some disks keep times only to two seconds, so a folder that changed since then may change again unseen. */
-const SETTLED_AFTER = 2_000;
+import { FileCache, type Listing } from "./file-cache.js";
 
 export class UnknownEndpoint extends Failure {}
 
@@ -42,8 +38,7 @@ export class Catalog {
   readonly folder: string;
   readonly configFolder: string;
   readonly tokenFile: string;
-  private readonly listings = new Map<string, { changed: number; files: Listing }>();
-  private readonly parsed = new Map<string, { stamp: string; description: Promise<Description> }>();
+  private readonly cache = new FileCache();
 
   constructor(
     readonly source: string,
@@ -126,7 +121,7 @@ export class Catalog {
 
   private doc(name: string, path: string | undefined): Promise<Description> | undefined {
     if (!path) return undefined;
-    return this.fresh(path, async () => {
+    return this.cache.fresh(path, async () => {
       const { parseDoc } = await import("./doc.js");
       const endpoint = await parseDoc(this.files.readText(path), name, this.files.display(path));
       return { endpoints: new Map(endpoint && [[name, endpoint]]), problems: [] };
@@ -153,47 +148,21 @@ export class Catalog {
   }
 
   private docFiles(): Listing {
-    return this.source === this.folder ? this.listing(this.folder, ".md") : new Map();
+    return this.source === this.folder ? this.cache.listing(this.folder, ".md") : new Map();
   }
 
   private configFiles(): Listing {
-    return this.listing(this.configFolder, ".json");
-  }
-
-  private listing(folder: string, extension: string): Listing {
-    const stats = statOf(folder);
-    if (!stats?.isDirectory()) return new Map();
-    const known = this.listings.get(extension);
-    if (known?.changed === stats.mtimeMs) return known.files;
-    const paths = walk(folder, { extensions: [extension], skipFolder: () => true });
-    const files = new Map(paths.map((path) => [nameOf(path), path]));
-    if (Date.now() - stats.mtimeMs > SETTLED_AFTER) this.listings.set(extension, { changed: stats.mtimeMs, files });
-    return files;
+    return this.cache.listing(this.configFolder, ".json");
   }
 
   private operations(): Promise<Description> {
-    return this.fresh(this.source, async () =>
+    return this.cache.fresh(this.source, async () =>
       (await import("./operations.js")).readOperations(this.files, this.source),
     );
-  }
-
-  private fresh(path: string, read: () => Promise<Description>): Promise<Description> {
-    const stats = statOf(path);
-    const stamp = `${stats?.mtimeMs} ${stats?.ctimeMs} ${stats?.size}`;
-    let entry = this.parsed.get(path);
-    if (entry?.stamp !== stamp) {
-      entry = { stamp, description: read() };
-      this.parsed.set(path, entry);
-    }
-    return entry.description;
   }
 }
 
 /** An operationId may hold what a file's name cannot. */
 function fileNameFor(name: string): string {
   return name.replace(/^\.|[\\/:*?"<>|\p{Cc}]/gu, (char) => (char === "." ? "%2E" : percentEncode(char)));
-}
-
-function nameOf(path: string): string {
-  return basename(path, extname(path)).normalize();
 }

@@ -10,9 +10,9 @@ import type { Stop } from "../support/stop.js";
 import { showSize, showTime } from "../support/words.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { callEndpoint } from "./call.js";
+import { Inputs } from "./caller.js";
 import type { Catalog } from "./catalog.js";
 import { type Endpoint, SIGN_IN, summaryOf } from "./endpoint.js";
-import { Inputs } from "./request.js";
 import { isSuccess } from "./token-reply.js";
 
 /** Calls a catalog's endpoints from the command line, and shows what comes of it, masked. */

@@ -16,6 +16,9 @@ const TITLES = {
 };
 type Section = keyof typeof TITLES;
 
+/** A title of what comes back. Its table describes no part of the request. */
+const OUTCOME = /^(responses?|errors?|(http )?status codes?|returns|output|results?)( \w+){0,2}:?$/i;
+
 const METHOD = "(GET|POST|PUT|DELETE|PATCH|HEAD|OPTIONS)[*_`]*\\s+[*`<[]*";
 const FULL_URL = "(https?://[^\\s`>]+)";
 /** The surest first, since a description may mention another endpoint. A curl example is no method line. */
@@ -85,7 +88,7 @@ function requestIn(lines: readonly DocLine[]): { method: string; url: string; li
   for (const pattern of METHOD_LINES) {
     for (const line of lines) {
       const [, method, url] = pattern.exec(line.text) ?? [];
-      if (method && url) return { method, url: unescaped(url.replace(/\]\(.*|\*{1,3}$/, "")), line };
+      if (method && url) return { method, url: unescaped(url.replace(/\]\(.*|\*{1,3}$|(?<=[\w}])[.,;]$/, "")), line };
     }
   }
   return undefined;
@@ -106,10 +109,14 @@ function split(lines: readonly DocLine[]): { intro: DocLine[]; sections: [Sectio
       current = [{ ...line, text: title.rest }];
       sections.push([title.section, current]);
       open = { section: title.section, level };
-    } else if (level && open && !nested) current = [];
+    } else if (open && ((level && !nested) || (open.section !== "response" && isOutcome(line)))) current = [];
     else current.push(line);
   }
   return { intro, sections };
+}
+
+function isOutcome({ text, fenced }: DocLine): boolean {
+  return !fenced && OUTCOME.test(text.replace(/[#*_`]/g, "").trim());
 }
 
 function titleOf(text: string): { section: Section; rest: string } | undefined {

@@ -26,6 +26,8 @@ export interface Endpoint {
   /** Those of the path and those of the query. */
   parameters: Field[];
   bodyFields: Field[];
+  /** Its body is a JSON list, and so has no fields. */
+  takesList?: boolean;
   responseExample: string;
   fileName: string;
 }

@@ -2,9 +2,9 @@ import { isUtf8 } from "node:buffer";
 import { messageOf } from "../problems/failure.js";
 import { isObject, type Json, type JsonObject, memberOf, textOf } from "../query/json.js";
 import { parseJson } from "../query/parse-json.js";
+import { Inputs } from "./caller.js";
 import { type Endpoint, hostPlaceholders, placeholdersIn } from "./endpoint.js";
 import { BadInput } from "./field-types.js";
-import { Inputs } from "./request.js";
 
 /** A caller's body. None counts as an object with no fields. */
 export function fieldsIn(bytes: Buffer): JsonObject {

@@ -5,7 +5,8 @@ import type { Problem } from "../problems/problem.js";
 import { sameJson } from "../query/json.js";
 import { tryJson } from "../query/parse-json.js";
 import type { Catalog } from "./catalog.js";
-import { configText, readConfig } from "./config.js";
+import { configText } from "./config.js";
+import { readConfig } from "./config-file.js";
 import type { Endpoint } from "./endpoint.js";
 
 export interface Generated {

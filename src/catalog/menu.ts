@@ -3,6 +3,7 @@ import { Failure, problemsOf } from "../problems/failure.js";
 import { type Json, memberOf, textOf } from "../query/json.js";
 import { isCredentialHeader, MASK } from "../secrets/secrets.js";
 import { quote } from "../support/words.js";
+import { Inputs } from "./caller.js";
 import type { Desk } from "./desk.js";
 import {
   type Endpoint,
@@ -16,7 +17,6 @@ import {
 } from "./endpoint.js";
 import { converted, kindOf } from "./field-types.js";
 import { EndOfInput, Prompts } from "./prompts.js";
-import { Inputs } from "./request.js";
 import { refreshField } from "./sign-in.js";
 
 /** Lists the endpoints, asks for the chosen one's values and calls it, until `q` or the end of input. */

@@ -56,6 +56,7 @@ function endpointOf(api: OpenApi, operation: Operation, fileName: string): Endpo
     headers: fieldsIn("header"),
     parameters: fieldsIn("path", "query"),
     bodyFields: bodyFields(api, media?.schema),
+    takesList: typeIn(api, media?.schema) === "array",
     responseExample: example === undefined ? "" : textOf(example),
     fileName,
   };

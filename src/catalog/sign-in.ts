@@ -5,10 +5,11 @@ import { Failure } from "../problems/failure.js";
 import { withLock } from "../project/lock.js";
 import { isObject } from "../query/json.js";
 import { commaList, quote } from "../support/words.js";
+import { type Caller, Inputs } from "./caller.js";
 import type { Catalog } from "./catalog.js";
 import { type Endpoint, plainField, REFRESH, SIGN_IN } from "./endpoint.js";
 import { PAUSE_MINUTES, Refusals } from "./refusals.js";
-import { type Caller, Inputs, originOf, prepareRequest } from "./request.js";
+import { originOf, prepareRequest } from "./request.js";
 import { isSuccess, type Tokens, tokensIn } from "./token-reply.js";
 import { TokenStore } from "./token-store.js";
 

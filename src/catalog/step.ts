@@ -4,11 +4,11 @@ import { isObject, memberOf, typeOf } from "../query/json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { listed, quote } from "../support/words.js";
 import { callEndpoint } from "./call.js";
+import { Inputs } from "./caller.js";
 import { openCatalog } from "./catalog.js";
-import type { Config } from "./config.js";
+import type { Config } from "./config-file.js";
 import { type Endpoint, isTokenHeader, placeholdersIn, queryFields } from "./endpoint.js";
 import { converted } from "./field-types.js";
-import { Inputs } from "./request.js";
 
 type Pairs = readonly [name: string, value: string][];
 

@@ -51,4 +51,51 @@ test("values under a mistyped or misplaced key fail the call, and the user's own
   );
 });
 
+test("a name that a config has twice is an error, and generate leaves the file alone", async () => {
+  const text = '{"config": {"body": {"a": "\\"a\\": }", "b": {"a": 1}},\n"headers": {},\n"headers": {"X": "1"}}}';
+  const folder = catalog({ "api/a.md": doc("POST /a"), "api/config/a.json": text });
+  ends(await folder.run("api generate"), 2, /api\/config\/a.json:3:\d+: error: This config has "headers" twice/);
+  assert.is(folder.read("api/config/a.json"), text);
+});
+
+test("tables about the response are not the request's, and a sentence's full stop is not the address's", async () => {
+  const table = (column: string, name: string) => `\n| ${column} | Type |\n|--|--|\n| ${name} | string |\n`;
+  const lines = [
+    "Send POST http://127.0.0.1:1/a.",
+    `**Parameters**${table("Name", "page")}`,
+    `**Errors**${table("Code", "404")}`,
+    `Query parameters${table("Name", "size")}`,
+    `Response headers${table("Name", "X-Rate")}`,
+    "Body payload\nNone",
+    `Response fields:${table("Name", "id")}`,
+  ];
+  const folder = catalog({ "api/a.md": lines.join("\n") });
+  ends(await folder.run("api generate"), 0);
+  const { endpoint, config } = JSON.parse(folder.read("api/config/a.json"));
+  assert.equal([endpoint.url, config.query_params, config.body], ["http://127.0.0.1:1/a", { page: "", size: "" }, {}]);
+});
+
+test("a query value replaces the one in the doc's address", async () => {
+  const api = await serve();
+  const folder = catalog({
+    "api/a.md": doc(`GET ${api.url}/a?page=1&v=2`, { parameters: ["page integer"] }),
+    "specs/a.spec": scenarios(['Call endpoint "a"'], ['Call endpoint "a" with', " |name|value|", " |page|5|"]),
+  });
+  ends(await folder.run(), 0);
+  assert.equal(
+    api.requests.map(({ url }) => url),
+    ["/a?page=1&v=2", "/a?v=2&page=5"],
+  );
+});
+
+test("an operation that takes a list starts with an empty one", async () => {
+  const api = await serve();
+  const requestBody = { content: { "application/json": { schema: { type: "array" } } } };
+  const folder = project({
+    "api.json": JSON.stringify({ openapi: "3.1.0", paths: { "/a": { post: { requestBody } } } }),
+  });
+  ends(await folder.run(`api run post-a --dir api.json -D base_url=${api.url}`), 0);
+  assert.is(api.requests[0].body, "[]");
+});
+
 test.run();
