@@ -11,6 +11,8 @@ export interface Found {
   matches: readonly Match[];
   /** What to try when there is no match. */
   absentHint?(): string | undefined;
+  /** How to single one out, if that is not by an index in a path. */
+  pickHint?: string;
 }
 
 /** The one match. Every check but the counting ones needs exactly one, so none passes on something that is missing. */
@@ -25,7 +27,7 @@ export function single(found: Found): Match {
   if (matches.length === 1) return match;
   throw new Mismatch(`${label} has ${count(matches.length, "match", "matches")}, but exactly one was expected`, {
     details: [...matches.slice(0, 5).map(shown), ...(matches.length > 5 ? ["…"] : [])],
-    hint: 'Pick one of them, as in [0] for JSON or [1] for XML, or count them with: exists ">=1"',
+    hint: `${found.pickHint ?? "Pick one of them, as in [0] for JSON or [1] for XML"}, or count them with: exists ">=1"`,
   });
 }
 

@@ -34,6 +34,7 @@ export function byHeader(response: Response, name: string): Found {
     label: `The header ${name}`,
     matches: headerValues(real(response).headers, checkedHeader(name, "")[0]).map(textMatch),
     absentHint: () => namesHint(name, names(), "The response has"),
+    pickHint: `Look for one of them with Assert header "${name}": "VALUE"`,
   };
 }
 
@@ -53,7 +54,11 @@ export function byCookie(response: Response, name: string): Found {
 
 export function byRegex(response: Response, pattern: string): Found {
   if (!pattern) throw new Failure("The pattern is empty", { hint: 'Write one like "order-(\\d+)".' });
-  return { label: `The pattern ${pattern}`, matches: patternOf(pattern).hits(response.text).map(textMatch) };
+  return {
+    label: `The pattern ${pattern}`,
+    matches: patternOf(pattern).hits(response.text).map(textMatch),
+    pickHint: "Make the pattern match only one of them",
+  };
 }
 
 export function statusOf(response: Response): Found {

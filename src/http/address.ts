@@ -23,6 +23,8 @@ export interface Address {
 }
 
 const ABSOLUTE = /^([a-z][a-z\d+.-]*:\/\/[^/?#]*)(.*)$/is;
+/** Joined to `base_url`, these would get a 404 from the wrong server, which a check may well expect. */
+const NEARLY_ABSOLUTE = /^\s*(["']https?:|https?(:|;?\/\/)|(localhost|\d+(\.\d+){3}):\d+(\/|$))/i;
 
 const originOf = remembered((text): Origin => {
   if (!/^https?:/i.test(text) || !URL.canParse(text)) {
@@ -51,6 +53,11 @@ export function resolveAddress(url: string, baseUrl?: string): Address {
   if (!baseUrl) {
     throw new Failure(`${quote(url)} is not a full address, and base_url is not set`, {
       hint: "Start it with http:// or https://, or put base_url = https://… in env/default/default.properties.",
+    });
+  }
+  if (NEARLY_ABSOLUTE.test(url)) {
+    throw new Failure(`${quote(url)} looks like a full address, but does not start with http:// or https://`, {
+      hint: "Start it with one of them. If it is a path under base_url, start it with /.",
     });
   }
   if (!ABSOLUTE.test(baseUrl)) {

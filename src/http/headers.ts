@@ -56,6 +56,10 @@ export function fromWire(value: string): string {
   return isUtf8(bytes) ? bytes.toString() : value;
 }
 
+export function isChunked(headers: readonly Header[]): boolean {
+  return /chunked/i.test(headerValue(headers, "transfer-encoding") ?? "");
+}
+
 export function mediaTypeOf(contentType: string | undefined): string {
   return (contentType?.split(";", 1)[0] ?? "").trim().toLowerCase();
 }

@@ -11,7 +11,7 @@ import { ResponseCache } from "./cache.js";
 import { chooseTransport } from "./choose-transport.js";
 import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
 import type { Cookies } from "./cookies.js";
-import { type Header, headerValue, headerValues, overlay, withoutHeader } from "./headers.js";
+import { type Header, headerValue, headerValues, isChunked, overlay, withoutHeader } from "./headers.js";
 import { NoResponse, networkFailure } from "./network-errors.js";
 import { Tokens } from "./oauth.js";
 import { proxyFor } from "./proxy.js";
@@ -178,8 +178,7 @@ export function onTheWire(
   const cookie = cookies?.header(address, byHand);
   if (cookie && cookie !== byHand) headers = overlay(headers, [["Cookie", cookie]]);
   // A length that is not the body's would leave the server waiting, or spill into the next request.
-  const sized =
-    (body || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(method)) && !headerValue(headers, "transfer-encoding");
+  const sized = (body || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(method)) && !isChunked(headers);
   headers = sized
     ? overlay(headers, [["Content-Length", String(body?.size ?? 0)]])
     : withoutHeader(headers, "content-length");

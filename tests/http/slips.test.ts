@@ -37,6 +37,15 @@ const get = 'Request "GET" "/"';
 fails("base_url in quotes", [set({ base_url: `"${server.url}"` }), get], "base_url is in quotes");
 fails("base_url with a comment", [set({ base_url: `${server.url}/v2 # test` }), get], "base_url has a # comment");
 fails("a proxy in quotes", [set({ proxy: `'${server.url}'` }), get], "proxy is in quotes");
+for (const url of ["localhost:8080/a", "http:/example.com", "https//example.com"])
+  fails(`${url} is not a path`, [`Request "GET" "${url}"`], "looks like a full address");
+passes("a path may hold a colon", ['Request "GET" "users:search"', 'Assert jsonpath "url" is "/users:search"']);
+passes(
+  "a body that is not chunked has a length",
+  ['With header "Transfer-Encoding": "identity"', 'With body "abc"', 'Request "POST" "/"', "Print headers"],
+  /Request headers:.*Content-Length: 3.*Response headers:/s,
+);
+fails("a pattern has no index to pick by", [body("a a"), 'Assert regex "a" is "a"'], "Make the pattern match only one");
 
 const xml = body("<a><b/></a>");
 for (const check of ['"count(//b) > 5" exists', '"count(//c)" exists ">=1"', '"string(//c)" exists'])

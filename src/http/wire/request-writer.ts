@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import type { Socket } from "node:net";
 import { Failure } from "../../problems/failure.js";
 import type { Body } from "../body.js";
-import { checkedHeader, headerValue, toWire } from "../headers.js";
+import { checkedHeader, isChunked, toWire } from "../headers.js";
 import type { SentRequest } from "../request.js";
 
 /** Writes a request as HTTP/1.1. For one with a body, it resolves once the last byte is on its way. */
@@ -16,7 +16,7 @@ export function writeRequest(
     if (/[\0\r\n]/.test(header[0] + header[1])) checkedHeader(...header);
     head += `${header[0]}: ${toWire(header[1])}\r\n`;
   }
-  const chunked = /chunked/i.test(headerValue(headers, "transfer-encoding") ?? "");
+  const chunked = isChunked(headers);
   // The head and the start of a body go in one packet.
   if (body || chunked) {
     socket.cork();
