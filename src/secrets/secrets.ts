@@ -10,7 +10,7 @@ const FEW = 48;
 
 /** Whether a name alone makes its value a secret. */
 export function isSecretName(name: string): boolean {
-  return /password|secret|token|api[_-]?key/i.test(name) && !/(url|header|window)$/i.test(name);
+  return /password|secret|token|api[_-]?key/i.test(name) && !/(url|header|window|origins)$/i.test(name);
 }
 
 /** Headers whose values are hidden wherever headers are listed. */

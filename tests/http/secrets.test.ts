@@ -115,6 +115,7 @@ test("names that make a secret", () => {
       "token_url",
       "token_header",
       "token_refresh_window",
+      "catalog_token_origins",
       "user",
     ].filter(isSecretName),
     ["PASSWORD", "my_secret", "authToken", "x-api-key"],
