@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { ConsoleReporter } from "../report/console.js";
+import { inGitHubActions } from "../report/job-log.js";
 import { Terminal } from "../report/terminal.js";
 import type { Reporter } from "../run/reporter.js";
 import type { Arguments } from "./command.js";
@@ -12,13 +13,9 @@ export async function listenersFor(args: Arguments): Promise<Reporter[]> {
     const { EventReporter } = await import("../report/events.js");
     return [new EventReporter(new Terminal(stdout, true), cwd)];
   }
-  if (env.GITHUB_ACTIONS === "true") {
-    const { Annotations, GitHubLog } = await import("../report/github.js");
-    const log = new GitHubLog(stdout, true);
-    return [
-      new Annotations(log, cwd, env.GITHUB_WORKSPACE || process.cwd()),
-      new ConsoleReporter(log, args.has("verbose")),
-    ];
-  }
-  return [new ConsoleReporter(new Terminal(stdout, args.has("simple-console")), args.has("verbose"))];
+  const out = new Terminal(stdout, args.has("simple-console") || inGitHubActions());
+  const shown = new ConsoleReporter(out, args.has("verbose"));
+  if (!inGitHubActions()) return [shown];
+  const { Annotations } = await import("../report/github.js");
+  return [new Annotations(out, cwd, env.GITHUB_WORKSPACE || process.cwd()), shown];
 }

@@ -1,13 +1,15 @@
+import { isError } from "../problems/problem.js";
 import type { Reporter, RunPlan } from "../run/reporter.js";
 import {
   type ReportedProblem,
   type RunResult,
-  rowText,
+  rowsOf,
   type ScenarioResult,
   type SpecResult,
   type Status,
   type StepResult,
   summaryOf,
+  totalsText,
 } from "../run/result.js";
 import { count, showTime } from "../support/words.js";
 import { coverageLines } from "./coverage-text.js";
@@ -22,10 +24,6 @@ const MARKS: Record<Status, [Colour, string]> = {
 /** A scenario's time is shown only when it is worth noticing. */
 const SLOW = 500;
 const MOST_FAILURES_LISTED = 20;
-
-export function rowsOf({ specRow, ownRow }: ScenarioResult): string[] {
-  return [specRow, ownRow].flatMap((row) => (row ? [rowText(row)] : []));
-}
 
 /** Shows a run as it goes. Under `--parallel` a spec is shown once it is over, so that it stays in one piece. */
 export class ConsoleReporter implements Reporter {
@@ -79,16 +77,8 @@ export class ConsoleReporter implements Reporter {
     if (failures.length && scenarios.length > 10) this.recap(failures);
 
     if (run.coverage) out.lines([...coverageLines(run.coverage, (run.shard?.total ?? 1) > 1).map(visible), ""]);
-    const { passed, failed, skipped } = run.summary;
-    out.line(
-      out.paint(
-        run.exitCode || failed ? "red" : "green",
-        `Scenarios: ${passed} passed, ${failed} failed, ${skipped} skipped`,
-      ),
-    );
-    const errors = [run.setupProblems, run.problems, ...run.specs.map((spec) => spec.problems)]
-      .flat()
-      .filter((problem) => problem.severity === "error");
+    out.line(out.paint(run.exitCode || failures.length ? "red" : "green", totalsText(run.summary)));
+    const errors = [run.setupProblems, run.problems, ...run.specs.map((spec) => spec.problems)].flat().filter(isError);
     const flaky = scenarios.filter((scenario) => scenario.flaky).length;
     if (errors.length) out.line(out.paint("red", `Errors: ${errors.length}, shown above`));
     if (flaky) out.line(out.paint("yellow", `Flaky: ${count(flaky, "scenario")} passed only on a retry`));
@@ -105,7 +95,7 @@ export class ConsoleReporter implements Reporter {
 
   private scenario(scenario: ScenarioResult): void {
     const { out } = this;
-    const rows = scenario.specRow || scenario.ownRow ? rowsOf(scenario) : [];
+    const rows = rowsOf(scenario);
     const notes = [...rows];
     if (scenario.flaky) notes.push(`flaky: passed at attempt ${scenario.attempts}`);
     else if (scenario.attempts > 1) notes.push(`${scenario.attempts} attempts`);

@@ -10,6 +10,7 @@ import {
   type SpecResult,
   type Status,
   type StepResult,
+  totalsText,
 } from "../run/result.js";
 import { problemLines } from "./problem-text.js";
 import { runProblems } from "./run-problems.js";
@@ -69,13 +70,11 @@ export class EventReporter implements Reporter {
   }
 
   runEnd(run: RunResult): void {
-    const { passed, failed, skipped } = run.summary;
     const problems = [...run.setupProblems, ...runProblems(run)];
     this.print(run.messages.slice(this.messagesShown), problems.slice(run.setupProblems.length));
-    const totals = `Scenarios: ${passed} passed, ${failed} failed, ${skipped} skipped`;
-    this.print([totals, ...run.reports.map((path) => `Report: ${visible(path)}`)], []);
+    this.print([totalsText(run.summary), ...run.reports.map((path) => `Report: ${visible(path)}`)], []);
     // With --fail-safe the exit code says nothing.
-    const bad = failed || [{ problems }, ...run.specs].some((part) => part.problems.some(isError));
+    const bad = run.summary.failed || [{ problems }, ...run.specs].some((part) => part.problems.some(isError));
     this.emit({ type: "suiteEnd", result: outcome(bad ? "failed" : "passed", run.duration, problems, "Suite") });
     this.out.flush();
   }
@@ -103,7 +102,7 @@ export class EventReporter implements Reporter {
 
   private emit(event: object): void {
     const json = JSON.stringify(event, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
-    this.out.line(json.replace(ACTIVE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`));
+    this.out.verbatim(json.replace(ACTIVE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`));
   }
 }
 

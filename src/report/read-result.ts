@@ -1,11 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { Ajv, type ValidateFunction } from "ajv";
 import { Failure } from "../problems/failure.js";
 import { decodeText } from "../project/decode.js";
 import { fileFailure } from "../project/file-errors.js";
 import type { ProjectFiles } from "../project/files.js";
-import { everyStep, type ScenarioResult, type SpecResult, summaryOf } from "../run/result.js";
+import { exitCodeOf } from "../run/exit-code.js";
+import { type ScenarioResult, type SpecResult, summaryOf } from "../run/result.js";
+import { shelve } from "../run/shelf.js";
 import { RESULT_VERSION, type SavedResult } from "./json.js";
 import { outlineSchema, scenarioSchema } from "./result-schema.js";
 import { splitResult } from "./split-result.js";
@@ -18,7 +20,7 @@ const ajv = new Ajv({ code: { optimize: false }, validateSchema: false, meta: fa
 const isOutline = ajv.compile<Outline>(outlineSchema);
 const isScenario = ajv.compile<ScenarioResult>(scenarioSchema);
 
-/** Reads a result.json. As in a run, each scenario is given to `onScenario` and then loses its requests. */
+/** Reads a result.json. As in a run, each scenario is given to `onScenario` and then shelved. */
 export function readResult(
   files: ProjectFiles,
   path: string,
@@ -47,7 +49,7 @@ export function readResult(
     spec.scenarios = head.scenarios.map(({ at }, number) => {
       const scenario = checked(parse(String(scenarios[at])), isScenario, `/specs/${index}/scenarios/${number}`);
       onScenario(scenario, spec);
-      for (const step of everyStep(scenario.steps)) step.exchanges &&= undefined;
+      shelve(scenario, files);
       return scenario;
     });
     return spec;
@@ -57,12 +59,20 @@ export function readResult(
     throw damaged("its summary does not match its scenarios");
   if (saved.shard && saved.shard.index > saved.shard.total)
     throw damaged(`there is no shard ${saved.shard.index} of ${saved.shard.total}`);
-  return { ...saved, specs };
+  const result = { ...saved, specs };
+  if (saved.exitCode && !exitCodeOf({ ...result, reports: [] }, false))
+    throw damaged(`it ended with exit code ${saved.exitCode}, but holds no failure`);
+  return result;
 }
 
 /** A result may be larger than the limit on a project's files, so it is read as bytes, outside the heap. */
 function bytesOf(files: ProjectFiles, path: string): Buffer {
   try {
+    if (!statSync(path, { throwIfNoEntry: false })) {
+      throw new Failure(`Cannot read ${files.display(path)}: there is no such file`, {
+        hint: "Name each shard's result.json, or a folder that holds them.",
+      });
+    }
     files.sizeOf(path);
     const bytes = readFileSync(path);
     return isUtf8(bytes) ? bytes : Buffer.from(decodeText(bytes, files.display(path)).text);

@@ -1,7 +1,7 @@
 import type { Reporter } from "../run/reporter.js";
 import type { ScenarioResult } from "../run/result.js";
+import { Spool, type Ticket } from "../run/spool.js";
 import { Slowest } from "./slowest.js";
-import { Spool, type Ticket } from "./spool.js";
 
 /** These hold our own words and paths, which a short secret must not garble. */
 const NOT_MASKED = new Set([

@@ -1,3 +1,5 @@
+import { inGitHubActions, withoutCommands } from "./job-log.js";
+
 export type Colour = "red" | "green" | "yellow" | "cyan" | "dim" | "bold";
 export type Paint = (colour: Colour, text: string) => string;
 
@@ -31,6 +33,7 @@ export class Terminal {
   /** A person is watching: there is colour, and a status line. */
   readonly live: boolean;
   readonly paint: Paint;
+  private readonly isJobLog = inGitHubActions();
   private pending = "";
   private status = "";
   private statusShown = false;
@@ -46,6 +49,11 @@ export class Terminal {
 
   /** The text must have been made `visible`. */
   line(text = ""): void {
+    this.verbatim(this.isJobLog ? withoutCommands(text) : text);
+  }
+
+  /** A line that a program reads, and that its writer has made safe for a job's log. */
+  verbatim(text: string): void {
     this.pending += `${text}\n`;
     if (this.pending.length > 65_536) this.flush();
     else this.flushSoon();
@@ -69,7 +77,8 @@ export class Terminal {
     const text = `${this.statusShown ? "\r\x1b[K" : ""}${this.pending}${this.status && `\x1b[?7l${this.status}\x1b[?7h`}`;
     this.pending = "";
     this.statusShown = this.status !== "";
-    if (text && this.stream.writable) this.stream.write(text);
+    // As bytes, so that what a slow reader has yet to take waits outside the heap.
+    if (text && this.stream.writable) this.stream.write(Buffer.from(text));
   }
 
   private flushSoon(): void {

@@ -16,7 +16,7 @@ export interface Reporter {
   runStart?(run: RunResult, plan: RunPlan): void;
   specStart?(spec: SpecResult): void;
   scenarioStart?(scenario: ScenarioResult, spec: SpecResult): void;
-  /** The same object stands in `spec.scenarios` from `specEnd` on. */
+  /** The same object stands in `spec.scenarios` from `specEnd` on, and must not be changed. */
   scenarioEnd?(scenario: ScenarioResult, spec: SpecResult): void;
   specEnd?(spec: SpecResult): void;
   /** Writes a report, and gives its path for the console. If it throws, the run says so and exits 2. */

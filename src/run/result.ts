@@ -149,14 +149,22 @@ export function summaryOf(specs: readonly SpecResult[]): Summary {
   return summary;
 }
 
+export function totalsText({ passed, failed, skipped }: Summary): string {
+  return `Scenarios: ${passed} passed, ${failed} failed, ${skipped} skipped`;
+}
+
 export function rowText({ number, cells }: RowResult): string {
   return `row ${number}: ${cells.map(([column, value]) => `${column} = ${value}`).join(", ")}`;
 }
 
+export function rowsOf({ specRow, ownRow }: Pick<ScenarioResult, "specRow" | "ownRow">): string[] {
+  return [specRow, ownRow].flatMap((row) => (row ? [rowText(row)] : []));
+}
+
 /** A scenario's name, with the rows that tell it from its other runs. */
-export function titleOf({ name, specRow, ownRow }: Pick<ScenarioResult, "name" | "specRow" | "ownRow">): string {
-  const rows = [specRow, ownRow].flatMap((row) => (row ? [rowText(row)] : []));
-  return rows.length ? `${name} (${rows.join("; ")})` : name;
+export function titleOf(scenario: Pick<ScenarioResult, "name" | "specRow" | "ownRow">): string {
+  const rows = rowsOf(scenario);
+  return rows.length ? `${scenario.name} (${rows.join("; ")})` : scenario.name;
 }
 
 /** The steps in the order in which they ran, each concept followed by its own. */

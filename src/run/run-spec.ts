@@ -7,7 +7,8 @@ import { Activity } from "./activity.js";
 import { Attempt, skippedStep } from "./attempt.js";
 import type { RunContext } from "./context.js";
 import { rounded } from "./exchange.js";
-import type { RowResult, ScenarioResult, SpecResult, StepResult } from "./result.js";
+import type { RowResult, ScenarioResult, SpecResult } from "./result.js";
+import { shelve } from "./shelf.js";
 
 /** One spec as it runs: its hooks around its passes, which may overlap. */
 export class SpecRun {
@@ -59,7 +60,7 @@ export class SpecRun {
   }
 
   async runPass(index: number, state: SpecState): Promise<void> {
-    const { reporters, run, wantsExchanges } = this.context;
+    const { reporters, run } = this.context;
     const results: ScenarioResult[] = [];
     this.passes[index] = results;
     for (const planned of this.planned.passes[index] ?? []) {
@@ -68,7 +69,7 @@ export class SpecRun {
       results.push(result);
       if (result.status === "failed") this.fail();
       for (const reporter of reporters) reporter.scenarioEnd?.(result, this.result);
-      if (wantsExchanges) dropExchanges(result.steps);
+      shelve(result, this.context);
       await run.project.session.saveSoon();
     }
   }
@@ -173,12 +174,5 @@ export class SpecRun {
   private hookContext(): HookContext {
     const { name, tags, file } = this.planned.source;
     return { currentSpec: { name, fileName: file, tags, isFailed: this.failed } };
-  }
-}
-
-function dropExchanges(steps: readonly StepResult[]): void {
-  for (const step of steps) {
-    if (step.exchanges) step.exchanges = undefined;
-    if (step.steps) dropExchanges(step.steps);
   }
 }

@@ -109,4 +109,16 @@ test("a server's text is never a workflow command", async () => {
   }
 });
 
+test("nor is it in the other commands that show a response", async () => {
+  const server = await serve({ "/": (_, response) => void response.end("::notice::a\nx ##[notice]b") });
+  const paths = { "/": { get: { operationId: "home", responses: { 200: { description: "" } } } } };
+  const own = project({
+    "api.json": JSON.stringify({ openapi: "3.0.3", info: { title: "A", version: "1" }, paths }),
+    "env/default/default.properties": `catalog = api.json\nbase_url = ${server.url}`,
+  });
+  for (const command of ["api run home", "api run-all"])
+    ends(await own.run(command, { env: { GITHUB_ACTIONS: "true" } }), 0, "\n\\::notice::a\nx ##\\[notice]b");
+  ends(await own.run("api run home"), 0, "\n::notice::a\nx ##[notice]b");
+});
+
 test.run();

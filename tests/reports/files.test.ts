@@ -164,4 +164,29 @@ test("bodies that add up to more than the heap are reported and merged", async (
   );
 });
 
+test("what is printed and what failed may add up to more than the heap, also under --parallel", async () => {
+  const body = "é€".repeat(30_000);
+  const server = await serve({ "/big": (request, response) => void response.end(`${request.query.n}:${body}`) });
+  const numbers = Array.from({ length: 500 }, (_, n) => n);
+  const lists = numbers.map((n) => [`Request "GET" "${server.url}/big?n=${n}"`, "Print body", 'Assert body is "x"']);
+  const own = project({ "specs/a.spec": scenarios(...lists) });
+  const node = ["--max-old-space-size=48"];
+  const printed = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => Number(match[1]));
+  for (const command of [`-p ${ALL}`, `merge reports/result.json ${ALL}`]) {
+    const { code, stdout, stderr } = await own.run(command, { node });
+    assert.is(code, 1, stderr);
+    assert.equal(printed(stdout, /^ {6}(\d+):é€/gm), numbers);
+    assert.equal(printed(stdout, /^ {4}< (\d+):é€/gm), numbers);
+    assert.equal(printed(own.read("reports/junit.xml"), /<system-out>(\d+):é€/g), numbers);
+  }
+});
+
+test("a short value that was printed does not keep its response in memory", async () => {
+  const body = `{"name": "long enough to be a slice", "id": 12345678901234567890, "rest": "${"x".repeat(500_000)}"}`;
+  const server = await serve({ "/big": (_, response) => void response.end(body) });
+  const steps = [`Request "GET" "${server.url}/big"`, 'Print "${path[$.name]}"'];
+  const own = project({ "specs/a.spec": scenarios(...Array.from({ length: 200 }, () => steps)) });
+  ends(await own.run("specs/", { node: ["--max-old-space-size=48"] }), 0, totals(200, 0));
+});
+
 test.run();

@@ -143,7 +143,7 @@ test("every damaged file is refused by name, in one pass", async () => {
     "empty.json": " is damaged: it is empty",
     "other.json": " is not a result of specrun",
     "binary.json": "",
-    "absent.json": ": there is no such file",
+    "absent.json": ": there is no such file\n    hint: Name each shard's",
     [changed("matrix/1", "newer.json", (result) => Object.assign(result, { version: 2 }))]: " has format version 2",
     [changed("matrix/1", "bare.json", (result) => delete result.specs)]:
       " is damaged: it must have required property 'specs'",
@@ -152,6 +152,8 @@ test("every damaged file is refused by name, in one pass", async () => {
     [changed("matrix/1", "short.json", (result) => result.specs.pop())]: " is damaged: its summary does not match",
     [changed("matrix/1", "ninth.json", (result) => Object.assign(result.shard, { index: 9 }))]:
       " is damaged: there is no shard 9 of 3",
+    [changed("matrix/1", "code.json", (result) => Object.assign(result, { exitCode: 1 }))]:
+      " is damaged: it ended with exit code 1, but holds no failure",
   };
   ends(await own.run(["merge", ...Object.keys(expected)]), 2, ...Object.entries(expected).map((pair) => pair.join("")));
 });

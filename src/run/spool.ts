@@ -26,7 +26,7 @@ export class Spool {
     if (Buffer.isBuffer(ticket)) return ticket.toString();
     const bytes = Buffer.allocUnsafe(ticket.length);
     if (this.file === undefined || readSync(this.file, bytes, ticket) < ticket.length)
-      throw new Error("the temporary file that held the requests is gone");
+      throw new Error("the temporary file that held the run's output is gone");
     return bytes.toString();
   }
 

@@ -1,0 +1,52 @@
+import { everyStep, type ScenarioResult } from "./result.js";
+import { Spool, type Ticket } from "./spool.js";
+
+/** In characters. A run that prints less has plain data as its result. */
+const ON_HEAP = 4 * 1024 * 1024;
+/** In characters. A shorter text takes less room than the means to fetch it. */
+const WORTH_SHELVING = 512;
+
+const shelves = new WeakMap<object, Shelf>();
+/** A result may be read long after its run, so the file is closed only when nothing can ask for it. */
+const unreachable = new FinalizationRegistry<Spool>((spool) => spool.close());
+
+/**
+ * Bounds the memory that a scenario holds once the reporters have been told of it. Its steps lose their requests.
+ * What it printed and the long parts of its problems read as before, but may be fetched from a spool each time.
+ * Scenarios with the same `run` share one allowance.
+ */
+export function shelve(scenario: ScenarioResult, run: object): void {
+  const shelf = shelves.get(run) ?? new Shelf();
+  shelves.set(run, shelf);
+  shelf.keep(scenario, "messages");
+  for (const step of everyStep(scenario.steps)) {
+    step.exchanges &&= undefined;
+    shelf.keep(step, "messages");
+  }
+  for (const problem of [...scenario.problems, ...(scenario.earlierProblems ?? [])])
+    for (const field of ["message", "hint", "details", "diff", "exchange"] as const) shelf.keep(problem, field);
+}
+
+class Shelf {
+  private readonly spool = new Spool();
+  private onHeap = 0;
+
+  constructor() {
+    unreachable.register(this, this.spool);
+  }
+
+  keep<Owner>(owner: Owner, field: keyof Owner): void {
+    if (owner[field] === undefined) return;
+    const json = JSON.stringify(owner[field]);
+    if (json.length < WORTH_SHELVING || this.onHeap + json.length <= ON_HEAP) {
+      this.onHeap += json.length;
+      // A copy, since a slice of a response would keep all of that response in memory.
+      owner[field] = JSON.parse(json);
+    } else Object.defineProperty(owner, field, { get: this.fetcher(this.spool.put(json)) });
+  }
+
+  /** A method of its own, so that the function holds on to nothing but the ticket and the shelf. */
+  private fetcher(ticket: Ticket): () => unknown {
+    return () => JSON.parse(this.spool.get(ticket));
+  }
+}
