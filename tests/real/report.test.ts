@@ -124,6 +124,9 @@ test("it follows the system's theme, has a switch, and fits a phone", async () =
   const isDark = async () =>
     Number((await page.evaluate("getComputedStyle(document.body).backgroundColor")).match(/\d+/)) < 128;
   assert.ok(await isDark());
+  await page.emulateMedia({ colorScheme: "light" });
+  await page.click("text=Dark theme");
+  assert.ok(await isDark());
   await page.click("text=Light theme");
   assert.not(await isDark());
   await page.click("text=Unfold all");

@@ -52,13 +52,14 @@ function meter(): HTMLElement {
 }
 
 function themeButton(): HTMLElement {
-  let dark = matchMedia("(prefers-color-scheme: dark)").matches;
-  const label = (): string => (dark ? "Light theme" : "Dark theme");
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const isDark = (): boolean => (root.dataset.theme ? root.dataset.theme === "dark" : system.matches);
+  const label = (): string => (isDark() ? "Light theme" : "Dark theme");
   const element = button("plain theme", label(), () => {
-    dark = !dark;
-    root.dataset.theme = dark ? "dark" : "light";
+    root.dataset.theme = isDark() ? "light" : "dark";
     element.textContent = label();
   });
+  system.addEventListener("change", () => element.replaceChildren(label()));
   return element;
 }
 
