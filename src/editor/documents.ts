@@ -24,7 +24,8 @@ export interface OpenFile {
 export interface Listener {
   /** Diagnostics may be out of date. */
   refresh(): void;
-  projectOpened(root: string): void;
+  /** Its first spec or concept file was opened. Other Markdown does not count: its folder may be a whole home folder. */
+  projectOpened(project: EditedProject): Promise<unknown>;
   saved(path: string | undefined): void;
 }
 
@@ -37,6 +38,7 @@ export class Documents implements Editor {
   private readonly texts = new TextDocuments(TextDocument);
   private readonly open = new Map<string, { document: TextDocument; project: EditedProject }>();
   private readonly byRoot = new Map<string, EditedProject>();
+  private readonly inUse = new Map<EditedProject, Promise<unknown>>();
 
   constructor(
     connection: Connection,
@@ -70,7 +72,10 @@ export class Documents implements Editor {
     if (!path || !entry) return undefined;
     const { project } = entry;
     const file = { path, ...entry, view: await project.view(), source: () => project.source(path) };
-    return (await isOurs(file)) ? file : undefined;
+    if (!(await isOurs(file))) return undefined;
+    if (!this.inUse.has(project)) this.inUse.set(project, this.listener.projectOpened(project));
+    await this.inUse.get(project);
+    return file;
   }
 
   async files(): Promise<OpenFile[]> {
@@ -110,7 +115,6 @@ export class Documents implements Editor {
       .sort((a, b) => b.length - a.length);
     const root = findRoot(path, folder);
     const project = this.byRoot.get(root) ?? new EditedProject(root, this);
-    if (!this.byRoot.has(root)) this.listener.projectOpened(root);
     this.byRoot.set(root, project);
     return project;
   }

@@ -3,7 +3,7 @@ import type { Step } from "../language/model.js";
 import { SLOT } from "../language/step-text.js";
 import { Binder } from "../plan/bind.js";
 import type { StepDefinition } from "../registry/definitions.js";
-import { isConcept, KEYWORD, phraseOf, type Registry, type Target } from "../registry/registry.js";
+import { isConcept, KEYWORD, phraseOf, type Registry, type StepMatch, type Target } from "../registry/registry.js";
 
 /** Text to insert, in which the user fills in each `{ blank }`. */
 export type Template = (string | { blank: string })[];
@@ -17,6 +17,8 @@ export interface Offer {
   /** The step, given the arguments that are typed already. */
   template(typed: readonly string[]): Template;
 }
+
+const BLOCK_START = /^\s*("""|```)/m;
 
 const offers = new WeakMap<Target, Promise<Offer | undefined>>();
 
@@ -47,15 +49,15 @@ export function snippetText(template: Template): string {
 }
 
 async function offerOf(target: Target, registry: Registry): Promise<Offer | undefined> {
-  if (isConcept(target)) return phraseOffer(target, target.heading.key);
-  if (target.key !== undefined) return phraseOffer(target, target.key);
+  if (isConcept(target)) return phraseOffer(target, target.heading.key, false);
+  if (target.key !== undefined) return phraseOffer(target, target.key, await showsBlock(target, registry));
   const template = (await fromExample(target, registry)) ?? fromPattern(target);
   if (!template) return undefined;
   const [label = ""] = plainText(template).split("\n");
   return { target, label, key: label, template: () => template };
 }
 
-function phraseOffer(target: Target, key: string): Offer {
+function phraseOffer(target: Target, key: string, takesBlock: boolean): Offer {
   const words = key.split(SLOT).map((text) => text.replace(/"|<(?![\s=]|$)/g, "\\$&"));
   const names = target.parameters;
   const template = (typed: readonly string[]): Template =>
@@ -63,6 +65,8 @@ function phraseOffer(target: Target, key: string): Offer {
       const name = names[at];
       if (name === undefined || at === words.length - 1) return [text];
       if (typed[at]) return [text, typed[at]];
+      if (takesBlock && at === names.length - 1)
+        return [text.trimEnd(), '\n   """\n   ', { blank: name || "text" }, '\n   """'];
       if (!/table$/i.test(name)) return [text, '"', { blank: name || "text" }, '"'];
       if (at < names.length - 1 || words[at + 1]) return [text, "<table:", { blank: "file.csv" }, ">"];
       const header = !isConcept(target) && target.headerless ? "" : "\n   |name|value|\n   |----|-----|";
@@ -71,8 +75,15 @@ function phraseOffer(target: Target, key: string): Offer {
   return { target, label: phraseOf(target), key, template };
 }
 
-/** An example may have other steps around the one that it shows. What the pattern's groups match is left to fill in. */
-async function fromExample(definition: StepDefinition, registry: Registry): Promise<Template | undefined> {
+/** A step of an example, which may have other steps around it. */
+interface Shown {
+  step: Step;
+  match: StepMatch;
+  /** The lines up to the next step. */
+  under: string[];
+}
+
+async function shownBy(definition: StepDefinition, registry: Registry): Promise<Shown | undefined> {
   const example = definition.example?.trim() ?? "";
   const lines = (/^\*/m.test(example) ? example : `* ${example}`).split("\n");
   const { elements } = await readElements(lines.join("\n"), "");
@@ -80,12 +91,25 @@ async function fromExample(definition: StepDefinition, registry: Registry): Prom
   const binder = new Binder(registry);
   for (const [at, step] of steps.entries()) {
     const match = binder.isKnown(step) && registry.match(step).find(({ target }) => target === definition);
-    if (!match) continue;
-    const under = lines.slice(step.span.line, (steps[at + 1]?.span.line ?? lines.length + 1) - 1);
-    const ranges = match.args.flatMap((arg) => (arg && "offset" in arg && arg.length ? [arg] : []));
-    return [...withBlanks(step, ranges, definition), ...under.map((line) => `\n${line}`)];
+    if (match)
+      return { step, match, under: lines.slice(step.span.line, (steps[at + 1]?.span.line ?? lines.length + 1) - 1) };
   }
   return undefined;
+}
+
+/** Any last argument may be a block. It is offered as one where the step's example has one. */
+async function showsBlock(definition: StepDefinition, registry: Registry): Promise<boolean> {
+  if (!BLOCK_START.test(definition.example ?? "")) return false;
+  const [next = ""] = (await shownBy(definition, registry))?.under ?? [];
+  return BLOCK_START.test(next);
+}
+
+/** What the pattern's groups match is left to fill in. */
+async function fromExample(definition: StepDefinition, registry: Registry): Promise<Template | undefined> {
+  const shown = await shownBy(definition, registry);
+  if (!shown) return undefined;
+  const ranges = shown.match.args.flatMap((arg) => (arg && "offset" in arg && arg.length ? [arg] : []));
+  return [...withBlanks(shown.step, ranges, definition), ...shown.under.map((line) => `\n${line}`)];
 }
 
 function withBlanks(

@@ -49,6 +49,8 @@ interface Load {
 
 /** Keeps what was read of one project, and reads again only what a change touches. */
 export class EditedProject {
+  /** Nothing of it was read before this time. */
+  readonly openedAt = Date.now();
   private setup: Promise<Setup> | undefined;
   /** It outlasts `forget`, to judge further changes by. */
   private lastSetup: Promise<Setup> | undefined;

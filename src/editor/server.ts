@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   type ClientCapabilities,
   CodeActionKind,
@@ -24,7 +25,11 @@ import { hover } from "./hover.js";
 import { lenses, RUN_COMMAND, runLens } from "./lens.js";
 import { flattened, outline } from "./outline.js";
 import { pathOf } from "./places.js";
+import type { EditedProject } from "./project.js";
 import { DiagnosticsPublisher } from "./publish.js";
+
+/** How long, in milliseconds, the first answers wait for watching to begin, so that no change after them is missed. */
+const WATCH_PATIENCE = 1000;
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -55,7 +60,7 @@ class Server {
   constructor(private readonly connection: Connection) {
     this.documents = new Documents(connection, {
       refresh: () => publisher.soon(),
-      projectOpened: (root) => this.watch(root),
+      projectOpened: (project) => this.watch(project),
       saved: (path) => this.changed(path),
     });
     const publisher = new DiagnosticsPublisher(connection, this.documents);
@@ -147,10 +152,10 @@ class Server {
   }
 
   /** An editor that watches files does so only in its own folders. */
-  private watch(root: string): void {
+  private async watch({ root, openedAt }: EditedProject): Promise<void> {
     if (this.editorWatches() && this.documents.folders.some((folder) => isInside(folder, root))) return;
     const warn = ({ message }: { message: string }): void => this.connection.console.warn(message);
-    void watchFolder(root, (path) => this.changed(path), warn);
+    await Promise.race([watchFolder(root, (path) => this.changed(path), warn, openedAt), sleep(WATCH_PATIENCE)]);
   }
 
   private changed(path: string | undefined): void {

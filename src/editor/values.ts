@@ -34,6 +34,8 @@ const BINDINGS: Partial<Record<Binding["source"], string>> = {
   "session file": "Stored in the session file by an earlier run",
 };
 const MOST_CELLS = 5;
+/** In an address of any kind, unless it is only the name of another value. */
+const ADDRESS_PASSWORD = /(:\/\/[^\s/:@]*:)(?!\$\{[^}]*\}@)[^\s/]+@/g;
 
 /** What `<name>` may be on a line, counted from 1: a concept's parameters, or the tables' columns. */
 export function parametersAt(source: Source, line: number): ValueSource[] {
@@ -80,7 +82,7 @@ export function shownText({ name, text }: ValueSource, { run, publisher }: Works
   const [, header = ""] = /(?:^|\.)header\.(.+)$/.exec(name) ?? [];
   return run.secrets.hides(name) || isCredentialSetting(name) || isCredentialHeader(header)
     ? MASK
-    : publisher.problem({ severity: "warning", message: text }).message;
+    : publisher.problem({ severity: "warning", message: text.replace(ADDRESS_PASSWORD, `$1${MASK}@`) }).message;
 }
 
 function columnsOf(table: TableData | undefined, owner: string): ValueSource[] {

@@ -130,6 +130,19 @@ test("a dialect's steps complete once it is on", async () => {
   assert.is((await labels(editor, spec('Given I save "Ann" as "NAME"', 'Print "${‸}"')))[0], "NAME");
 });
 
+test("a step completes with a block where its example has one", async () => {
+  const { editor } = await edit({
+    [A]: "",
+    [PROPERTIES]: "dialects = pytest-dsl",
+    [STEPS]: `require("specrun").step("Mail <to> <text>", { example: 'Mail "Ann"\\n"""\\nHi\\n"""' }, () => {});`,
+  });
+  const { items } = await editor.askAt("completion", A, spec("‸"));
+  const inserted = (label: string) => items.find((item) => item.label === label).textEdit.newText;
+  assert.is(inserted("HTTP request <yaml>"), 'HTTP request\n   """\n   ${1:yaml}\n   """');
+  assert.is(inserted("Mail <to> <text>"), 'Mail "${1:to}"\n   """\n   ${2:text}\n   """');
+  assert.is(inserted("Print <text>"), 'Print "${1:text}"');
+});
+
 test("endpoints complete, and follow the catalog", async () => {
   const api = (name: string) =>
     JSON.stringify({

@@ -11,6 +11,8 @@ const shop = project({
     "password = hunter2-long",
     "pin_secret = 42",
     "link = https://ann:hunter2-long@example.test",
+    "database = postgres://ann:42@abc@db.test/shop",
+    "indirect = https://ann:${password}@example.test",
     "stamp = !{touch}",
     "header.Authorization = Basic abc",
     "markup = ``` <b>[x](y)",
@@ -162,11 +164,12 @@ test("hover gives a value's source, and evaluates nothing", async () => {
 });
 
 test("no secret is in a hover or a diagnostic", async () => {
-  for (const name of ["password", "pin_secret", "link", "access_token", "header.Authorization"]) {
+  for (const name of ["password", "pin_secret", "link", "database", "access_token", "header.Authorization"]) {
     const text = await hover(spec(`Print "\${‸${name}}"`));
     assert.match(text, "********");
     assert.not.match(text, /42|abc/);
   }
+  assert.match(await hover(spec('Print "${‸indirect}"')), "ann:${password}@");
   editor.open(A, spec('Prnt "hunter2-long"'));
   assert.match((await editor.diagnostics(A))[0].message, 'Prnt "********"');
   assert.not.match(JSON.stringify(editor.received), /hunter2-long|from-a-server/);
