@@ -149,7 +149,11 @@ class Parser {
   /** Undefined where the path starts with a link from the root. */
   private start(): Term | undefined {
     // At the very start, these name a member or an item, unless they are plainly a value that is being compared.
-    if (this.at === 0 && this.peek(/[\d['"]/y) && !this.peek(/[\d.]+\s*[=!<>]|(?:[\d.]+|'[^']*'|"[^"]*")\s+in\b/y))
+    if (
+      this.at === 0 &&
+      this.peek(/[\d['"]/y) &&
+      !this.peek(/[\d.]+\s*[=!<>]|(?:[\d.]+|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")\s+in\b/y)
+    )
       return undefined;
     if (!this.variables.length && this.peek(/\s*\[-?\d+\][.[]/y)) return this.spaced(() => undefined);
     if (this.token(/\(/y)) {

@@ -161,6 +161,10 @@ test("any text gives a value or a failure for users", () => {
   );
 });
 
+test("a quoted name may hold a quote and the word in", () => {
+  assert.is(read("gpath", String.raw`'a\' in'`, { "a' in": 7 }), "7");
+});
+
 test("in both syntaxes, the path to a value finds it", () => {
   const steps = fc.array(fc.oneof(fc.nat(3), fc.stringMatching(/^[a-z][a-z .#*'\\-]{0,5}[a-z]$/)), {
     minLength: 1,
