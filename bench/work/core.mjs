@@ -9,7 +9,7 @@ export async function measure(url) {
     specrun: specrun(suite(url, 1), 1),
     "specrun, with #{…}": specrun(suite(url, 1, { steps: withSum }), 1),
   });
-  await compare("2,000 scenarios, one after another", 9, {
+  await compare("2,000 scenarios, one after another", 21, {
     floor: floor(`${url}/users`, 2000),
     specrun: specrun(suite(url, 2000), 2000),
   });

@@ -61,6 +61,7 @@ function newman(url, count) {
   );
 }
 
+/** Its default sandbox is slower, and is not ready when a first response comes quickly. */
 function bruno(url, count) {
   const request = (id) => [
     `${id}.bru`,
@@ -70,7 +71,11 @@ function bruno(url, count) {
     "bruno.json": '{"version": "1", "name": "Users", "type": "collection"}',
     ...Object.fromEntries(ids(count).map(request)),
   });
-  return node([installed("@usebruno/cli/bin/bru.js"), "run"], cwd, `${count * 3}/${count * 3}`);
+  return node(
+    [installed("@usebruno/cli/bin/bru.js"), "run", "--sandbox", "developer"],
+    cwd,
+    `${count * 3}/${count * 3}`,
+  );
 }
 
 /** The limit: the same requests on one connection, with only the status checked. */
