@@ -1,4 +1,12 @@
-import type { Concept, ConceptFile, ParseOptions, ScenarioSource, Spec, Step } from "../language/model.js";
+import {
+  type Concept,
+  type ConceptFile,
+  type ParseOptions,
+  type ScenarioSource,
+  type Spec,
+  type Step,
+  stepsIn,
+} from "../language/model.js";
 import { parseConcepts } from "../language/parse-concepts.js";
 import { emptySpec, parseSpec } from "../language/parse-spec.js";
 import { problemOf } from "../problems/failure.js";
@@ -31,7 +39,7 @@ export async function parseSource(read: () => string, file: string, options: Par
 
 export function stepsOf(source: Source): Step[] {
   if (!isSpec(source)) return source.concepts.flatMap((concept) => concept.steps);
-  return [...source.contexts, ...source.scenarios.flatMap((scenario) => scenario.steps), ...source.teardown];
+  return stepsIn(source);
 }
 
 /** `line` counts from 1, here and below. */

@@ -62,6 +62,10 @@ export interface Spec {
   unreadable?: boolean;
 }
 
+export function stepsIn(spec: Spec): Step[] {
+  return [...spec.contexts, ...spec.scenarios.flatMap((scenario) => scenario.steps), ...spec.teardown];
+}
+
 export interface Concept {
   heading: Step;
   parameters: string[];

@@ -4,7 +4,7 @@ export const MASK = "********";
 const SHORTEST_BY_NAME = 6;
 /** Masking a shorter piece wherever it occurs would garble the output, and so give the piece away. */
 const SHORTEST_PIECE = 3;
-const URL_PASSWORD = /^https?:\/\/[^\s/:@]*:([^\s/@]+)@/i;
+const URL_PASSWORD = /^[a-z][a-z\d+.-]*:\/\/[^\s/:@]*:([^\s/@]+)@/i;
 /** Up to this many forms, the engine's own search for each beats one scan by us. */
 const FEW = 48;
 

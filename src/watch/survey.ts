@@ -1,5 +1,5 @@
 import { basename, extname, resolve } from "node:path";
-import type { Spec, Step } from "../language/model.js";
+import { stepsIn } from "../language/model.js";
 import { Binder, type BoundStep } from "../plan/bind.js";
 import { Registry } from "../registry/registry.js";
 import { documentProblems, isDocument, readConcepts, readSpec } from "../workspace/read.js";
@@ -47,7 +47,7 @@ export async function survey(workspace: Workspace, paths: readonly string[]): Pr
   for (const file of found) {
     const spec = await readSpec(workspace, file.path);
     if (isDocument(spec, file) && !documentProblems(spec, binder).length) continue;
-    const called = conceptFilesOf(binder.bind(stepsOf(spec)).steps);
+    const called = conceptFilesOf(binder.bind(stepsIn(spec)).steps);
     specs.push({ name: pathInProject(file.path, files), sources: new Set([file.path, ...called.map(full)]) });
   }
   const problems = [...registry.problems, ...conceptFiles.flatMap((file) => file.problems)];
@@ -85,10 +85,6 @@ export function names(text: string, path: string): boolean {
 
 function plain(text: string): string {
   return text.normalize().toLowerCase();
-}
-
-function stepsOf(spec: Spec): Step[] {
-  return [...spec.contexts, ...spec.scenarios.flatMap((scenario) => scenario.steps), ...spec.teardown];
 }
 
 function conceptFilesOf(steps: readonly BoundStep[]): string[] {
