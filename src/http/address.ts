@@ -48,8 +48,8 @@ const originOf = remembered((text): Origin => {
 
 /** A relative URL is joined to `baseUrl`, whose path and query stay. */
 export function resolveAddress(url: string, baseUrl?: string): Address {
-  const [, start, rest = ""] = ABSOLUTE.exec(url.trim()) ?? [];
-  if (start) return { origin: originOf(start), target: targetOf(rest) };
+  const absolute = ABSOLUTE.exec(url.trim());
+  if (absolute) return { origin: originOf(absolute[1] ?? ""), target: targetOf(absolute[2] ?? "") };
   if (!baseUrl) {
     throw new Failure(`${quote(url)} is not a full address, and base_url is not set`, {
       hint: "Start it with http:// or https://, or put base_url = https://… in env/default/default.properties.",
@@ -60,19 +60,30 @@ export function resolveAddress(url: string, baseUrl?: string): Address {
       hint: "Start it with one of them. If it is a path under base_url, start it with /.",
     });
   }
-  if (!ABSOLUTE.test(baseUrl)) {
-    throw new Failure(`base_url is ${quote(baseUrl)}, which is not a full address`, {
-      hint: "Start it with http:// or https://.",
-    });
-  }
-  const base = resolveAddress(baseUrl);
-  const [basePath = "", baseQuery] = base.target.split(/\?(.*)/s);
+  const base = baseOf(baseUrl);
   const relative = url.trim();
-  const path = /^([?#]|$)/.test(relative)
-    ? basePath + relative
-    : `${basePath.replace(/\/$/, "")}/${relative.replace(/^\//, "")}`;
-  return { origin: base.origin, target: appended(targetOf(path), baseQuery) };
+  const path =
+    relative[0] === "/"
+      ? base.folder + relative
+      : /^([?#]|$)/.test(relative)
+        ? base.path + relative
+        : `${base.folder}/${relative}`;
+  return { origin: base.origin, target: appended(targetOf(path), base.query) };
 }
+
+/** A `base_url` in its parts. `folder` is its path with no slash at the end. */
+export const baseOf: (baseUrl: string) => { origin: Origin; path: string; folder: string; query?: string } = remembered(
+  (baseUrl) => {
+    if (!ABSOLUTE.test(baseUrl)) {
+      throw new Failure(`base_url is ${quote(baseUrl)}, which is not a full address`, {
+        hint: "Start it with http:// or https://.",
+      });
+    }
+    const { origin, target } = resolveAddress(baseUrl);
+    const [path = "", query] = target.split(/\?(.*)/s);
+    return { origin, path, folder: path.replace(/\/$/, ""), query };
+  },
+);
 
 /** A setting's value is the whole rest of its line. The message leaves the value out, as it may hold a password. */
 export function checkedAddress<T extends string | undefined>(setting: string, value: T): T {
@@ -110,6 +121,6 @@ function appended(target: string, query: string | undefined): string {
 }
 
 function targetOf(rest: string): string {
-  const target = (rest.split("#", 1)[0] ?? "").replace(/[^!-~]+/g, percentEncode);
+  const target = /[^!"$-~]/.test(rest) ? (rest.split("#", 1)[0] ?? "").replace(/[^!-~]+/g, percentEncode) : rest;
   return target.startsWith("/") ? target : `/${target}`;
 }

@@ -4,7 +4,7 @@ import { choiceHint } from "../problems/nearest.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
 import { quote } from "../support/words.js";
-import { checkedAddress, type Origin, resolveAddress } from "./address.js";
+import { baseOf, checkedAddress, type Origin } from "./address.js";
 import { checkedHeader, type Header } from "./headers.js";
 
 /** How to reach a server. Files are absolute paths. */
@@ -83,7 +83,7 @@ export async function readClient(name: string, settings: Settings, files: Projec
 
 /** Whether a client's credentials and certificate may go to an origin. */
 export function trusts({ baseUrl }: Client, origin: Origin): boolean {
-  return !baseUrl || resolveAddress("", baseUrl).origin.text === origin.text;
+  return !baseUrl || baseOf(baseUrl).origin.text === origin.text;
 }
 
 /** A mistyped key would silently leave its default in force. */

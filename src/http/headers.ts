@@ -16,7 +16,8 @@ export function headerValues(headers: readonly Header[], name: string): string[]
 }
 
 export function headerValue(headers: readonly Header[], name: string): string | undefined {
-  return headers.find((header) => sameName(header[0], name))?.[1];
+  for (const header of headers) if (sameName(header[0], name)) return header[1];
+  return undefined;
 }
 
 export function withoutHeader(headers: readonly Header[], name: string): Header[] {
@@ -26,7 +27,7 @@ export function withoutHeader(headers: readonly Header[], name: string): Header[
 /** `strong` replaces every header of the same name in `weak`. */
 export function overlay(weak: readonly Header[], strong: readonly Header[]): readonly Header[] {
   if (!weak.length || !strong.length) return weak.length ? weak : strong;
-  return [...weak.filter(([name]) => headerValue(strong, name) === undefined), ...strong];
+  return [...weak.filter((header) => headerValue(strong, header[0]) === undefined), ...strong];
 }
 
 /** A line break in a value would start another header. */
@@ -61,5 +62,7 @@ export function isChunked(headers: readonly Header[]): boolean {
 }
 
 export function mediaTypeOf(contentType: string | undefined): string {
-  return (contentType?.split(";", 1)[0] ?? "").trim().toLowerCase();
+  return (contentType?.includes(";") ? contentType.slice(0, contentType.indexOf(";")) : (contentType ?? ""))
+    .trim()
+    .toLowerCase();
 }

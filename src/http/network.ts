@@ -11,6 +11,7 @@ import { ResponseCache } from "./cache.js";
 import { chooseTransport } from "./choose-transport.js";
 import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
 import type { Cookies } from "./cookies.js";
+import { type Deadline, Deadlines } from "./deadlines.js";
 import { type Header, headerValue, headerValues, isChunked, overlay, withoutHeader } from "./headers.js";
 import { NoResponse, networkFailure } from "./network-errors.js";
 import { Tokens } from "./oauth.js";
@@ -41,6 +42,7 @@ const USUAL_HEADERS: Header[] = [
 export class Network {
   readonly tokens = new Tokens();
   readonly cache = new ResponseCache();
+  private readonly deadlines = new Deadlines();
   private readonly transports = new Map<string, Promise<Transport>>();
 
   constructor(
@@ -70,8 +72,9 @@ export class Network {
         ),
       );
     };
-    let timer: NodeJS.Timeout | undefined;
-    let [started, received] = [0, 0];
+    let deadline: Deadline | undefined;
+    let started = 0;
+    let received = 0;
     let proxy: string | undefined;
     const cookieLines: string[] = [];
     const followed: Response[] = [];
@@ -82,8 +85,8 @@ export class Network {
         proxy = proxyFor(sent.address.origin, client.connection.proxy, this.os);
         const transport = await this.transport(client.connection, sent.address.origin, proxy, home && options.trusted);
         // Loading a transport is our time, not the server's.
-        if (!redirects)
-          [started, timer] = [performance.now(), client.timeout ? setTimeout(giveUp, client.timeout) : undefined];
+        if (!redirects) started = performance.now();
+        if (!redirects && client.timeout) deadline = this.deadlines.add(client.timeout, giveUp);
         if (stop.reason) throw stop.reason;
         const arrival = await transport.open(sent, stop, client.maxResponseSize);
         const packed = headerValue(arrival.headers, "content-encoding") !== undefined;
@@ -124,7 +127,7 @@ export class Network {
     } catch (error) {
       throw stop.reason ?? networkFailure(error, sent, proxy);
     } finally {
-      clearTimeout(timer);
+      this.deadlines.drop(deadline);
       forget?.();
     }
   }
@@ -166,9 +169,9 @@ export function onTheWire(
 ): SentRequest {
   const { method, body } = request;
   let { address, headers } = request;
-  if (credentials) {
-    headers = overlay(credentials.headers, headers);
-    const [, query = ""] = credentials.query.length ? address.target.split(/\?(.*)/s) : [];
+  if (credentials) headers = overlay(credentials.headers, headers);
+  if (credentials?.query.length) {
+    const [, query = ""] = address.target.split(/\?(.*)/s);
     address = withQuery(
       address,
       credentials.query.filter(([name]) => !new URLSearchParams(query).has(name)),

@@ -51,8 +51,8 @@ export class Settings {
     return this.parsed(name, commaList, usual);
   }
 
-  private async parsed<T>(name: string, parse: (text: string, what: string) => T, usual: T): Promise<T> {
-    const text = this.source.has(name) ? await this.text(name) : undefined;
-    return text === undefined ? usual : parse(text, `The setting ${name}`);
+  private parsed<T>(name: string, parse: (text: string, what: string) => T, usual: T): Promise<T> {
+    if (!this.source.has(name)) return Promise.resolve(usual);
+    return this.text(name).then((text) => (text === undefined ? usual : parse(text, `The setting ${name}`)));
   }
 }

@@ -61,8 +61,11 @@ export class Content {
 
   async jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
     if (COUNTING.test(path)) return this.dottedPath(path, format);
-    const query = await compileJsonPath(path);
-    return query(await this.data(format));
+    // Most paths and bodies are ready at once, and each wait has its cost.
+    const compiled = compileJsonPath(path);
+    const query = compiled instanceof Promise ? await compiled : compiled;
+    const data = this.data(format);
+    return query(data instanceof Promise ? await data : data);
   }
 
   /** A path in gjson's style. It has one match or none. */

@@ -65,7 +65,8 @@ function markNumbers(text: string, what: string): string | undefined {
     } else if (code === 0x5d || code === 0x7d) depth--;
     else if (code === 0x2d || (code >= 0x30 && code <= 0x39)) {
       const start = at;
-      let [fraction, exponent] = [false, false];
+      let fraction = false;
+      let exponent = false;
       for (let next = text.charCodeAt(at + 1); ; next = text.charCodeAt(++at + 1)) {
         if (next === 0x2e) fraction = true;
         else if (next === 0x65 || next === 0x45 || next === 0x2b || next === 0x2d) exponent = true;

@@ -54,13 +54,13 @@ class Tier {
 export class Registry {
   /** Words that are defined twice. */
   readonly problems: Problem[] = [];
-  private readonly tiers = [new Tier(), new Tier(), new Tier()] as const;
+  private readonly tiers = { concepts: new Tier(), project: new Tier(), builtIn: new Tier() };
 
   constructor(
     readonly definitions: readonly StepDefinition[],
     readonly concepts: readonly Concept[],
   ) {
-    const [conceptTier, project, builtIn] = this.tiers;
+    const { concepts: conceptTier, project, builtIn } = this.tiers;
     for (const concept of concepts) conceptTier.add(concept, concept.heading.key);
     for (const definition of definitions)
       (definition.origin === "project" ? project : builtIn).add(definition, definition.key);
@@ -88,7 +88,7 @@ export class Registry {
 
   private matchWords(step: Pick<Step, "text" | "args">, text: string, key: string): StepMatch[] {
     const { args } = step;
-    const [concepts, project, builtIn] = this.tiers;
+    const { concepts, project, builtIn } = this.tiers;
     let targets = concepts.exact.get(key) ?? project.exact.get(key);
     // In gauge-js a block takes no parameter in the phrase. It must have one in the function, or it would go unread.
     if (!targets && args.at(-1)?.kind === "block") {

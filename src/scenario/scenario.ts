@@ -1,7 +1,7 @@
 import type { Found } from "../checks/found.js";
 import { composeJson, composeYaml } from "../expression/compose.js";
 import { evaluate, evaluatePieces, evaluateValue, type Scope, type Value } from "../expression/evaluate.js";
-import { nestedTooDeep } from "../expression/parse.js";
+import { mayHoldExpression, nestedTooDeep } from "../expression/parse.js";
 import { dataPiece, type Piece } from "../expression/pieces.js";
 import { resolveAddress } from "../http/address.js";
 import { isCredentialSetting } from "../http/auth.js";
@@ -142,6 +142,10 @@ export class Scenario {
   /** What `${name}` gives. It fails the step if the name is unknown. */
   async value(name: string): Promise<string> {
     const value = this.scope.lookup(name);
+    if (value && !mayHoldExpression(value.text)) {
+      this.noteSecret(name, value.text);
+      return value.text;
+    }
     if (value) return (await evaluateValue(name, value, this.scope)).text;
     const found = await this.placeholder(name);
     if (found === undefined) throw switchedOff(name, this.run) ?? unknownValue(name, this.values, this.run.project);

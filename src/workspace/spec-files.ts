@@ -89,9 +89,7 @@ export async function findConceptFiles({ files, settings }: Place, specs: readon
     (folder) => files.resolveSetting(folder),
   );
   // Specs may be run from a folder that is no project, and then their concepts lie beside them.
-  const outside = specs
-    .filter(({ path }) => pathInProject(path, files).startsWith("../"))
-    .map(({ path }) => join(path, ".."));
+  const outside = specs.filter(({ path }) => !path.startsWith(files.root + sep)).map(({ path }) => join(path, ".."));
   const options = {
     extensions: CONCEPT_EXTENSIONS,
     skipFolder: (path: string): boolean => excluded.includes(path),

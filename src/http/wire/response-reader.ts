@@ -181,7 +181,8 @@ export class ResponseReader {
 
 /** `trim` would also take the byte 0xa0, which may be the end of a letter in UTF-8. */
 function withoutPadding(value: string): string {
-  let [start, end] = [0, value.length];
+  let start = 0;
+  let end = value.length;
   while (start < end && value.charCodeAt(start) <= 32) start++;
   while (start < end && value.charCodeAt(end - 1) <= 32) end--;
   return value.slice(start, end);
