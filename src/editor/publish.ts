@@ -4,13 +4,14 @@ import { diagnose } from "./diagnostics.js";
 import type { Documents } from "./documents.js";
 import { uriOf } from "./places.js";
 
-/** In milliseconds: a pause in typing. */
-const PAUSE = 120;
+/** In milliseconds: a pause in typing. A completion waits for a pass, so a slow pass waits for a longer pause. */
+const PAUSE = { least: 120, most: 700, perPassTime: 10 };
 
 /** Keeps the editor's diagnostics up to date. */
 export class DiagnosticsPublisher {
   private timer: NodeJS.Timeout | undefined;
   private turn = 0;
+  private passTime = 0;
   /** By address: what the editor has been told, and of which version. */
   private told = new Map<string, string>();
 
@@ -24,13 +25,15 @@ export class DiagnosticsPublisher {
     clearTimeout(this.timer);
     this.timer = setTimeout(
       () => this.publish(turn).catch((error) => this.connection.console.error(messageOf(error))),
-      PAUSE,
+      Math.min(PAUSE.most, Math.max(PAUSE.least, PAUSE.perPassTime * this.passTime)),
     );
   }
 
   private async publish(turn: number): Promise<void> {
     const files = await this.documents.files();
+    const started = performance.now();
     const found = await diagnose(files);
+    this.passTime = performance.now() - started;
     // Something changed meanwhile, and a later turn will tell of it.
     if (turn !== this.turn) return;
     const versions = new Map(files.map(({ path, document }) => [path, document.version]));
