@@ -36,7 +36,7 @@ export async function measure(url) {
     more,
     steps: (id) => [...usualSteps(id), 'Assert body matches schema "user.json"'],
   });
-  await compare("2,000 scenarios, with one feature on", 7, {
+  await compare("2,000 scenarios, with one feature on", 15, {
     plain: specrun(plain, 2000),
     "each checks a schema": specrun(withSchema, 2000),
     "all three reports": specrun(plain, 2000, "--reporter", "junit,json,html"),
