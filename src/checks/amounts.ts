@@ -3,7 +3,7 @@ import { isObject, type Json } from "../query/json.js";
 import { matchText } from "../query/match.js";
 import { compareNumbers, isNumeric } from "../query/numbers.js";
 import { tryJson } from "../query/parse-json.js";
-import { count, quote } from "../support/words.js";
+import { characterCount, count, quote } from "../support/words.js";
 import { type Found, parseCount, shown, single } from "./found.js";
 
 export const ORDERS = {
@@ -66,7 +66,7 @@ export function lengthOf(found: Found): number {
     match.kind === "json"
       ? match.value
       : (/^\s*[[{]/.test(text) && (match.kind === "body" ? match.json() : tryJson(text))) || text;
-  if (typeof value === "string") return value.length - (value.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
+  if (typeof value === "string") return characterCount(value);
   if (Array.isArray(value)) return value.length;
   if (isObject(value)) return Object.keys(value).length;
   throw new Mismatch(`${found.label} is ${shown(match)}, which has no length`, {

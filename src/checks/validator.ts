@@ -1,6 +1,6 @@
 import { Ajv, type AnySchemaObject, type ErrorObject, type Options } from "ajv";
 import addFormats from "ajv-formats";
-import { isObject } from "../query/json.js";
+import { isObject, pointerName } from "../query/json.js";
 import { patternOf } from "../query/pattern.js";
 import { quote } from "../support/words.js";
 import { childPath } from "./equality.js";
@@ -45,10 +45,7 @@ export function withoutDraft(schema: unknown): AnySchemaObject {
 /** A line for each violation, with its place as a JSON path. */
 export function describeViolations(errors: readonly ErrorObject[]): string[] {
   const lines = errors.map(({ instancePath, keyword, params, message = "is not valid", data }) => {
-    const names = instancePath
-      .split("/")
-      .slice(1)
-      .map((part) => part.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const names = instancePath.split("/").slice(1).map(pointerName);
     const path = names.reduce(
       (start, name) => (/^\d+$/.test(name) ? `${start}[${name}]` : childPath(start, name)),
       "$",

@@ -1,4 +1,5 @@
-const CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
+import { SIGNAL_CODES } from "../run/exit-code.js";
+
 /** npm passes a terminal's Ctrl+C on to us as well, so the same one can come twice. */
 const ECHO = 100;
 
@@ -6,7 +7,7 @@ const ECHO = 100;
 export function interruption(): AbortSignal {
   const controller = new AbortController();
   let first: number | undefined;
-  for (const [name, code] of Object.entries(CODES)) {
+  for (const [name, code] of Object.entries(SIGNAL_CODES)) {
     process.on(name, () => {
       first ??= performance.now();
       if (performance.now() - first > ECHO) process.exit(code);

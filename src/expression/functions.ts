@@ -31,7 +31,12 @@ export function formEncode(text: string): string {
 }
 
 export function percentEncode(text: string): string {
-  return text.replace(/[^\w.~-]+/g, (run) => Buffer.from(run).toString("hex").toUpperCase().replace(/../g, "%$&"));
+  return text.replace(/[^\w.~-]+/g, percentEscaped);
+}
+
+/** Every byte, escaped. */
+export function percentEscaped(text: string): string {
+  return Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
 }
 
 function formDecode(text: string): string {

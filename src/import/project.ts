@@ -1,9 +1,9 @@
-import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { type Problem, warningAt } from "../problems/problem.js";
 import { Environments } from "../project/environments.js";
 import type { ProjectFiles } from "../project/files.js";
 import { type Property, parseProperties } from "../project/properties.js";
+import { isTaken } from "../project/walk.js";
 import { listed } from "../support/words.js";
 import type { Imported, ImportedValue } from "./model.js";
 import { slug, UniqueNames } from "./names.js";
@@ -92,7 +92,7 @@ function freeNames(imported: Imported, others: ReadonlyMap<string, Property>, ow
 }
 
 function writeNew(files: ProjectFiles, path: string, content: string | Uint8Array): Written {
-  if (!exists(path)) {
+  if (!isTaken(path)) {
     files.write(path, content);
     return { path, outcome: "Created" };
   }
@@ -100,15 +100,6 @@ function writeNew(files: ProjectFiles, path: string, content: string | Uint8Arra
     return { path, outcome: files.readBytes(path).equals(Buffer.from(content)) ? "Unchanged" : "Kept" };
   } catch {
     return { path, outcome: "Kept" };
-  }
-}
-
-/** A link counts, even one that leads nowhere. */
-function exists(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    return false;
   }
 }
 

@@ -2,6 +2,7 @@ import { fullFormats } from "ajv-formats/dist/formats.js";
 import { Failure } from "../problems/failure.js";
 import { isObject, type Json, plainJson } from "../query/json.js";
 import { patternOf } from "../query/pattern.js";
+import { characterCount } from "../support/words.js";
 import { REFERENCE, Translator } from "./json-schema.js";
 import type { OpenApi } from "./model.js";
 
@@ -133,9 +134,9 @@ function asserts(keyword: string, rule: unknown, value: unknown): boolean {
     case "maxItems":
       return !Array.isArray(value) || value.length <= numberOf(rule);
     case "minLength":
-      return typeof value !== "string" || lengthOf(value) >= numberOf(rule);
+      return typeof value !== "string" || characterCount(value) >= numberOf(rule);
     case "maxLength":
-      return typeof value !== "string" || lengthOf(value) <= numberOf(rule);
+      return typeof value !== "string" || characterCount(value) <= numberOf(rule);
     case "pattern":
       return typeof value !== "string" || patternOf(typeof rule === "string" ? rule : unsure()).test(value);
     case "format":
@@ -143,11 +144,6 @@ function asserts(keyword: string, rule: unknown, value: unknown): boolean {
     default:
       return unsure();
   }
-}
-
-/** In characters, of which some take two of JavaScript's. */
-function lengthOf(text: string): number {
-  return text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, "x").length;
 }
 
 function hasFormat(name: string, value: unknown): boolean {

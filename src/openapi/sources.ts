@@ -2,7 +2,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { Failure, problemOf } from "../problems/failure.js";
 import { lineSpan, type Problem, type Span, startOf } from "../problems/problem.js";
 import { isInside, type ProjectFiles } from "../project/files.js";
-import { isObject, type Json, type JsonObject, memberOf } from "../query/json.js";
+import { isObject, type Json, type JsonObject, memberOf, pointerName } from "../query/json.js";
 import { ExactNumber } from "../query/numbers.js";
 import { parseJson } from "../query/parse-json.js";
 import { quote } from "../support/words.js";
@@ -157,7 +157,7 @@ export class Sources {
     if (fragment && !fragment.startsWith("/")) found = this.resources.get(`${url}#${fragment}`);
     else {
       for (const part of fragment.split("/").slice(1)) {
-        const key = decoded(part).replaceAll("~1", "/").replaceAll("~0", "~");
+        const key = pointerName(decoded(part));
         found = Array.isArray(found) && /^\d+$/.test(key) ? found[Number(key)] : memberOf(found as Json, key);
       }
     }

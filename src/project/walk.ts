@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { type Dirent, lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf } from "../problems/failure.js";
 import { fileFailure } from "./file-errors.js";
@@ -26,6 +26,15 @@ export function statOf(path: string): Stats | undefined {
 
 export function isFolder(path: string): boolean {
   return statOf(path)?.isDirectory() ?? false;
+}
+
+/** Whether writing there would replace something. A link counts, even one that leads nowhere. */
+export function isTaken(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
 }
 
 /** Compares by code unit, so that every machine finds the same order. */

@@ -87,11 +87,16 @@ export function dottedChild(value: Json | undefined, name: string): Json | undef
   return /^(0|[1-9]\d*)$/.test(name) ? value[Number(name)] : undefined;
 }
 
+/** The name that one part of a JSON pointer stands for. */
+export function pointerName(part: string): string {
+  return part.replaceAll("~1", "/").replaceAll("~0", "~");
+}
+
 /** The value at a JSON pointer. */
 export function valueAt(document: Json, pointer: string): Json | undefined {
   let value: Json | undefined = document;
   for (const part of pointer.split("/").slice(1)) {
-    const name = part.replaceAll("~1", "/").replaceAll("~0", "~");
+    const name = pointerName(part);
     value = Array.isArray(value) ? value[Number(name)] : memberOf(value, name);
   }
   return value;

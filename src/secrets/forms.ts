@@ -1,3 +1,5 @@
+import { percentEscaped } from "../expression/functions.js";
+
 /** Every way in which a secret may be spelt in a request, a response or a message. */
 export function formsOf(secret: string): Set<string> {
   const lines = secret.includes("\n") ? secret.split(/\r?\n/).filter((line) => line.trim().length >= 6) : [];
@@ -20,10 +22,6 @@ export function formsOf(secret: string): Set<string> {
   }
   forms.delete("");
   return forms;
-}
-
-function percentEscaped(text: string): string {
-  return Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
 }
 
 /** Encoders differ in what they leave alone, in how they write a space, and in letter case. */

@@ -33,3 +33,8 @@ export function showSize(bytes: number): string {
   const [unit, size] = bytes < 1024 ** 2 ? ["kB", 1024] : ["MB", 1024 ** 2];
   return `${Number((bytes / size).toFixed(1))} ${unit}`;
 }
+
+/** A text's length in characters, of which some take two of JavaScript's. */
+export function characterCount(text: string): number {
+  return text.length - (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
+}

@@ -38,7 +38,7 @@ export interface Plan {
   problems: Problem[];
 }
 
-/** Reads, selects and binds. Nothing is sent. With `everyConcept`, concepts that no scenario calls are bound too. */
+/** Reads, selects and binds. Nothing is sent. With `everyConcept`, unknown steps in concepts that nothing calls count too. */
 export async function prepare(workspace: Workspace, selection: Selection, everyConcept = false): Promise<Plan> {
   const { settings, files, library } = workspace;
   const tags =

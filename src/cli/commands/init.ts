@@ -1,7 +1,7 @@
-import { lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Failure } from "../../problems/failure.js";
 import { ProjectFiles } from "../../project/files.js";
+import { isTaken } from "../../project/walk.js";
 import { visible } from "../../report/terminal.js";
 import type { Command } from "../command.js";
 import { print } from "../output.js";
@@ -18,7 +18,7 @@ export const command: Command = {
     const files = new ProjectFiles(resolve(positionals[0] ?? "."), process.cwd());
     for (const [name, text] of Object.entries(starterFiles)) {
       const path = join(files.root, name);
-      const kept = exists(path);
+      const kept = isTaken(path);
       if (!kept) files.write(path, text);
       print(`${kept ? "Kept   " : "Created"} ${visible(files.display(path))}`);
       if (kept && name === ".gitignore" && !files.readText(path).includes("session.properties")) {
@@ -30,12 +30,3 @@ export const command: Command = {
     return 0;
   },
 };
-
-/** A link counts, even one that leads nowhere. */
-function exists(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    return false;
-  }
-}
