@@ -3,7 +3,6 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
-import { buildCodeCache } from "./code-cache.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 // The type declarations are slow to make, so "npm run types" writes them, and they stay.
@@ -60,7 +59,6 @@ const { output } = await build({
   },
 });
 chmodSync("dist/cli.cjs", 0o755);
-await buildCodeCache();
 
 // The bundle holds other people's packages, so it carries their licences.
 const modules = [...output, ...page.output].flatMap((chunk) => chunk.moduleIds ?? []);

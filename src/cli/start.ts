@@ -1,20 +1,7 @@
-// The command's entry. Compiling the code that every run needs takes longer than a short run itself, so the build
-// keeps V8's compiled form of it. V8 turns that down if it is from another Node, and then compiles as usual.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import Module, { createRequire } from "node:module";
-import { join } from "node:path";
-import { Script } from "node:vm";
+// The command's entry. It imports nothing else up front, so that Node's compile cache covers all the rest.
+import Module from "node:module";
 
-const filename = join(__dirname, "core.cjs");
-const cache = join(__dirname, "core.cache");
-const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`;
-const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
-if (process.env.SPECRUN_BUILDING_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
-
-const load = createRequire(filename);
-const core = new Module(filename);
-load.cache[filename] = core;
-script.runInThisContext()(core.exports, load, core, filename, __dirname);
-core.loaded = true;
+// Node has it from 22.8 on. It keeps a cache for each version of Node, in the temporary folder.
+(Module as { enableCompileCache?(): unknown }).enableCompileCache?.();
 
 void import("./main.js").then(({ start }) => start());

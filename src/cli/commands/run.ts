@@ -6,7 +6,6 @@ import { recallRun } from "../../workspace/last-run.js";
 import { type RunOptions, run } from "../../workspace/run.js";
 import { type Arguments, type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { listenersFor } from "../listeners.js";
-import { calmOptimiser } from "../optimiser.js";
 import { printProblems } from "../output.js";
 import { percentOf } from "../percent.js";
 import { interruption } from "../signals.js";
@@ -64,7 +63,7 @@ export const command: Command = {
   async run(args) {
     const options = args.has("failed") || args.has("repeat") ? recalledOptions(args) : runOptions(args);
     if (args.has("watch")) return (await import("../watch.js")).watch(options, args);
-    const listeners = [calmOptimiser, ...(await listenersFor(args))];
+    const listeners = await listenersFor(args);
     return (await run({ ...options, listeners, signal: interruption(), remember: true })).exitCode;
   },
 };
