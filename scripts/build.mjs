@@ -32,7 +32,7 @@ const pageAsText = {
 let core;
 function inCore(id, graph) {
   if (!core) {
-    core = new Set(["src/cli/main.ts", "src/cli/commands/run.ts"].map((path) => resolve(path)));
+    core = new Set(["src/app/cli/main.ts", "src/app/cli/commands/run.ts"].map((path) => resolve(path)));
     for (const each of core) for (const imported of graph.getModuleInfo(each)?.importedIds ?? []) core.add(imported);
   }
   return core.has(id) || id.includes("rolldown");
@@ -40,7 +40,7 @@ function inCore(id, graph) {
 
 const { output } = await build({
   plugins: [pageAsText],
-  input: { cli: "src/cli/start.ts", index: "src/index.ts" },
+  input: { cli: "src/app/cli/start.ts", index: "src/index.ts" },
   platform: "node",
   // These two load files of their own at run time.
   external: ["jiti", "undici"],

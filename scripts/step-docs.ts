@@ -1,10 +1,10 @@
 // Writes docs/steps.md from the steps' own definitions: npm run docs
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { builtInLibrary } from "../src/app/workspace/built-in.js";
 import { CHECKS_GROUP } from "../src/steps/assertions.js";
-import { builtInLibrary } from "../src/steps/built-in.js";
-import { checks } from "../src/steps/checks.js";
-import { subjects } from "../src/steps/subjects.js";
+import { checks } from "../src/steps/checks/checks.js";
+import { subjects } from "../src/steps/subjects/subjects.js";
 
 export const stepDocsPath = fileURLToPath(new URL("../docs/steps.md", import.meta.url));
 

@@ -1,7 +1,22 @@
+export { type RunOptions, run } from "./app/workspace/run.js";
+export { type Explanation, Failure, Mismatch } from "./base/problems/failure.js";
+export type { Problem, Span } from "./base/problems/problem.js";
 export type { Response } from "./http/response.js";
-export type { Shard } from "./plan/shard.js";
-export { type Explanation, Failure, Mismatch } from "./problems/failure.js";
-export type { Problem, Span } from "./problems/problem.js";
+export type { Shard } from "./runner/plan/shard.js";
+export type { HookContext, HookOptions, StepOptions } from "./runner/registry/definitions.js";
+export type { Reporter, RunPlan } from "./runner/results/reporter.js";
+export type {
+  Exchange,
+  ReportedProblem,
+  RunResult,
+  ScenarioResult,
+  SpecResult,
+  Status,
+  StepResult,
+  Summary,
+} from "./runner/results/result.js";
+export type { RequestOptions, Scenario, StoreIn } from "./runner/scenario/scenario.js";
+export { Table } from "./runner/scenario/table.js";
 export {
   afterScenario,
   afterSpec,
@@ -13,19 +28,4 @@ export {
   beforeSuite,
   defineFunction,
   step,
-} from "./registry/api.js";
-export type { HookContext, HookOptions, StepOptions } from "./registry/definitions.js";
-export type { Reporter, RunPlan } from "./run/reporter.js";
-export type {
-  Exchange,
-  ReportedProblem,
-  RunResult,
-  ScenarioResult,
-  SpecResult,
-  Status,
-  StepResult,
-  Summary,
-} from "./run/result.js";
-export type { RequestOptions, Scenario, StoreIn } from "./scenario/scenario.js";
-export { Table } from "./scenario/table.js";
-export { type RunOptions, run } from "./workspace/run.js";
+} from "./runner/step-code/define.js";

@@ -1,7 +1,7 @@
-import { formEncode, percentEncode } from "../expression/functions.js";
-import { Failure } from "../problems/failure.js";
-import { remembered } from "../support/once.js";
-import { quote } from "../support/words.js";
+import { formEncode, percentEncode } from "../base/encodings.js";
+import { remembered } from "../base/once.js";
+import { Failure } from "../base/problems/failure.js";
+import { quote } from "../base/words.js";
 
 export interface Origin {
   /** As in `https://example.com:8443`. */

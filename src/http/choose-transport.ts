@@ -1,8 +1,8 @@
 import { connect, isIP, type LookupFunction, type TcpNetConnectOpts } from "node:net";
 import type { ProjectFiles } from "../project/files.js";
 import type { Connection } from "./client.js";
+import { ConnectionPool } from "./http1/connection-pool.js";
 import type { Transport } from "./transport.js";
-import { ConnectionPool } from "./wire/connection-pool.js";
 
 /** Direct HTTP/1.1 is spoken by wire/, for speed (docs/architecture.md). Proxies and HTTP/2 go through undici. */
 export async function chooseTransport(

@@ -1,5 +1,5 @@
 import { connect } from "node:http2";
-import type { Stop } from "../support/stop.js";
+import type { Stop } from "../base/stop.js";
 import type { Transport } from "./transport.js";
 
 /** With no TLS to agree on a version, each server is asked once whether it speaks HTTP/2. */

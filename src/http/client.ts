@@ -1,9 +1,9 @@
-import { Failure } from "../problems/failure.js";
-import { limits } from "../problems/limits.js";
-import { choiceHint } from "../problems/nearest.js";
+import { Failure } from "../base/problems/failure.js";
+import { limits } from "../base/problems/limits.js";
+import { choiceHint } from "../base/problems/nearest.js";
+import { quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
-import { quote } from "../support/words.js";
 import { baseOf, checkedAddress, type Origin } from "./address.js";
 import { checkedHeader, type Header } from "./headers.js";
 

@@ -1,17 +1,17 @@
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
+import type { Secrets } from "../base/secrets/secrets.js";
+import { Stop } from "../base/stop.js";
+import { quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
-import type { Secrets } from "../secrets/secrets.js";
-import { Stop } from "../support/stop.js";
-import { quote } from "../support/words.js";
 import { formText, resolveAddress, urlOf, withQuery } from "./address.js";
-import { basicAuthorization, NO_CREDENTIALS, readCredentials } from "./auth.js";
+import { basicAuthorization, NO_CREDENTIALS, readCredentials } from "./auth/credentials.js";
+import type { Grant } from "./auth/oauth.js";
 import { bodyOf } from "./body.js";
 import { type Client, readClient, trusts } from "./client.js";
 import { Cookies, cookiePair } from "./cookies.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
 import { type Network, onTheWire, publicHeaders, type SendOptions } from "./network.js";
-import type { Grant } from "./oauth.js";
 import { RequestDraft, type SentRequest } from "./request.js";
 import type { Response } from "./response.js";
 

@@ -1,7 +1,7 @@
 import type { CookieJar } from "tough-cookie";
-import { Failure } from "../problems/failure.js";
-import { once } from "../support/once.js";
-import { quote } from "../support/words.js";
+import { once } from "../base/once.js";
+import { Failure } from "../base/problems/failure.js";
+import { quote } from "../base/words.js";
 import { type Address, urlOf } from "./address.js";
 
 const library = once(() => import("tough-cookie"));

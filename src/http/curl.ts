@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import { isCredentialHeader, MASK, type Secrets } from "../base/secrets/secrets.js";
 import type { ProjectFiles } from "../project/files.js";
-import { isCredentialHeader, MASK, type Secrets } from "../secrets/secrets.js";
 import { urlOf } from "./address.js";
 import { type Body, contentTypeOf } from "./body.js";
 import { type Client, trusts } from "./client.js";

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { Failure } from "../problems/failure.js";
-import { quote } from "../support/words.js";
+import { Failure } from "../base/problems/failure.js";
+import { quote } from "../base/words.js";
 
 /** Headers keep their order, their letter case and their repeats. */
 export type Header = readonly [name: string, value: string];

@@ -1,4 +1,4 @@
-import { codeOf, Failure, messageOf } from "../problems/failure.js";
+import { codeOf, Failure, messageOf } from "../base/problems/failure.js";
 import type { SentRequest } from "./request.js";
 import { MALFORMED } from "./transport.js";
 

@@ -1,25 +1,25 @@
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
+import { isCredentialHeader, isSecretName, MASK, type Secrets } from "../base/secrets/secrets.js";
+import { Stop } from "../base/stop.js";
+import { version } from "../base/version.js";
+import { showTime } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { OsEnvironment } from "../project/project.js";
-import { isCredentialHeader, isSecretName, MASK, type Secrets } from "../secrets/secrets.js";
-import { Stop } from "../support/stop.js";
-import { version } from "../support/version.js";
-import { showTime } from "../support/words.js";
 import { type Address, type Origin, resolveAddress, urlOf, withQuery } from "./address.js";
-import type { Credentials } from "./auth.js";
+import type { Credentials } from "./auth/credentials.js";
+import { Tokens } from "./auth/oauth.js";
 import { ResponseCache } from "./cache.js";
 import { chooseTransport } from "./choose-transport.js";
 import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
 import type { Cookies } from "./cookies.js";
 import { type Deadline, Deadlines } from "./deadlines.js";
+import { unpackBody } from "./decompress.js";
 import { type Header, headerValue, headerValues, isChunked, overlay, withoutHeader } from "./headers.js";
 import { NoResponse, networkFailure } from "./network-errors.js";
-import { Tokens } from "./oauth.js";
 import { proxyFor } from "./proxy.js";
 import type { SentRequest } from "./request.js";
 import { Response } from "./response.js";
 import { responseTooLarge, type Transport } from "./transport.js";
-import { unpackBody } from "./unpack.js";
 
 export interface SendOptions {
   client: Client;

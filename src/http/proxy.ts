@@ -1,5 +1,5 @@
 import { BlockList, isIP } from "node:net";
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
 import type { OsEnvironment } from "../project/project.js";
 import { isLoopback, type Origin } from "./address.js";
 

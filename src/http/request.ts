@@ -1,5 +1,5 @@
-import { Failure } from "../problems/failure.js";
-import { tryJson } from "../query/parse-json.js";
+import { tryJson } from "../base/data/parse-json.js";
+import { Failure } from "../base/problems/failure.js";
 import type { Address } from "./address.js";
 import { formText } from "./address.js";
 import { type Body, bodyOf, contentTypeOf, type FilePart, type FormField, multipart } from "./body.js";

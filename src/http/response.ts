@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
+import { plainJson } from "../base/data/json.js";
+import { parseJson } from "../base/data/parse-json.js";
+import { Content } from "../base/paths/content.js";
 import { fromWindows1252 } from "../project/decode.js";
-import { Content } from "../query/content.js";
-import { plainJson } from "../query/json.js";
-import { parseJson } from "../query/parse-json.js";
 import { type Header, headerValue, headerValues, mediaTypeOf } from "./headers.js";
 import type { SentRequest } from "./request.js";
 

@@ -1,5 +1,5 @@
 import { createSecureContext, rootCertificates, type SecureContext } from "node:tls";
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Connection } from "./client.js";
 

@@ -1,6 +1,6 @@
-import { Failure } from "../problems/failure.js";
-import type { Stop } from "../support/stop.js";
-import { showSize } from "../support/words.js";
+import { Failure } from "../base/problems/failure.js";
+import type { Stop } from "../base/stop.js";
+import { showSize } from "../base/words.js";
 import type { Header } from "./headers.js";
 import type { SentRequest } from "./request.js";
 

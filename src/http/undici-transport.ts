@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { Agent, buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Body } from "./body.js";
 import type { Connection } from "./client.js";

@@ -1,6 +1,6 @@
-import { codeOf, Failure } from "../problems/failure.js";
-import { lineSpan, type Problem, type Span, startOf } from "../problems/problem.js";
-import { listed } from "../support/words.js";
+import { codeOf, Failure } from "../base/problems/failure.js";
+import { lineSpan, type Problem, type Span, startOf } from "../base/problems/problem.js";
+import { listed } from "../base/words.js";
 import type { TableData } from "./model.js";
 import { fitRow, headerProblems } from "./tables.js";
 

@@ -1,5 +1,5 @@
-import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../problems/problem.js";
-import { commaList } from "../support/words.js";
+import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../base/problems/problem.js";
+import { commaList } from "../base/words.js";
 import { lex, type Token } from "./lexer.js";
 import type { InlineArgument, Step, TableData } from "./model.js";
 import { parseStepText, SLOT } from "./step-text.js";

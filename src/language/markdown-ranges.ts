@@ -1,4 +1,4 @@
-import { once } from "../support/once.js";
+import { once } from "../base/once.js";
 
 /** Lines of a closed backtick fence or HTML comment, counted from 0, ends included. */
 export interface MarkdownRange {

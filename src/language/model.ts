@@ -1,4 +1,4 @@
-import type { Problem, Span } from "../problems/problem.js";
+import type { Problem, Span } from "../base/problems/problem.js";
 
 export interface TableData {
   header: string[];

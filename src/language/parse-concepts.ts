@@ -1,4 +1,4 @@
-import { errorAt, isError, type Problem, type Span } from "../problems/problem.js";
+import { errorAt, isError, type Problem, type Span } from "../base/problems/problem.js";
 import { argumentSpan, readElements, readStep } from "./elements.js";
 import type { Concept, ConceptFile, ParseOptions, Step } from "./model.js";
 import { References } from "./references.js";

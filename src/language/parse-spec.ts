@@ -1,5 +1,5 @@
-import { errorAt, type Problem, type Span, startOf, warningAt } from "../problems/problem.js";
-import { quote } from "../support/words.js";
+import { errorAt, type Problem, type Span, startOf, warningAt } from "../base/problems/problem.js";
+import { quote } from "../base/words.js";
 import { type Element, readElements } from "./elements.js";
 import type { ParseOptions, Prose, ScenarioSource, Spec, TableData } from "./model.js";
 import { References } from "./references.js";

@@ -1,7 +1,7 @@
-import { problemOf } from "../problems/failure.js";
-import { nearest } from "../problems/nearest.js";
-import { errorAt, type Problem, type Span, warningAt } from "../problems/problem.js";
-import { listed, quote } from "../support/words.js";
+import { problemOf } from "../base/problems/failure.js";
+import { nearest } from "../base/problems/nearest.js";
+import { errorAt, type Problem, type Span, warningAt } from "../base/problems/problem.js";
+import { listed, quote } from "../base/words.js";
 import { argumentSpan } from "./elements.js";
 import type { DataSource, Step, TableData } from "./model.js";
 import { cellReference } from "./tables.js";

@@ -1,4 +1,4 @@
-import { remembered } from "../support/once.js";
+import { remembered } from "../base/once.js";
 import type { InlineArgument } from "./model.js";
 
 /** Stands for an argument in a step's key. No file that we read can hold it. */

@@ -1,5 +1,5 @@
-import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../problems/problem.js";
-import { count, quote } from "../support/words.js";
+import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../base/problems/problem.js";
+import { count, quote } from "../base/words.js";
 import type { TableData } from "./model.js";
 
 /** A row's cells, trimmed, with their escapes still in them. */

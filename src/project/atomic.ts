@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { codeOf } from "../problems/failure.js";
+import { codeOf } from "../base/problems/failure.js";
 import { isRunning } from "./processes.js";
 
 export type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;

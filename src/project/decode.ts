@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
 
 export interface Decoded {
   text: string;

@@ -1,8 +1,8 @@
 import { relative, sep } from "node:path";
-import { problemOf } from "../problems/failure.js";
-import { choiceHint } from "../problems/nearest.js";
-import { errorAt, type Problem, place, startOf } from "../problems/problem.js";
-import { quote } from "../support/words.js";
+import { problemOf } from "../base/problems/failure.js";
+import { choiceHint } from "../base/problems/nearest.js";
+import { errorAt, type Problem, place, startOf } from "../base/problems/problem.js";
+import { quote } from "../base/words.js";
 import type { ProjectFiles } from "./files.js";
 import { type Property, parseProperties } from "./properties.js";
 import { isFolder, walk } from "./walk.js";

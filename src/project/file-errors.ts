@@ -1,4 +1,4 @@
-import { codeOf, Failure, messageOf } from "../problems/failure.js";
+import { codeOf, Failure, messageOf } from "../base/problems/failure.js";
 
 const DENIED: [string, string] = ["permission is denied", "Check who may use the file and its folder."];
 

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { Failure } from "../problems/failure.js";
-import { limits } from "../problems/limits.js";
-import { type Problem, startOf, warningAt } from "../problems/problem.js";
-import { quote, showSize } from "../support/words.js";
+import { Failure } from "../base/problems/failure.js";
+import { limits } from "../base/problems/limits.js";
+import { type Problem, startOf, warningAt } from "../base/problems/problem.js";
+import { quote, showSize } from "../base/words.js";
 import { type FileContent, writeAtomically } from "./atomic.js";
 import { decodeText, withPlainLineEnds } from "./decode.js";
 import { fileFailure } from "./file-errors.js";

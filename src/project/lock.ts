@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { codeOf } from "../problems/failure.js";
+import { codeOf } from "../base/problems/failure.js";
 import { isRunning } from "./processes.js";
 
 /** A holder keeps touching its lock, so an older one was left by a run that died. */

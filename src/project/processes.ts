@@ -1,4 +1,4 @@
-import { codeOf } from "../problems/failure.js";
+import { codeOf } from "../base/problems/failure.js";
 
 export function isRunning(pid: number): boolean {
   try {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Failure, Refusal } from "../problems/failure.js";
-import { isError, type Span, startOf } from "../problems/problem.js";
+import { Failure, Refusal } from "../base/problems/failure.js";
+import { isError, type Span, startOf } from "../base/problems/problem.js";
 import { Environments } from "./environments.js";
 import { ProjectFiles } from "./files.js";
 import type { Property } from "./properties.js";

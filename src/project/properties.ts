@@ -1,4 +1,4 @@
-import { errorAt, lineSpan, type Problem, type Span } from "../problems/problem.js";
+import { errorAt, lineSpan, type Problem, type Span } from "../base/problems/problem.js";
 
 export interface Property {
   key: string;

@@ -1,4 +1,4 @@
-import { commaList } from "../support/words.js";
+import { commaList } from "../base/words.js";
 import { parseDuration, parseFlag, parseSize, parseWhole } from "./units.js";
 
 export interface SettingSource {

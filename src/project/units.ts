@@ -1,5 +1,5 @@
-import { Failure } from "../problems/failure.js";
-import { quote } from "../support/words.js";
+import { Failure } from "../base/problems/failure.js";
+import { quote } from "../base/words.js";
 
 const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, "": 1000, m: 60_000, min: 60_000, h: 3_600_000 };
 const BYTES: Record<string, number> = { "": 1, b: 1, kb: 1024, mb: 1024 ** 2, gb: 1024 ** 3 };

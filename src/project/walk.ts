@@ -1,6 +1,6 @@
 import { type Dirent, lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf } from "../problems/failure.js";
+import { codeOf } from "../base/problems/failure.js";
 import { fileFailure } from "./file-errors.js";
 
 export interface WalkOptions {

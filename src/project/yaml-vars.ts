@@ -1,9 +1,9 @@
-import { Failure } from "../problems/failure.js";
-import { choiceHint } from "../problems/nearest.js";
-import { startOf } from "../problems/problem.js";
-import { isObject, type Json, textOf } from "../query/json.js";
-import { parseYaml } from "../query/parse-yaml.js";
-import { quote } from "../support/words.js";
+import { isObject, type Json, textOf } from "../base/data/json.js";
+import { parseYaml } from "../base/data/parse-yaml.js";
+import { Failure } from "../base/problems/failure.js";
+import { choiceHint } from "../base/problems/nearest.js";
+import { startOf } from "../base/problems/problem.js";
+import { quote } from "../base/words.js";
 import type { ProjectFiles } from "./files.js";
 import type { Property } from "./properties.js";
 

@@ -1,5 +1,6 @@
-import { isError } from "../problems/problem.js";
-import type { Reporter, RunPlan } from "../run/reporter.js";
+import { isError } from "../base/problems/problem.js";
+import { count, showTime } from "../base/words.js";
+import type { Reporter, RunPlan } from "../runner/results/reporter.js";
 import {
   type ReportedProblem,
   type RunResult,
@@ -10,8 +11,7 @@ import {
   type StepResult,
   summaryOf,
   totalsText,
-} from "../run/result.js";
-import { count, showTime } from "../support/words.js";
+} from "../runner/results/result.js";
 import { coverageLines } from "./coverage-text.js";
 import { problemLines } from "./problem-text.js";
 import { type Colour, type Terminal, visible, visibleLines } from "./terminal.js";

@@ -1,4 +1,4 @@
-import { type Coverage, isBelowMinimum, type OperationCoverage, percentCovered } from "../run/coverage.js";
+import { type Coverage, isBelowMinimum, type OperationCoverage, percentCovered } from "../runner/results/coverage.js";
 
 /** The console's lines about coverage. They have yet to be made `visible`. One shard of several is `partial`. */
 export function coverageLines(coverage: Coverage, partial = false): string[] {

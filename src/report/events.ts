@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { isError } from "../problems/problem.js";
-import type { Reporter, RunPlan } from "../run/reporter.js";
+import { isError } from "../base/problems/problem.js";
+import type { Reporter, RunPlan } from "../runner/results/reporter.js";
 import {
   everyStep,
   printedBy,
@@ -11,7 +11,7 @@ import {
   type Status,
   type StepResult,
   totalsText,
-} from "../run/result.js";
+} from "../runner/results/result.js";
 import { problemLines } from "./problem-text.js";
 import { runProblems } from "./run-problems.js";
 import { type Terminal, visible } from "./terminal.js";

@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf } from "../problems/failure.js";
+import { codeOf } from "../base/problems/failure.js";
 import { fileFailure } from "../project/file-errors.js";
 import type { ProjectFiles } from "../project/files.js";
 import { isFolder } from "../project/walk.js";
-import type { Reporter } from "../run/reporter.js";
-import type { RunResult } from "../run/result.js";
-import type { Format } from "../workspace/reporters.js";
+import type { Reporter } from "../runner/results/reporter.js";
+import type { RunResult } from "../runner/results/result.js";
+import type { ReportFormat } from "./formats.js";
 import { Records } from "./records.js";
 
 export interface Destination {
@@ -17,27 +17,21 @@ export interface Destination {
   mask: (text: string) => string;
 }
 
-/** Gives a report piece by piece, so that it never has to fit in memory. */
-type Render = (run: RunResult, records: Records) => Iterable<string>;
-
-const REPORTS: Record<Format, [file: string, load: () => Promise<Render>]> = {
-  junit: ["junit.xml", async () => (await import("./junit.js")).junitReport],
-  html: ["index.html", async () => (await import("./html.js")).htmlReport],
-  json: ["result.json", async () => (await import("./json.js")).jsonReport],
-};
 const BATCH = 256 * 1024;
 
-export function reportFiles(formats: readonly Format[], { files, folder, overwrite, mask }: Destination): Reporter[] {
+export function reportFiles(
+  formats: readonly ReportFormat[],
+  { files, folder, overwrite, mask }: Destination,
+): Reporter[] {
   const records = new Records(
     mask,
-    formats.some((format) => format !== "junit"),
+    formats.some((format) => format.wantsExchanges),
   );
   let claimed = overwrite ? folder : undefined;
-  const writers = formats.map((format) => ({
+  const writers = formats.map(({ file, load }) => ({
     async write(run: RunResult): Promise<string> {
-      const [name, load] = REPORTS[format];
       claimed ??= claimFolder(files, folder, run.startedAt);
-      const path = join(claimed, name);
+      const path = join(claimed, file);
       files.write(path, inBatches((await load())(run, records)));
       return files.display(path);
     },

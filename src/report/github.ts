@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from "node:path";
-import type { Reporter } from "../run/reporter.js";
-import { type ReportedProblem, type RunResult, titleOf } from "../run/result.js";
+import type { Reporter } from "../runner/results/reporter.js";
+import { type ReportedProblem, type RunResult, titleOf } from "../runner/results/result.js";
 import { commandLine } from "./job-log.js";
 import { problemLines } from "./problem-text.js";
 import { ownSetupProblems, problemKey, runProblems } from "./run-problems.js";

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { script, styles } from "specrun:page";
-import { isError } from "../problems/problem.js";
-import { type RunResult, type ScenarioResult, titleOf } from "../run/result.js";
-import { version } from "../support/version.js";
-import { count, grouped, showTime } from "../support/words.js";
+import { isError } from "../base/problems/problem.js";
+import { version } from "../base/version.js";
+import { count, grouped, showTime } from "../base/words.js";
+import { type RunResult, type ScenarioResult, titleOf } from "../runner/results/result.js";
 import type { PageData, ScenarioEntry, SpecEntry } from "./page-data.js";
 import { problemLines } from "./problem-text.js";
 import type { Records } from "./records.js";

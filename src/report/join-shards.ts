@@ -1,9 +1,9 @@
-import { errorAt, type Problem } from "../problems/problem.js";
+import { errorAt, type Problem } from "../base/problems/problem.js";
+import { grouped, listed } from "../base/words.js";
 import { byText } from "../project/walk.js";
-import type { Coverage } from "../run/coverage.js";
-import { rounded } from "../run/exchange.js";
-import { type ReportedProblem, type RunResult, summaryOf } from "../run/result.js";
-import { grouped, listed } from "../support/words.js";
+import type { Coverage } from "../runner/results/coverage.js";
+import { rounded } from "../runner/results/exchange.js";
+import { type ReportedProblem, type RunResult, summaryOf } from "../runner/results/result.js";
 import type { SavedResult } from "./json.js";
 import { problemKey } from "./run-problems.js";
 

@@ -1,5 +1,5 @@
-import type { RunResult } from "../run/result.js";
-import { version } from "../support/version.js";
+import { version } from "../base/version.js";
+import type { RunResult } from "../runner/results/result.js";
 import type { Records } from "./records.js";
 
 /** Fields may be added within a version. It rises when one is removed or changes its meaning. */

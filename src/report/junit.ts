@@ -1,4 +1,4 @@
-import { isError, place } from "../problems/problem.js";
+import { isError, place } from "../base/problems/problem.js";
 import {
   printedBy,
   type ReportedProblem,
@@ -6,7 +6,7 @@ import {
   type ScenarioResult,
   type SpecResult,
   titleOf,
-} from "../run/result.js";
+} from "../runner/results/result.js";
 import { problemLines } from "./problem-text.js";
 import type { Records } from "./records.js";
 import { ownSetupProblems, runProblems } from "./run-problems.js";

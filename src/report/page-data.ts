@@ -1,5 +1,5 @@
-import type { Coverage } from "../run/coverage.js";
-import type { ReportedProblem, ScenarioResult, SpecResult, Summary } from "../run/result.js";
+import type { Coverage } from "../runner/results/coverage.js";
+import type { ReportedProblem, ScenarioResult, SpecResult, Summary } from "../runner/results/result.js";
 import type { TimedRequest } from "./slowest.js";
 
 // What the HTML report's script reads on opening. The rest of a scenario is in an element of its own, read on demand.

@@ -1,6 +1,6 @@
-import { place, type Span } from "../problems/problem.js";
-import type { Exchange, ReportedProblem } from "../run/result.js";
-import { showSize } from "../support/words.js";
+import { place, type Span } from "../base/problems/problem.js";
+import { showSize } from "../base/words.js";
+import type { Exchange, ReportedProblem } from "../runner/results/result.js";
 import { noPaint, type Paint, visible, visibleLines } from "./terminal.js";
 
 const BODY_LINES = 12;

@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { Ajv, type ValidateFunction } from "ajv";
-import { Failure } from "../problems/failure.js";
+import { Failure } from "../base/problems/failure.js";
 import { decodeText } from "../project/decode.js";
 import { fileFailure } from "../project/file-errors.js";
 import type { ProjectFiles } from "../project/files.js";
-import { exitCodeOf } from "../run/exit-code.js";
-import { type ScenarioResult, type SpecResult, summaryOf } from "../run/result.js";
-import { shelve } from "../run/shelf.js";
+import { exitCodeOf } from "../runner/results/exit-code.js";
+import { shelve } from "../runner/results/offload-output.js";
+import { type ScenarioResult, type SpecResult, summaryOf } from "../runner/results/result.js";
 import { RESULT_VERSION, type SavedResult } from "./json.js";
 import { outlineSchema, scenarioSchema } from "./result-schema.js";
 import { splitResult } from "./split-result.js";

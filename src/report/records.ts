@@ -1,6 +1,6 @@
-import type { Reporter } from "../run/reporter.js";
-import type { ScenarioResult } from "../run/result.js";
-import { Spool, type Ticket } from "../run/spool.js";
+import type { Reporter } from "../runner/results/reporter.js";
+import type { ScenarioResult } from "../runner/results/result.js";
+import { Spool, type Ticket } from "../runner/results/spool.js";
 import { Slowest } from "./slowest.js";
 
 /** These hold our own words and paths, which a short secret must not garble. */

@@ -1,7 +1,7 @@
-import { errorAt, type Problem, place } from "../problems/problem.js";
-import { percentCovered } from "../run/coverage.js";
-import { missesCoverage } from "../run/exit-code.js";
-import type { ReportedProblem, RunResult } from "../run/result.js";
+import { errorAt, type Problem, place } from "../base/problems/problem.js";
+import { percentCovered } from "../runner/results/coverage.js";
+import { missesCoverage } from "../runner/results/exit-code.js";
+import type { ReportedProblem, RunResult } from "../runner/results/result.js";
 
 export function problemKey({ span, message }: Problem): string {
   return `${span && place(span)} ${message}`;

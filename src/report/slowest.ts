@@ -1,4 +1,4 @@
-import { everyStep, type ScenarioResult } from "../run/result.js";
+import { everyStep, type ScenarioResult } from "../runner/results/result.js";
 
 export interface TimedRequest {
   method: string;

@@ -1,15 +1,15 @@
-import { isText, textMismatch } from "../checks/equality.js";
-import { type Found, single } from "../checks/found.js";
-import { isPresent, Presence } from "../checks/presence.js";
-import { byHeader, statusOf } from "../checks/subjects.js";
-import { Failure } from "../problems/failure.js";
-import { matchText, savedText } from "../query/match.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Definer } from "../registry/library.js";
-import type { Scenario } from "../scenario/scenario.js";
-import { type Check, checks } from "./checks.js";
+import { type Found, single } from "../base/paths/found.js";
+import { matchText, savedText } from "../base/paths/match.js";
+import { Failure } from "../base/problems/failure.js";
+import type { StepOptions } from "../runner/registry/definitions.js";
+import type { Definer } from "../runner/registry/library.js";
+import { isPresent, Presence } from "../runner/scenario/presence.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
+import { type Check, checks } from "./checks/checks.js";
+import { isText, textMismatch } from "./checks/equality.js";
 import { assertExample, saveExample } from "./examples.js";
-import { type Subject, subjects } from "./subjects.js";
+import { byHeader, statusOf } from "./subjects/find.js";
+import { type Subject, subjects } from "./subjects/subjects.js";
 
 export const CHECKS_GROUP = "Subjects and checks";
 

@@ -1,6 +1,6 @@
 import { quoteArgument } from "../language/step-text.js";
-import type { Check } from "./checks.js";
-import type { Sample, Subject } from "./subjects.js";
+import type { Check } from "./checks/checks.js";
+import type { Sample, Subject } from "./subjects/subjects.js";
 
 /** The first of the subject's samples for which the check has arguments that hold. */
 export function assertExample(subject: Subject, check: Check): string {

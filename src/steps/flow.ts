@@ -1,7 +1,7 @@
+import { quote } from "../base/words.js";
 import { parseDuration } from "../project/units.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Definer } from "../registry/library.js";
-import { quote } from "../support/words.js";
+import type { StepOptions } from "../runner/registry/definitions.js";
+import type { Definer } from "../runner/registry/library.js";
 
 export function flowSteps({ step }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group: "Waiting and skipping", help, example });

@@ -1,5 +1,5 @@
-import { Failure } from "../problems/failure.js";
-import type { Table } from "../scenario/table.js";
+import { Failure } from "../base/problems/failure.js";
+import type { Table } from "../runner/scenario/table.js";
 
 /** The rows of a `|name|value|` table. Without that header, a first row would be lost as one. */
 export function pairsOf(table: Table): [name: string, value: string][] {

@@ -1,16 +1,16 @@
-import { type Found, single } from "../checks/found.js";
-import { byCookie, byHeader, byJsonPath, byXPath, statusOf } from "../checks/subjects.js";
+import { type Found, single } from "../base/paths/found.js";
+import { savedText } from "../base/paths/match.js";
+import { Failure, Missing } from "../base/problems/failure.js";
+import { choiceHint } from "../base/problems/nearest.js";
+import { isCredentialHeader } from "../base/secrets/secrets.js";
+import { quote, showTime } from "../base/words.js";
 import { describeBody } from "../http/body.js";
 import type { Header } from "../http/headers.js";
 import type { Response } from "../http/response.js";
-import { Failure, Missing } from "../problems/failure.js";
-import { choiceHint } from "../problems/nearest.js";
-import { savedText } from "../query/match.js";
-import type { Definer } from "../registry/library.js";
-import type { Scenario } from "../scenario/scenario.js";
-import { switchedOff } from "../scenario/unknown-value.js";
-import { isCredentialHeader } from "../secrets/secrets.js";
-import { quote, showTime } from "../support/words.js";
+import type { Definer } from "../runner/registry/library.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
+import { switchedOff } from "../runner/scenario/unknown-value.js";
+import { byCookie, byHeader, byJsonPath, byXPath, statusOf } from "./subjects/find.js";
 
 export function recordedResponse({ http }: Scenario, name: string): Response {
   const response = http.recorded.get(name);

@@ -1,12 +1,12 @@
+import { isObject, jsonText } from "../base/data/json.js";
+import { parseJson } from "../base/data/parse-json.js";
+import { Failure, Mismatch } from "../base/problems/failure.js";
 import type { FilePart } from "../http/body.js";
 import { cookiePair } from "../http/cookies.js";
-import { Failure, Mismatch } from "../problems/failure.js";
 import { parseDuration, parseWhole } from "../project/units.js";
-import { isObject, jsonText } from "../query/json.js";
-import { parseJson } from "../query/parse-json.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Definer } from "../registry/library.js";
-import type { Scenario } from "../scenario/scenario.js";
+import type { StepOptions } from "../runner/registry/definitions.js";
+import type { Definer } from "../runner/registry/library.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
 import { pairsOf, withTable } from "./pairs.js";
 
 function about(help: string, example: string, reads?: StepOptions["reads"]): StepOptions {

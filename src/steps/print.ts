@@ -1,19 +1,19 @@
-import { single } from "../checks/found.js";
-import { statusOf } from "../checks/subjects.js";
-import { mayHoldExpression } from "../expression/parse.js";
+import { jsonText } from "../base/data/json.js";
+import { single } from "../base/paths/found.js";
+import { matchText } from "../base/paths/match.js";
+import { isCredentialHeader, MASK } from "../base/secrets/secrets.js";
 import { urlOf } from "../http/address.js";
 import { describeBody } from "../http/body.js";
 import { curlCommand } from "../http/curl.js";
 import type { Header } from "../http/headers.js";
 import type { Response } from "../http/response.js";
+import { mayHoldExpression } from "../language/expression/parse.js";
 import { byText } from "../project/walk.js";
-import { jsonText } from "../query/json.js";
-import { matchText } from "../query/match.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Definer } from "../registry/library.js";
-import type { Scenario } from "../scenario/scenario.js";
-import { isCredentialHeader, MASK } from "../secrets/secrets.js";
+import type { StepOptions } from "../runner/registry/definitions.js";
+import type { Definer } from "../runner/registry/library.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
 import { checkedJson } from "./prepare.js";
+import { statusOf } from "./subjects/find.js";
 
 const CURL_WANTED = Symbol("Print curl is waiting for the next request");
 

@@ -1,12 +1,12 @@
-import { basicAuthorization } from "../http/auth.js";
+import { Failure } from "../base/problems/failure.js";
+import { basicAuthorization } from "../http/auth/credentials.js";
 import { checkClient } from "../http/client.js";
 import { Cookies } from "../http/cookies.js";
 import { checkedHeader, type Header, overlay } from "../http/headers.js";
 import { Response } from "../http/response.js";
-import { Failure } from "../problems/failure.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Definer } from "../registry/library.js";
-import { CSRF, type Scenario } from "../scenario/scenario.js";
+import type { StepOptions } from "../runner/registry/definitions.js";
+import type { Definer } from "../runner/registry/library.js";
+import { CSRF, type Scenario } from "../runner/scenario/scenario.js";
 
 function sending(help: string, example: string): StepOptions {
   return { group: "Sending", help, example };

@@ -1,9 +1,9 @@
-import { evaluatePieces } from "../expression/evaluate.js";
-import { base64, fromBase64 } from "../expression/functions.js";
-import { joined } from "../expression/pieces.js";
-import type { StepOptions } from "../registry/definitions.js";
-import type { Definer } from "../registry/library.js";
-import type { StoreIn } from "../scenario/scenario.js";
+import { base64, fromBase64 } from "../base/encodings.js";
+import { evaluatePieces } from "../language/expression/evaluate.js";
+import { joined } from "../language/expression/pieces.js";
+import type { StepOptions } from "../runner/registry/definitions.js";
+import type { Definer } from "../runner/registry/library.js";
+import type { StoreIn } from "../runner/scenario/scenario.js";
 
 const LASTS: [StoreIn, string][] = [
   ["session", "Stores a value for later scenarios and later runs."],

@@ -1,5 +1,5 @@
-import { Failure } from "../problems/failure.js";
-import type { Definer } from "../registry/library.js";
+import { Failure } from "../base/problems/failure.js";
+import type { Definer } from "../runner/registry/library.js";
 
 export function toDoStep({ step }: Definer): void {
   const help = "Fails, to mark work that is left. Imports use it for what they could not convert.";

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseExpressions } from "../../src/expression/parse.js";
+import { Failure } from "../../src/base/problems/failure.js";
+import { parseExpressions } from "../../src/language/expression/parse.js";
 import { formatText } from "../../src/language/format.js";
 import { parseConcepts } from "../../src/language/parse-concepts.js";
 import { parseSpec } from "../../src/language/parse-spec.js";
 import { anyStep, parseStepText, quoteArgument } from "../../src/language/step-text.js";
-import { parseTagExpression } from "../../src/plan/tags.js";
-import { Failure } from "../../src/problems/failure.js";
 import { parseProperties } from "../../src/project/properties.js";
 import { parseSession, updateSession } from "../../src/project/session-file.js";
+import { parseTagExpression } from "../../src/runner/plan/tags.js";
 import { fuzz } from "../support/fuzz.js";
 
 const madeOf = (parts: string[], maxLength = 20) =>

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { assertSame, comparable } from "../import/wire.js";
+import { assertSame, comparable } from "../app/import/wire.js";
 import { ends, lacks, project, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 

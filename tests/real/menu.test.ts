@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { backend, catalog, doc, PASSWORD } from "../catalog/support.js";
+import { backend, catalog, doc, PASSWORD } from "../apis/catalog/support.js";
 import { cli, until } from "../support/project.js";
 
 const api = await backend();

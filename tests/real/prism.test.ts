@@ -29,7 +29,7 @@ async function withPrism(file: string, use: (url: string) => Promise<void>) {
 }
 
 for (const [name, operations] of [
-  ["tests/openapi/shop.yaml", 9],
+  ["tests/apis/openapi/shop.yaml", 9],
   ["resources/openapi.yaml", 8],
 ] as const) {
   test(`a project imported from ${name} passes against Prism`, async () => {
@@ -46,7 +46,7 @@ for (const [name, operations] of [
 }
 
 test("Prism refuses an imported request once it is spoilt", async () => {
-  const file = join(repository, "tests/openapi/shop.yaml");
+  const file = join(repository, "tests/apis/openapi/shop.yaml");
   const at = project();
   await at.run(["import", "openapi", file, "--out", "."]);
   at.write("specs/pets.spec", at.read("specs/pets.spec").replace('"name": "Rex"', '"name": 5'));

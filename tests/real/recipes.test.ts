@@ -1,7 +1,7 @@
 import { createServer } from "node:https";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { recipe } from "../recipes/page.js";
+import { recipe } from "../docs/page.js";
 import { ends, totals } from "../support/project.js";
 import { certificates, echo, listen, startProxy } from "./tls-parts.js";
 

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { sample } from "../reports/sample.js";
+import { sample } from "../report/sample.js";
 import { ends, project, spec, totals } from "../support/project.js";
 import { launchBrowser, openReport } from "./report-browser.js";
 

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { check } from "../dialects/cases.js";
+import { check } from "../steps/dialects/cases.js";
 import { project, repository, until } from "../support/project.js";
 
 const build = join(repository, "tests", "real", "node_modules", "wiremock", "build");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { takeGroup, takeShard } from "../../src/plan/shard.js";
+import { takeGroup, takeShard } from "../../src/runner/plan/shard.js";
 import { fuzz } from "../support/fuzz.js";
 import { ends, lacks, type Outcome, project, scenarios, spec, totals } from "../support/project.js";
 

@@ -1,5 +1,5 @@
-import { type Coverage, percentCovered } from "../../run/coverage.js";
-import { count, grouped } from "../../support/words.js";
+import { count, grouped } from "../../base/words.js";
+import { type Coverage, percentCovered } from "../../runner/results/coverage.js";
 import { h, table } from "./dom.js";
 
 /** The operations that were never called come first. */

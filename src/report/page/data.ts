@@ -1,4 +1,4 @@
-import type { ScenarioResult } from "../../run/result.js";
+import type { ScenarioResult } from "../../runner/results/result.js";
 import type { PageData, ScenarioEntry, SpecEntry } from "../page-data.js";
 
 export interface Entry {

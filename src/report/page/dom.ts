@@ -1,4 +1,4 @@
-import { grouped } from "../../support/words.js";
+import { grouped } from "../../base/words.js";
 import { visibleLines } from "../terminal.js";
 
 export type Child = Node | string | false | undefined | readonly Child[];

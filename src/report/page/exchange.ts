@@ -1,5 +1,5 @@
-import type { Exchange, Message } from "../../run/result.js";
-import { count, showSize, showTime } from "../../support/words.js";
+import { count, showSize, showTime } from "../../base/words.js";
+import type { Exchange, Message } from "../../runner/results/result.js";
 import { type Child, fold, h } from "./dom.js";
 import { indentJson } from "./indent-json.js";
 

@@ -1,4 +1,4 @@
-import { everyStep, printedBy, type Status, titleOf } from "../../run/result.js";
+import { everyStep, printedBy, type Status, titleOf } from "../../runner/results/result.js";
 import { type Entry, wholeScenario } from "./data.js";
 
 export interface Filter {

@@ -1,4 +1,4 @@
-import type { Status } from "../../run/result.js";
+import type { Status } from "../../runner/results/result.js";
 import { type Child, h } from "./dom.js";
 
 const SIGNS: Record<Status, string> = { passed: "✓", failed: "✕", skipped: "–" };

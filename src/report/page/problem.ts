@@ -1,5 +1,5 @@
-import type { Span } from "../../problems/problem.js";
-import type { ReportedProblem } from "../../run/result.js";
+import type { Span } from "../../base/problems/problem.js";
+import type { ReportedProblem } from "../../runner/results/result.js";
 import { type Child, fold, h } from "./dom.js";
 import { exchangeView } from "./exchange.js";
 

@@ -1,3 +1,4 @@
+import { count, showTime } from "../../base/words.js";
 import type { Prose } from "../../language/model.js";
 import {
   type Exchange,
@@ -5,8 +6,7 @@ import {
   rowText,
   type ScenarioResult,
   type StepResult,
-} from "../../run/result.js";
-import { count, showTime } from "../../support/words.js";
+} from "../../runner/results/result.js";
 import type { ScenarioEntry } from "../page-data.js";
 import { wholeScenario } from "./data.js";
 import { type Child, fold, h, table } from "./dom.js";

@@ -1,5 +1,5 @@
-import { isError } from "../../problems/problem.js";
-import { count, grouped } from "../../support/words.js";
+import { isError } from "../../base/problems/problem.js";
+import { count, grouped } from "../../base/words.js";
 import type { ScenarioEntry, SpecEntry } from "../page-data.js";
 import { data, type Entry, entries } from "./data.js";
 import { append, button, type Child, fold, h, paged } from "./dom.js";

@@ -1,5 +1,5 @@
-import { titleOf } from "../../run/result.js";
-import { showTime } from "../../support/words.js";
+import { showTime } from "../../base/words.js";
+import { titleOf } from "../../runner/results/result.js";
 import { data, entries } from "./data.js";
 import { bar, h } from "./dom.js";
 import { statusBadge } from "./exchange.js";

@@ -1,5 +1,5 @@
-import { titleOf } from "../../run/result.js";
-import { showTime } from "../../support/words.js";
+import { showTime } from "../../base/words.js";
+import { titleOf } from "../../runner/results/result.js";
 import type { SpecEntry } from "../page-data.js";
 import { data } from "./data.js";
 import { bar, h, paged } from "./dom.js";

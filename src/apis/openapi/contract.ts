@@ -1,0 +1,131 @@
+import { Failure, Mismatch } from "../../base/problems/failure.js";
+import { type Problem, place } from "../../base/problems/problem.js";
+import { count, quote } from "../../base/words.js";
+import { urlOf } from "../../http/address.js";
+import type { RequestDraft, SentRequest } from "../../http/request.js";
+import type { Response } from "../../http/response.js";
+import type { OperationCoverage } from "../../runner/results/coverage.js";
+import type { Scenario } from "../../runner/scenario/scenario.js";
+import { Locator, type Whereabouts } from "./locate.js";
+import type { BrokenOperation, OpenApi, Operation } from "./model.js";
+import { Fault } from "./sources.js";
+import { isExempt } from "./steps.js";
+import { declaredFor, ResponseCheck } from "./violations.js";
+
+type Target = Operation | BrokenOperation;
+
+/** Holds a run's responses to an OpenAPI file, and counts which operations they came from. */
+export class Contract {
+  readonly coverage = new Map<Target, OperationCoverage>();
+  private readonly locator: Locator<Target>;
+  private readonly check: ResponseCheck;
+  /** What has been warned of, since once in a run is enough. */
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly api: OpenApi,
+    private readonly file: string,
+  ) {
+    const targets = [...api.operations, ...api.broken];
+    this.locator = new Locator(targets);
+    this.check = new ResponseCheck(api);
+    for (const target of targets) {
+      const declared = "responses" in target ? target.responses.map(({ status }) => status) : [];
+      this.coverage.set(target, { method: target.method, path: target.path, calls: 0, declared, seen: [] });
+    }
+  }
+
+  /** Throws if the response, or a redirect on the way to it, breaks the contract. */
+  async hold(last: Response, draft: RequestDraft, scenario: Scenario): Promise<void> {
+    const where = await whereabouts(scenario);
+    const answers: [Target, Response][] = [];
+    for (const response of [...last.redirects, last]) {
+      const target = response.request && this.locator.find(response.request, where);
+      if (target) {
+        // A redirect to the same operation, such as from http to https, is not that operation's answer.
+        const [before, redirect] = answers.at(-1) ?? [];
+        if (before === target && redirect && declaredStatus(target, redirect) !== String(redirect.status))
+          answers.pop();
+        answers.push([target, response]);
+      } else if (response.request && !isExempt(draft)) this.doubt(response.request, where, scenario);
+    }
+    for (const [target, response] of answers) this.count(target, response);
+    if (!isExempt(draft)) for (const [target, response] of answers) await this.judge(target, response, draft, scenario);
+  }
+
+  private count(target: Target, response: Response): void {
+    const coverage = this.coverage.get(target) as OperationCoverage;
+    coverage.calls++;
+    const status = declaredStatus(target, response);
+    if (status && !coverage.seen.includes(status))
+      coverage.seen = coverage.declared.filter((each) => each === status || coverage.seen.includes(each));
+  }
+
+  private async judge(target: Target, response: Response, draft: RequestDraft, scenario: Scenario): Promise<void> {
+    if ("problem" in target) throw uncheckable(target, target.problem);
+    const leaked = (name: string): void => {
+      const message = `The response to ${target.method} ${target.path} has ${quote(name)}, which is writeOnly in ${this.file}`;
+      this.warnOnce(scenario, message, message, "The server should keep it to itself.");
+    };
+    let details: string[];
+    try {
+      details = await this.check.violations(target, response, leaked);
+    } catch (error) {
+      if (error instanceof RangeError) throw uncheckable(target, { message: "It is nested too deeply for its schema" });
+      throw error instanceof Fault ? uncheckable(target, await this.api.sources.problemOf(error)) : error;
+    }
+    if (!details.length) return;
+    const violations = count(details.length, "violation");
+    const polled = draft.retries ? " Every try of a polled request is checked." : "";
+    throw new Mismatch(`The response does not fit ${target.method} ${target.path} in ${this.file}: ${violations}`, {
+      details,
+      hint: `If the response is right, change that file, or put "* Without contract check" before the request.${polled}`,
+    });
+  }
+
+  /** A stray slash, or a wrong guess at where the API runs, would leave responses unchecked, so it is told. */
+  private doubt(request: SentRequest, where: Whereabouts, scenario: Scenario): void {
+    const [url] = urlOf(request.address).split("?", 1);
+    const unslashed = this.locator.findBarSlashes(request, where);
+    if (unslashed) {
+      const operation = `${unslashed.method} ${unslashed.path}`;
+      const message = `${url} was not checked: it differs from ${operation} in ${this.file} by a slash`;
+      this.warnOnce(scenario, operation, message, "Write the path as that file has it.");
+      return;
+    }
+    const origin = request.address.origin.text;
+    if (where.named.length || this.warned.has(origin)) return;
+    const target = this.locator.lookalike(request, where.clientUrl);
+    if (!target) return;
+    this.warnOnce(
+      scenario,
+      origin,
+      `${url} was not checked: it looks like ${target.method} ${target.path} in ${this.file}, but is not at that API's address`,
+      "Set openapi_url to the address at which the API runs. Only responses from there are then checked.",
+    );
+  }
+
+  private warnOnce(scenario: Scenario, subject: string, message: string, hint: string): void {
+    if (!this.warned.has(subject)) scenario.warn(message, hint);
+    this.warned.add(subject);
+  }
+}
+
+function declaredStatus(target: Target, response: Response): string | undefined {
+  return "responses" in target ? declaredFor(target, response.status)?.status : undefined;
+}
+
+async function whereabouts({ settings, http }: Scenario): Promise<Whereabouts> {
+  const named = await settings.list("openapi_url");
+  const client = http.lastClient;
+  if (client?.name === "default") return { named, baseUrl: client.baseUrl, clientUrl: client.baseUrl };
+  const baseUrl = (await settings.text("client.default.base_url")) ?? (await settings.text("base_url"));
+  return { named, baseUrl, clientUrl: client?.baseUrl };
+}
+
+function uncheckable({ method, path }: Target, { message, span, hint }: Omit<Problem, "severity">): Failure {
+  return new Failure(`The response to ${method} ${path} cannot be checked`, {
+    details: [span ? `${place(span)}: ${message}` : message],
+    hint,
+  });
+}

@@ -1,0 +1,128 @@
+import type { Json } from "../../base/data/json.js";
+import { tryJson } from "../../base/data/parse-json.js";
+import { once } from "../../base/once.js";
+import { Mismatch } from "../../base/problems/failure.js";
+import { listed } from "../../base/words.js";
+import { mediaTypeOf } from "../../http/headers.js";
+import type { Response } from "../../http/response.js";
+import type { DeclaredResponse, Media, OpenApi, Operation, Parameter, Schema } from "./model.js";
+import { QuickCheck } from "./quick-check.js";
+import type { Schemas } from "./schemas.js";
+
+/** The exact status wins over its range, and that over `default`. */
+export function declaredFor({ responses }: Operation, status: number): DeclaredResponse | undefined {
+  const named = (name: string): DeclaredResponse | undefined => responses.find((each) => each.status === name);
+  return named(String(status)) ?? named(`${Math.floor(status / 100)}XX`) ?? named("default");
+}
+
+export function isJsonType(type: string): boolean {
+  return /[/+]json$/.test(mediaTypeOf(type));
+}
+
+/** Compares responses with what their operations declare. */
+export class ResponseCheck {
+  private readonly quick: QuickCheck;
+  private readonly schemas: () => Promise<Schemas>;
+
+  constructor(private readonly api: OpenApi) {
+    this.quick = new QuickCheck(api);
+    this.schemas = once(async () => (await import("./schemas.js")).Schemas.of(api, "response"));
+  }
+
+  /** A sentence for each way in which the response differs. `leaked` is told of each `writeOnly` property in it. */
+  async violations(operation: Operation, response: Response, leaked: (name: string) => void): Promise<string[]> {
+    const declared = declaredFor(operation, response.status);
+    if (!declared) {
+      const statuses = operation.responses.map(({ status }) => status);
+      // 3.1 lets an operation say nothing of its responses.
+      return statuses.length ? [`The status is ${response.status}, but must be ${listed(statuses, "or")}`] : [];
+    }
+    const found: string[] = [];
+    for (const header of declared.headers) found.push(...(await this.header(header, response)));
+    if (!declared.content.length) return found;
+    const bodiless = operation.method === "HEAD" || [204, 205, 304].includes(response.status);
+    const type = response.header("content-type");
+    if (bodiless && (type === undefined || operation.method !== "HEAD")) return found;
+    const media = mediaFor(declared.content, type ?? "");
+    if (media) return bodiless ? found : found.concat(await this.body(media, response, leaked));
+    const types = declared.content.map((each) => each.type);
+    return [...found, `The content type is ${type ?? "missing"}, but must be ${listed(types, "or")}`];
+  }
+
+  private async header({ name, required, schema, mediaType }: Parameter, response: Response): Promise<string[]> {
+    // OpenAPI leaves this one to `content`.
+    if (name.toLowerCase() === "content-type") return [];
+    const text = response.header(name);
+    if (text === undefined) return required ? [`The header ${name} is missing, but is required`] : [];
+    if (schema === undefined) return [];
+    const readings = mediaType && isJsonType(mediaType) ? [tryJson(text) ?? text] : this.readings(text, schema);
+    return this.anyFits(schema, readings, `The header ${name}`);
+  }
+
+  private async body(media: Media, response: Response, leaked: (name: string) => void): Promise<string[]> {
+    const { schema } = media;
+    const { type, format, properties } = this.api.follow(schema);
+    if (format === "binary") return [];
+    const mediaType = mediaTypeOf(response.header("content-type"));
+    const structured = isJsonType(mediaType) || /ya?ml$/.test(mediaType);
+    const composite = type === "object" || type === "array" || properties !== undefined;
+    if (!response.bytes.length && (structured || composite)) return ["The body is empty, but one is declared"];
+    // Many generators declare */* for JSON, which must not let an error page pass for the object.
+    const standsForJson = composite && media.type.includes("*") && /^(text\/(plain|html))?$/.test(mediaType);
+    if (!structured && !standsForJson) {
+      // A schema can describe plain text. What it says of XML, forms or streams is not checked.
+      const plain = schema && mediaType.startsWith("text/") && /^(string|integer|number|boolean)$/.test(String(type));
+      return plain ? this.anyFits(schema, this.readings(response.text, schema), "The body") : [];
+    }
+    let value: Json;
+    try {
+      value = await response.content.data();
+    } catch (error) {
+      if (error instanceof Mismatch) return [error.message];
+      throw error;
+    }
+    if (schema === undefined || this.quick.passes(schema, value)) return [];
+    const { violations, unsent } = (await this.schemas()).judge(schema, value);
+    for (const name of unsent) leaked(name);
+    return violations;
+  }
+
+  /** What a text may stand for, with the likeliest first. */
+  private readings(text: string, schema: Schema): Json[] {
+    const scalar = (word: string): Json => (/^\s*(-?\d|true|false)/.test(word) ? (tryJson(word) ?? word) : word);
+    const types = [this.api.follow(schema).type].flat();
+    const items = text.split(",").map((item) => item.trim());
+    if (types.includes("array")) return [items.map(scalar), items];
+    if (!types.includes("object")) return types.includes("string") ? [text, scalar(text)] : [scalar(text), text];
+    const words = text.includes("=") ? items.flatMap((item) => item.split(/=(.*)/s, 2)) : items;
+    const members = (read: (word: string) => Json): Json =>
+      Object.fromEntries(words.flatMap((word, at) => (at % 2 ? [] : [[word, read(words[at + 1] ?? "")]])));
+    return [members(scalar), members(String)];
+  }
+
+  private async anyFits(schema: Schema, readings: Json[], subject: string): Promise<string[]> {
+    if (readings.some((reading) => this.quick.passes(schema, reading))) return [];
+    const schemas = await this.schemas();
+    let first: string[] | undefined;
+    for (const reading of readings) {
+      const lines = schemas.judge(schema, reading).violations;
+      if (!lines.length) return [];
+      first ??= lines;
+    }
+    return (first ?? []).map((line) => subject + line.slice(1));
+  }
+}
+
+/** The closest of the declared types: with the same parameters, without regard to them, then by ever wider ranges. */
+function mediaFor(content: readonly Media[], contentType: string): Media | undefined {
+  const type = mediaTypeOf(contentType);
+  const [kind, subtype = ""] = type.split("/");
+  const tidy = (text: string): string[] => text.toLowerCase().replace(/[\s"]/g, "").split(";").slice(1);
+  for (const range of [type, `${kind}/*+${subtype.split("+").at(-1)}`, `${kind}/*`, "*/*"]) {
+    const same = content.filter((media) => mediaTypeOf(media.type) === range);
+    if (same.length === 1) return same[0];
+    const fitting = same.filter((media) => tidy(media.type).every((part) => tidy(contentType).includes(part)));
+    if (same.length) return fitting.find((media) => media.type.includes(";")) ?? fitting[0] ?? same[0];
+  }
+  return undefined;
+}

@@ -1,0 +1,63 @@
+import { Failure } from "../../../base/problems/failure.js";
+import { isError, place } from "../../../base/problems/problem.js";
+import { Terminal, visible, visibleLines } from "../../../report/terminal.js";
+import { phraseOf } from "../../../runner/registry/registry.js";
+import { readConcepts } from "../../workspace/read.js";
+import { findConceptFiles } from "../../workspace/spec-files.js";
+import { addStepCode } from "../../workspace/step-code.js";
+import { openWorkspace } from "../../workspace/workspace.js";
+import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
+import { printProblems } from "../output.js";
+
+/** With more steps than this, examples would make the list too long to scan. */
+const MOST_WITH_EXAMPLES = 40;
+
+export const command: Command = {
+  usage: "steps [words]",
+  help: "Shows the built-in steps, and this project's own steps and concepts. Words narrow the list, and add examples.",
+  examples: ["specrun steps", "specrun steps header"],
+  flags: PROJECT_FLAGS,
+  async run(args) {
+    const workspace = await openWorkspace(workspaceOptions(args, []));
+    const { problems } = await addStepCode(workspace);
+    const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace));
+    const entries = [
+      ...workspace.library.steps.map((step) => ({
+        group: step.group ?? (step.origin === "project" ? "This project's steps" : step.origin),
+        phrase: phraseOf(step),
+        help: step.help ?? (step.span ? `Defined at ${place(step.span)}` : ""),
+        example: step.example,
+      })),
+      ...conceptFiles
+        .flatMap((file) => file.concepts)
+        .map(({ heading }) => ({
+          group: "This project's concepts",
+          phrase: heading.text,
+          help: `Defined at ${place(heading.span)}`,
+          example: undefined,
+        })),
+    ];
+    const words = args.positionals.flatMap((text) => text.toLowerCase().split(/\s+/));
+    const shown = entries.filter(({ group, phrase, help }) =>
+      words.every((word) => `${phrase} ${help} ${group}`.toLowerCase().includes(word)),
+    );
+    printProblems(problems.map((problem) => workspace.publisher.problem(problem)));
+    if (!shown.length)
+      throw new Failure(`No step has the words: ${args.positionals.join(" ")}`, {
+        hint: 'Try fewer words, or "specrun steps" for all of them.',
+      });
+
+    const out = new Terminal(process.stdout);
+    for (const group of new Set(shown.map((entry) => entry.group))) {
+      out.line(out.paint("bold", visible(group)));
+      for (const { phrase, help, example } of shown.filter((entry) => entry.group === group)) {
+        out.lines([`  ${out.paint("cyan", visible(phrase))}`, `      ${visible(help)}`]);
+        if (example && shown.length <= MOST_WITH_EXAMPLES)
+          out.lines(visibleLines(example).map((line) => `      ${out.paint("dim", line)}`));
+      }
+      out.line();
+    }
+    out.flush();
+    return problems.some(isError) ? 2 : 0;
+  },
+};

@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { Failure, problemsOf } from "../../base/problems/failure.js";
+import { nearest } from "../../base/problems/nearest.js";
+import { version } from "../../base/version.js";
+import { type Command, columns, helpText, parseArguments } from "./command.js";
+import { print, printProblems, watchOutput } from "./output.js";
+
+/** Each is loaded only when it is used. */
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
+  run: ["Run specs. This is what happens when no command is named", () => import("./commands/run.js")],
+  check: ["Find mistakes in specs, and send nothing", () => import("./commands/check.js")],
+  list: ["List specs, scenarios and tags", () => import("./commands/list.js")],
+  steps: ["Show the known steps", () => import("./commands/steps.js")],
+  format: ["Tidy specs and concepts", () => import("./commands/format.js")],
+  init: ["Start a new project", () => import("./commands/init.js")],
+  import: [
+    "Turn a curl command, an OpenAPI file or a Postman collection into specs",
+    () => import("./commands/import.js"),
+  ],
+  api: ["Call and serve the endpoints of a catalog", () => import("./commands/api.js")],
+  merge: ["Join the results of shards", () => import("./commands/merge.js")],
+  lsp: ["Start the language server, for editors", () => import("./commands/lsp.js")],
+};
+
+async function main(argv: string[]): Promise<number> {
+  const [first = "", ...rest] = argv;
+  if (first === "--version" || first === "version") {
+    print(version);
+    return 0;
+  }
+  if (first === "help" && rest.length) return main([...rest, "--help"]);
+  const word = first === "validate" ? "check" : first;
+  const name = Object.hasOwn(COMMANDS, word) ? word : "run";
+  const near =
+    name !== word &&
+    /^[a-z]+$/.test(word) &&
+    word !== "help" &&
+    !existsSync(word) &&
+    nearest(word, Object.keys(COMMANDS), 0);
+  if (near && word !== "specs")
+    throw new Failure(`There is no command, file or folder ${word}`, { hint: `Did you mean "specrun ${near}"?` });
+
+  const { command } = await (COMMANDS[name]?.[1] ?? (() => Promise.reject()))();
+  const args = parseArguments(name === word ? rest : argv, command.flags, name);
+  if (!args.has("help") && first !== "help") return command.run(args);
+  const overview = [
+    "specrun runs API tests written in Markdown.",
+    "",
+    "Commands:",
+    ...columns(Object.entries(COMMANDS).map(([each, [summary]]) => [each, summary])),
+    "",
+    "",
+  ];
+  print(`${name === word ? "" : overview.join("\n")}${helpText(command)}`);
+  return 0;
+}
+
+/** Runs the command line, and ends the process. */
+export async function start(): Promise<void> {
+  const output = watchOutput();
+  // Until a command says otherwise, an early end is no success.
+  process.exitCode = 2;
+  const code = await main(process.argv.slice(2)).catch((error) => {
+    printProblems(problemsOf(error));
+    return 2;
+  });
+  const written = await output.finish();
+  // Step code may have left a timer or a connection open.
+  exitWith(code || (written ? 0 : 2));
+}
+
+/** Step code may listen for the exit too, and must not turn a failure into a success there. */
+function exitWith(code: number): never {
+  const { exit } = process;
+  process.exit = (): never => exit(code);
+  process.on("exit", () => {
+    process.exitCode = code;
+  });
+  return exit(code);
+}

@@ -1,0 +1,214 @@
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionList,
+  InsertTextFormat,
+  type Position,
+} from "vscode-languageserver";
+import { place } from "../../base/problems/problem.js";
+import { commaList } from "../../base/words.js";
+import { looseKey, parseStepText, quoteArgument } from "../../language/step-text.js";
+import { isConcept, KEYWORD, spanOfTarget } from "../../runner/registry/registry.js";
+import { offersOf, plainText, snippetText, type Template } from "./completion-items.js";
+import { lineOf, type OpenFile } from "./documents.js";
+import { rangeOn } from "./places.js";
+import { parametersAt, RESPONSE_VALUES, valuesAt } from "./values.js";
+
+export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ","];
+
+const MOST_VALUES = 300;
+
+/** The line that is being typed, on either side of the cursor. */
+interface Cursor {
+  file: OpenFile;
+  /** Counted from 1. */
+  line: number;
+  before: string;
+  after: string;
+}
+
+interface Choice extends Pick<CompletionItem, "label" | "kind" | "detail" | "documentation" | "filterText"> {
+  insert: Template;
+}
+
+/** The choices take the place of `typed` before the cursor, and of `rest` after it. */
+interface Choices {
+  typed: string;
+  rest?: string;
+  choices: Choice[];
+  /** More letters may bring others. */
+  partial?: boolean;
+}
+
+/** What to offer is told from the line alone, so that a half-typed file completes as well as a whole one. */
+export async function complete(
+  file: OpenFile,
+  { line, character }: Position,
+  snippets: boolean,
+): Promise<CompletionList> {
+  const text = lineOf(file, line);
+  const cursor = { file, line: line + 1, before: text.slice(0, character), after: text.slice(character) };
+  let found: Choices | undefined;
+  for (const finder of [values, functions, tags, endpoints, parameters, steps]) found ??= await finder(cursor);
+  const { typed = "", rest = "", choices = [], partial = false } = found ?? {};
+  const at = cursor.before.length;
+  const range = rangeOn(line, at - typed.length, at + rest.length);
+  const items = choices.map(({ insert, ...item }, index) => ({
+    ...item,
+    sortText: String(index).padStart(6, "0"),
+    insertTextFormat: snippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+    textEdit: { range, newText: snippets ? snippetText(insert) : plainText(insert) },
+  }));
+  return { isIncomplete: partial || file.view.doubt === "loading", items };
+}
+
+function recent({ project, path, document }: OpenFile): ReturnType<OpenFile["project"]["recent"]> {
+  return project.recent(path, document.lineCount);
+}
+
+/** The name that is being typed after `${` or `!{`, and the brace that it still needs. */
+function inExpression(
+  { before, after }: Cursor,
+  sign: "$" | "!",
+): { typed: string; rest: string; end: string } | undefined {
+  const start = before.lastIndexOf(`${sign}{`);
+  const typed = before.slice(start + 2);
+  if (start < 0 || before[start - 1] === sign || /[^\p{L}\p{M}\p{N}_.-]/u.test(typed)) return undefined;
+  const [rest = ""] = /^[\p{L}\p{M}\p{N}_.-]*/u.exec(after) ?? [];
+  return { typed, rest, end: /^[}:]/.test(after.slice(rest.length)) ? "" : "}" };
+}
+
+/** Each word in capitals is a blank. */
+function usageTemplate(usage: string): Template {
+  return usage.split(/(?<=[:[])([A-Z]+)\b/).map((part, at) => (at % 2 ? { blank: part } : part));
+}
+
+async function values(cursor: Cursor): Promise<Choices | undefined> {
+  const name = inExpression(cursor, "$");
+  if (!name) return undefined;
+  const { file, line } = cursor;
+  const { project } = file.view.workspace;
+  const choices = new Map<string, Choice>();
+  const { source, index } = await recent(file);
+  const typed = name.typed.toLowerCase();
+  const all = valuesAt(file, source, line, index.stored());
+  const partial = all.length > MOST_VALUES;
+  for (const value of partial ? all.filter((each) => each.name.toLowerCase().includes(typed)) : all) {
+    if (choices.size >= MOST_VALUES) break;
+    // A computer has many variables, and few have to do with tests.
+    const isStray = !value.span && project.values.get(value.name)?.source === "os";
+    if (choices.has(value.name) || (isStray && !(name.typed && value.name.startsWith(name.typed)))) continue;
+    const detail = value.span ? `${value.what}, at ${place(value.span)}` : value.what;
+    choices.set(value.name, {
+      label: value.name,
+      kind: CompletionItemKind.Variable,
+      detail,
+      insert: [value.name, name.end],
+    });
+  }
+  const fromResponse = RESPONSE_VALUES.map(([usage, help]) => ({
+    label: usage,
+    kind: CompletionItemKind.Property,
+    detail: help,
+    insert: [...usageTemplate(usage), name.end],
+  }));
+  // With no letter typed, the computer's variables were left out.
+  return { ...name, partial: partial || !typed, choices: [...choices.values(), ...fromResponse] };
+}
+
+function functions(cursor: Cursor): Choices | undefined {
+  const typed = inExpression(cursor, "!");
+  if (!typed) return undefined;
+  const hasArguments = cursor.after[typed.rest.length] === ":";
+  const choices = cursor.file.view.functions.map(({ name, usage, help, least }) => {
+    const needed = usage
+      .slice(2, -1)
+      .split(":")
+      .slice(0, hasArguments ? 1 : least + 1);
+    const insert = [...usageTemplate(needed.join(":")), typed.end];
+    return { label: name, kind: CompletionItemKind.Function, detail: usage, documentation: help, insert };
+  });
+  return { ...typed, choices };
+}
+
+async function tags({ file, line, before, after }: Cursor): Promise<Choices | undefined> {
+  // A list goes on under a line that ends with a comma.
+  let first = line - 1;
+  while (
+    first > 0 &&
+    lineOf(file, first - 1)
+      .trimEnd()
+      .endsWith(",")
+  )
+    first--;
+  const own = /^\s*tags\s*:/i.exec(before)?.[0];
+  const goesOn = first < line - 1 && /^\s*tags\s*:/i.test(lineOf(file, first)) && !/^\s*[*#|]/.test(before);
+  if (!own && !goesOn) return undefined;
+  const list = before.slice(own?.length ?? 0);
+  const typed = list.slice(list.lastIndexOf(",") + 1).trimStart();
+  const present = commaList(list + after);
+  const gap = !typed && /[:,]$/.test(before) ? " " : "";
+  const choices = [...(await recent(file)).index.tags()]
+    .filter((tag) => !present.includes(tag))
+    .sort()
+    .map((tag) => ({ label: tag, kind: CompletionItemKind.Keyword, insert: [gap, tag] }));
+  return { typed, choices };
+}
+
+async function endpoints({ file, before, after }: Cursor): Promise<Choices | undefined> {
+  const [, typed] = /^\s*\*\s*(?:\w+\s+)?call\s+endpoint\s+["“]([^"”]*)$/i.exec(before) ?? [];
+  if (typed === undefined) return undefined;
+  const rest = /^[^"”]*(?=["”])/.exec(after)?.[0];
+  const choices = (await file.view.endpoints()).map(({ name, summary }) => ({
+    label: name,
+    kind: CompletionItemKind.Reference,
+    detail: summary,
+    insert: [quoteArgument(name).slice(1, rest === undefined ? undefined : -1)],
+  }));
+  return { typed, rest, choices };
+}
+
+async function parameters({ file, line, before, after }: Cursor): Promise<Choices | undefined> {
+  const [, lead, typed] = /^(\s*[*|].*)<([^<>"|]*)$/.exec(before) ?? [];
+  if (lead === undefined || typed === undefined || /^[\s=]/.test(typed)) return undefined;
+  if (lead.trimStart().startsWith("*") && parseStepText(lead).unclosedAt !== undefined) return undefined;
+  const rest = /^[^<>"|]*(?=>)/.exec(after)?.[0];
+  const choices = parametersAt((await recent(file)).source, line).map(({ name, what }) => ({
+    label: name,
+    kind: CompletionItemKind.Variable,
+    detail: what,
+    insert: [name, rest === undefined ? ">" : ""],
+  }));
+  return { typed, rest, choices };
+}
+
+async function steps({ file, before }: Cursor): Promise<Choices | undefined> {
+  const [, space, whole] = /^\s*\*(?!\*)(\s*)(.*)$/.exec(before) ?? [];
+  if (whole === undefined || parseStepText(whole).unclosedAt !== undefined) return undefined;
+  const offers = await offersOf(file.view.registry);
+  const startsWith = (key: string, start: string): boolean => looseKey(key).startsWith(looseKey(start));
+  const [keyword = ""] = KEYWORD.exec(whole) ?? [];
+  const typed =
+    keyword && !offers.some(({ key }) => startsWith(key, parseStepText(whole).key))
+      ? whole.slice(keyword.length)
+      : whole;
+  const { key, args } = parseStepText(typed);
+  const given = args.map(({ offset, length }) => typed.slice(offset, offset + length));
+  // The editor narrows the list by what is typed. Once that holds an argument, the argument has to be kept.
+  const fitting = given.length
+    ? offers.filter((offer) => startsWith(offer.key, key) && offer.key.length > key.length)
+    : offers;
+  const choices = fitting.map(({ target, label, template }): Choice => {
+    const span = spanOfTarget(target);
+    const insert = template(given);
+    return {
+      label,
+      kind: isConcept(target) ? CompletionItemKind.Module : CompletionItemKind.Method,
+      detail: span ? place(span) : isConcept(target) ? undefined : (target.group ?? target.origin),
+      documentation: isConcept(target) ? undefined : target.help,
+      filterText: plainText(insert).split("\n")[0],
+      insert: space || whole ? insert : [" ", ...insert],
+    };
+  });
+  return { typed, choices };
+}

@@ -1,0 +1,45 @@
+import type { CodeLens } from "vscode-languageserver";
+import type { Span } from "../../base/problems/problem.js";
+import { startOwnCommand } from "../watch/own-command.js";
+import type { OpenFile } from "./documents.js";
+import { rangeOf } from "./places.js";
+import { isSpec } from "./source.js";
+
+/** Its arguments are a spec's address and, for one scenario, the line of its heading, counted from 1. */
+export const RUN_COMMAND = "specrun.run";
+
+export async function lenses({ source, document }: OpenFile): Promise<CodeLens[]> {
+  const spec = await source();
+  if (!isSpec(spec) || !spec.scenarios.length) return [];
+  const lens = (span: Span, title: string, ...line: number[]): CodeLens => ({
+    range: rangeOf(span),
+    command: { title, command: RUN_COMMAND, arguments: [document.uri, ...line] },
+  });
+  return [lens(spec.span, "Run spec"), ...spec.scenarios.map(({ span }) => lens(span, "Run scenario", span.line))];
+}
+
+/** Runs the saved file, for editors that leave a lens's command to the server. The run masks its own output. */
+export function runLens(
+  { path, project }: OpenFile,
+  line: number | undefined,
+  environments: readonly string[],
+): Promise<{ exitCode: number; output: string }> {
+  const flags = environments.map((name) => `--env=${name}`);
+  const child = startOwnCommand(["run", line ? `${path}:${line}` : path, ...flags], {
+    cwd: project.root,
+    stdio: ["ignore", "pipe", "pipe"],
+    windowsHide: true,
+  });
+  const stop = (): void => void child.kill();
+  process.on("exit", stop);
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.setEncoding("utf8").on("data", (text: string) => {
+      output += text;
+    });
+  }
+  return new Promise<{ exitCode: number; output: string }>((resolve) => {
+    child.on("error", (error) => resolve({ exitCode: 2, output: error.message }));
+    child.on("close", (code) => resolve({ exitCode: code ?? 2, output }));
+  }).finally(() => process.off("exit", stop));
+}

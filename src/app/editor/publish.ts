@@ -1,0 +1,55 @@
+import type { Connection, PublishDiagnosticsParams } from "vscode-languageserver";
+import { messageOf } from "../../base/problems/failure.js";
+import { diagnose } from "./diagnostics.js";
+import type { Documents } from "./documents.js";
+import { uriOf } from "./places.js";
+
+/** In milliseconds: a pause in typing. A completion waits for a pass, so a slow pass waits for a longer pause. */
+const PAUSE = { least: 120, most: 700, perPassTime: 10 };
+
+/** Keeps the editor's diagnostics up to date. */
+export class DiagnosticsPublisher {
+  private timer: NodeJS.Timeout | undefined;
+  private turn = 0;
+  private passTime = 0;
+  /** By address: what the editor has been told, and of which version. */
+  private told = new Map<string, string>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly documents: Documents,
+  ) {}
+
+  soon(): void {
+    const turn = ++this.turn;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(
+      () => this.publish(turn).catch((error) => this.connection.console.error(messageOf(error))),
+      Math.min(PAUSE.most, Math.max(PAUSE.least, PAUSE.perPassTime * this.passTime)),
+    );
+  }
+
+  private async publish(turn: number): Promise<void> {
+    const files = await this.documents.files();
+    const started = performance.now();
+    const found = await diagnose(files);
+    this.passTime = performance.now() - started;
+    // Something changed meanwhile, and a later turn will tell of it.
+    if (turn !== this.turn) return;
+    const versions = new Map(files.map(({ path, document }) => [path, document.version]));
+    const earlier = this.told;
+    this.told = new Map();
+    const news: PublishDiagnosticsParams[] = [];
+    for (const path of new Set([...versions.keys(), ...found.keys()])) {
+      const uri = this.documents.uriOf(path) ?? uriOf(path);
+      const message = { uri, version: versions.get(path), diagnostics: found.get(path) ?? [] };
+      this.told.set(uri, JSON.stringify(message));
+      if (this.told.get(uri) !== earlier.get(uri)) news.push(message);
+    }
+    const gone = [...earlier.keys()].filter((uri) => !this.told.has(uri)).map((uri) => ({ uri, diagnostics: [] }));
+    // An editor's address for a file may differ from ours, so the old one is cleared before the new one is filled.
+    await Promise.all([...gone, ...news].map((message) => this.connection.sendDiagnostics(message)));
+    // In this pause, so that completion need not.
+    for (const { project, path } of files) await project.learn(path);
+  }
+}

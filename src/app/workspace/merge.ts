@@ -1,0 +1,78 @@
+import { basename, resolve } from "node:path";
+import { Failure, problemOf, Refusal } from "../../base/problems/failure.js";
+import { isError, type Problem } from "../../base/problems/problem.js";
+import { isFolder, walk } from "../../project/walk.js";
+import { joinShards, type ShardFile, shardProblems } from "../../report/join-shards.js";
+import { readResult } from "../../report/read-result.js";
+import { exitCodeOf } from "../../runner/results/exit-code.js";
+import type { Reporter } from "../../runner/results/reporter.js";
+import type { RunResult } from "../../runner/results/result.js";
+import { fileReporters, writeReports } from "./reporters.js";
+import type { RunOptions } from "./run.js";
+import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
+
+export type MergeOptions = WorkspaceOptions & Pick<RunOptions, "reporters" | "minCoverage" | "failSafe" | "listeners">;
+
+/** Joins the results in these files or folders. Unless they are all the shards of one run, it throws and writes nothing. */
+export async function merge(inputs: readonly string[], options: MergeOptions): Promise<RunResult> {
+  const workspace = await openWorkspace(options);
+  const publish = (problem: Problem): Problem => workspace.publisher.problem(problem);
+  const problems: Problem[] = [];
+  const reporters = await fileReporters(workspace, options, problems);
+  const shards = problems.length ? [] : readShards(workspace, inputs, reporters, problems);
+  // A file that cannot be read would be reported as missing too.
+  if (!problems.length) problems.push(...shardProblems(shards));
+  if (problems.length) throw new Refusal(problems.map(publish));
+
+  const result = joinShards(shards);
+  if (options.minCoverage !== undefined) {
+    if (result.coverage) result.coverage.minimum = options.minCoverage;
+    else if (!result.setupProblems.some(isError))
+      throw new Failure("--min-coverage has nothing to measure", { hint: "Run the shards with the setting openapi." });
+  }
+  const unsaved = shards.some((shard) => shard.result.exitCode === 2);
+  result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
+  await writeReports(reporters, result, publish);
+  for (const listener of options.listeners ?? []) replayFailures(result, listener);
+  for (const reporter of reporters) reporter.runEnd?.(result);
+  return result;
+}
+
+function readShards(
+  { files }: Workspace,
+  inputs: readonly string[],
+  reporters: readonly Reporter[],
+  problems: Problem[],
+): ShardFile[] {
+  const paths = inputs.flatMap((input) => {
+    const path = resolve(files.cwd, input);
+    if (!isFolder(path)) return [path];
+    const found = walk(path, { extensions: [".json"] }).filter((file) => basename(file) === "result.json");
+    if (found.length) return found;
+    throw new Failure(`There is no result.json in ${input}`, { hint: "Run each shard with --reporter json." });
+  });
+  return paths.flatMap((path) => {
+    try {
+      const result = readResult(files, path, (scenario, spec) => {
+        for (const reporter of reporters) reporter.scenarioEnd?.(scenario, spec);
+      });
+      return [{ name: files.display(path), result }];
+    } catch (error) {
+      problems.push(problemOf(error));
+      return [];
+    }
+  });
+}
+
+/** The shards have shown their passes already. */
+function replayFailures(result: RunResult, listener: Reporter): void {
+  listener.runStart?.(result, { total: result.specs.flatMap((spec) => spec.scenarios).length, parallel: false });
+  for (const spec of result.specs) {
+    const failed = spec.scenarios.filter((scenario) => scenario.status === "failed");
+    if (!failed.length && !spec.problems.length) continue;
+    listener.specStart?.(spec);
+    for (const scenario of failed) listener.scenarioEnd?.(scenario, spec);
+    listener.specEnd?.(spec);
+  }
+  listener.runEnd?.(result);
+}

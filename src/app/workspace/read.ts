@@ -1,0 +1,71 @@
+import { problemOf } from "../../base/problems/failure.js";
+import { errorAt, type Problem, startOf } from "../../base/problems/problem.js";
+import { isStepLine } from "../../language/markdown-ranges.js";
+import type { ConceptFile, Spec } from "../../language/model.js";
+import { parseConcepts } from "../../language/parse-concepts.js";
+import { emptySpec, parseSpec } from "../../language/parse-spec.js";
+import { hasExtension } from "../../project/walk.js";
+import type { Binder } from "../../runner/plan/bind.js";
+import type { WantedSpec } from "../../runner/plan/select.js";
+import { pathInProject, type SpecFile } from "./spec-files.js";
+import type { Workspace } from "./workspace.js";
+
+export async function readSpec({ files, parseOptions }: Workspace, path: string): Promise<Spec> {
+  const file = files.display(path);
+  try {
+    return await parseSpec(files.readText(path), file, parseOptions);
+  } catch (error) {
+    return { ...emptySpec(file, [problemOf(error, startOf(file))]), unreadable: true };
+  }
+}
+
+export async function readConcepts(
+  { files, parseOptions }: Workspace,
+  paths: readonly string[],
+): Promise<ConceptFile[]> {
+  const read: ConceptFile[] = [];
+  for (const path of paths) {
+    const file = files.display(path);
+    try {
+      read.push(await parseConcepts(files.readText(path), file, parseOptions));
+    } catch (error) {
+      read.push({ file, concepts: [], lookalikes: [], problems: [problemOf(error, startOf(file))] });
+    }
+  }
+  return read;
+}
+
+/** A Markdown file with no scenario, such as a README, that was not asked for by name. */
+export function isDocument(spec: Spec, { path, walked }: SpecFile): boolean {
+  return walked && !spec.scenarios.length && !spec.unreadable && hasExtension(path, [".md"]);
+}
+
+/** A document is skipped, so a known step in it would silently never run. */
+export function documentProblems(spec: Spec, binder: Binder): Problem[] {
+  const items = [...spec.lookalikes, ...spec.contexts, ...spec.teardown];
+  const step = items.find((item) => isStepLine(item.span.text.trim()) && binder.isKnown(item));
+  if (!step) return binder.lookalikeWarnings(spec.lookalikes);
+  return [
+    errorAt(
+      step.span,
+      "This step would never run, since its file has no scenario",
+      'Add a line such as "## My scenario" above it. In a document, put it in a ``` fence.',
+    ),
+  ];
+}
+
+/** Reads the specs among `found`. What is wrong with the documents among them goes to `problems`. */
+export async function readSpecs(
+  workspace: Workspace,
+  found: readonly SpecFile[],
+  binder: Binder,
+  problems: Problem[],
+): Promise<WantedSpec[]> {
+  const wanted: WantedSpec[] = [];
+  for (const file of found) {
+    const spec = await readSpec(workspace, file.path);
+    if (isDocument(spec, file)) problems.push(...documentProblems(spec, binder));
+    else wanted.push({ spec, path: pathInProject(file.path, workspace.files), lines: file.lines });
+  }
+  return wanted;
+}

@@ -1,0 +1,60 @@
+import { problemOf } from "../../base/problems/failure.js";
+import { choiceHint } from "../../base/problems/nearest.js";
+import { errorAt, type Problem } from "../../base/problems/problem.js";
+import { quote } from "../../base/words.js";
+import { REPORT_FORMATS } from "../../report/formats.js";
+import { exitCodeOf } from "../../runner/results/exit-code.js";
+import type { Reporter } from "../../runner/results/reporter.js";
+import type { RunResult } from "../../runner/results/result.js";
+import type { Workspace, WorkspaceOptions } from "./workspace.js";
+
+/**
+ * The reporters that write files: those that are named, else those of the setting `reporters`.
+ * A wrong name or setting is added to `problems`, and the reports that can still be written tell of it.
+ */
+export async function fileReporters(
+  workspace: Workspace | undefined,
+  options: WorkspaceOptions & { reporters?: readonly string[] },
+  problems: Problem[],
+): Promise<Reporter[]> {
+  const { files, settings } = workspace ?? (await import("./fallback-settings.js")).salvageSettings(options);
+  const setting = <T>(reading: Promise<T>, usual: T): Promise<T> =>
+    reading.catch((error) => {
+      problems.push(problemOf(error));
+      return usual;
+    });
+  const names = (options.reporters ?? (await setting(settings.list("reporters"), []))).map((name) =>
+    name.toLowerCase(),
+  );
+  const known = REPORT_FORMATS.map((format) => format.name);
+  for (const name of names) {
+    if (!known.includes(name))
+      problems.push(errorAt(undefined, `There is no reporter ${quote(name)}`, choiceHint(name, known)));
+  }
+  const formats = REPORT_FORMATS.filter(({ name }) => names.includes(name));
+  if (!formats.length) return [];
+
+  const { reportFiles } = await import("../../report/files.js");
+  return reportFiles(formats, {
+    files,
+    folder: files.resolveSetting((await setting(settings.text("gauge_reports_dir"), undefined)) ?? "reports"),
+    overwrite: await setting(settings.flag("overwrite_reports", true), true),
+    mask: (text) => workspace?.publisher.text(text) ?? text,
+  });
+}
+
+/** A report that cannot be written changes the exit code, and those after it tell of it. */
+export async function writeReports(
+  reporters: readonly Reporter[],
+  result: RunResult,
+  publish: (problem: Problem) => Problem,
+): Promise<void> {
+  for (const reporter of reporters) {
+    try {
+      if (reporter.write) result.reports.push(await reporter.write(result));
+    } catch (error) {
+      result.problems.push(publish(problemOf(error)));
+      result.exitCode = exitCodeOf(result, true);
+    }
+  }
+}

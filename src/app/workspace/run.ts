@@ -1,0 +1,204 @@
+import { basename } from "node:path";
+import { Failure, problemOf, problemsOf } from "../../base/problems/failure.js";
+import { isError, type Problem } from "../../base/problems/problem.js";
+import { Stop } from "../../base/stop.js";
+import type { RunSettings } from "../../runner/execute/context.js";
+import { runSuite } from "../../runner/execute/run-suite.js";
+import { canStart, type PlannedSpec, runsIn } from "../../runner/plan/plan.js";
+import { parseTagExpression } from "../../runner/plan/tags.js";
+import type { HookDefinition, HookName } from "../../runner/registry/definitions.js";
+import { rounded } from "../../runner/results/exchange.js";
+import { exitCodeOf, SIGNAL_CODES } from "../../runner/results/exit-code.js";
+import type { Reporter } from "../../runner/results/reporter.js";
+import { type RunResult, summaryOf } from "../../runner/results/result.js";
+import { addContract } from "./contract.js";
+import { rememberRun } from "./last-run.js";
+import { distinct, prepare, type Selection } from "./prepare.js";
+import { fileReporters, writeReports } from "./reporters.js";
+import { addStepCode } from "./step-code.js";
+import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
+
+export interface RunOptions extends WorkspaceOptions, Selection {
+  /** How many specs or rows run at once. Without it, one after another. */
+  parallel?: number;
+  /** How often a failing scenario is tried in all. */
+  attempts?: number;
+  /** A tag expression: only these scenarios are tried again. */
+  retryOnly?: string;
+  /** Start no further scenario after a failure. */
+  bail?: boolean;
+  /** Exit code 1 becomes 0. */
+  failSafe?: boolean;
+  /** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */
+  reporters?: readonly string[];
+  /** The least share of the `openapi` file's operations that must be called, in percent. */
+  minCoverage?: number;
+  /** Told of the run as it goes. Without any, nothing is printed. */
+  listeners?: readonly Reporter[];
+  /** Interrupts the run. Teardown still runs. A reason of "SIGTERM" or "SIGHUP" gives that signal's exit code. */
+  signal?: AbortSignal;
+  /** Keep a record for `--failed` and `--repeat`. */
+  remember?: boolean;
+}
+
+/** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
+export async function run(options: RunOptions = {}): Promise<RunResult> {
+  const started = performance.now();
+  const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
+  const result: RunResult = {
+    environments: options.environments?.length ? [...options.environments] : undefined,
+    exitCode: 2,
+    summary: summaryOf([]),
+    startedAt: Date.now(),
+    duration: 0,
+    shard: options.shard ?? options.group,
+    seed,
+    specs: [],
+    setupProblems: [],
+    problems: [],
+    messages: [],
+    reports: [],
+  };
+  const interrupt = new Stop();
+  const cleanups: (() => unknown)[] = [onAbort(options.signal, result, interrupt)];
+  const reporters = [...(options.listeners ?? [])];
+  const problems: Problem[] = [];
+  let workspace: Workspace | undefined;
+  let ready: Ready | undefined;
+
+  try {
+    workspace = await openWorkspace(options);
+    result.project = basename(workspace.files.root);
+  } catch (error) {
+    problems.push(...problemsOf(error));
+  }
+  try {
+    // Reports tell of a project that could not be opened too.
+    reporters.unshift(...(await fileReporters(workspace, options, problems)));
+    if (workspace && !problems.length)
+      ready = await getReady(workspace, { ...options, seed }, { problems, cleanups, interrupt, result });
+  } catch (error) {
+    if (error !== interrupt.reason) problems.push(...problemsOf(error));
+  }
+  const publish = (problem: Problem): Problem => workspace?.publisher.problem(problem) ?? problem;
+  result.setupProblems = distinct(problems).map(publish);
+  const specs = ready?.specs ?? [];
+  const consoleSpace = await workspace?.settings.exact("replace_whitespace_in_console").catch(() => undefined);
+  for (const reporter of reporters)
+    reporter.runStart?.(result, { total: runsIn(specs), parallel: options.parallel !== undefined, consoleSpace });
+
+  let unsaved = false;
+  try {
+    if (workspace && ready) await execute(workspace, ready, reporters, interrupt, result);
+  } finally {
+    try {
+      await workspace?.project.session.save();
+    } catch (error) {
+      result.problems.push(publish(problemOf(error)));
+      unsaved = true;
+    }
+    await workspace?.run.network.close();
+    for (const cleanup of cleanups.reverse()) await cleanup();
+  }
+
+  result.summary = summaryOf(result.specs);
+  result.duration = rounded(performance.now() - started);
+  result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
+  if (workspace && ready && options.remember) remember(workspace, options, specs, result, problems);
+  await writeReports(reporters, result, publish);
+  for (const reporter of reporters) reporter.runEnd?.(result);
+  return result;
+}
+
+interface Ready {
+  specs: PlannedSpec[];
+  settings: RunSettings;
+  hasStepCode: boolean;
+}
+
+interface Progress {
+  problems: Problem[];
+  cleanups: (() => unknown)[];
+  interrupt: Stop;
+  result: RunResult;
+}
+
+/** All that comes before the first scenario: step code, the plan, and the server under test. */
+async function getReady(
+  workspace: Workspace,
+  options: RunOptions,
+  { problems, cleanups, interrupt, result }: Progress,
+): Promise<Ready | undefined> {
+  const { parallel, attempts = 1, bail = false } = options;
+  const retryOnly =
+    options.retryOnly === undefined
+      ? undefined
+      : parseTagExpression(options.retryOnly, await workspace.settings.flag("allow_case_sensitive_tags"));
+  const code = await addStepCode(workspace);
+  cleanups.push(code.restore);
+  problems.push(...code.problems);
+  if (code.output) result.messages.push(workspace.publisher.message(code.output.trimEnd()));
+  const plan = await prepare(workspace, options);
+  for (const problem of plan.problems) problems.push(problem);
+  if (result.shard) result.fingerprint = await (await import("./fingerprint.js")).fingerprintOf(workspace, options);
+  // Code that did not load may have held a hook, without which no scenario's result would mean much.
+  if (code.problems.some(isError)) return undefined;
+
+  result.coverage = await addContract(workspace, options.minCoverage, problems);
+  const command = workspace.scenario.values.get("server_command")?.text.trim();
+  if (command && plan.specs.some(canStart)) {
+    const { startServer } = await import("./server-under-test.js");
+    cleanups.push(await startServer(workspace.scenario, interrupt));
+  }
+  return { specs: plan.specs, settings: { parallel, attempts, retryOnly, bail }, hasStepCode: code.present };
+}
+
+async function execute(
+  workspace: Workspace,
+  ready: Ready,
+  reporters: readonly Reporter[],
+  interrupt: Stop,
+  result: RunResult,
+): Promise<void> {
+  const hooks = new Map<HookName, HookDefinition[]>();
+  for (const hook of workspace.library.hooks) hooks.set(hook.name, [...(hooks.get(hook.name) ?? []), hook]);
+  const sandbox = ready.hasStepCode ? await import("../../runner/step-code/user-code-guard.js") : undefined;
+  const { publisher, parseOptions } = workspace;
+  const wantsExchanges = reporters.some((reporter) => reporter.wantsExchanges);
+  await runSuite(
+    {
+      run: workspace.run,
+      settings: ready.settings,
+      data: parseOptions.data,
+      hooks,
+      sandbox,
+      publisher,
+      reporters,
+      wantsExchanges,
+      interrupt,
+    },
+    ready.specs,
+    result,
+  );
+}
+
+function onAbort(signal: AbortSignal | undefined, result: RunResult, interrupt: Stop): () => void {
+  const abort = (): void => {
+    result.interrupted = Object.hasOwn(SIGNAL_CODES, String(signal?.reason)) ? signal?.reason : "SIGINT";
+    interrupt.trigger(new Failure("The run was interrupted during this step"));
+  };
+  if (signal?.aborted) abort();
+  signal?.addEventListener("abort", abort);
+  return () => signal?.removeEventListener("abort", abort);
+}
+
+/** The record is a convenience, so a project that cannot be written to only gets a warning, and only if it matters. */
+function remember(...args: Parameters<typeof rememberRun>): void {
+  const [, , , result] = args;
+  try {
+    rememberRun(...args);
+  } catch (error) {
+    if (result.exitCode)
+      result.problems.push({ ...problemOf(error), severity: "warning", hint: "--failed will not know of this run." });
+  }
+}

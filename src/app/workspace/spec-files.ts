@@ -1,0 +1,99 @@
+import { existsSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
+import { Failure } from "../../base/problems/failure.js";
+import { listed } from "../../base/words.js";
+import type { ProjectFiles } from "../../project/files.js";
+import type { Settings } from "../../project/settings.js";
+import { hasExtension, isFolder, walk } from "../../project/walk.js";
+import { savedAsText } from "./likely-mistakes.js";
+
+export interface SpecFile {
+  path: string;
+  /** It was found in a folder, not named, so it may be a mere document. */
+  walked: boolean;
+  /** Only the scenarios at these lines are wanted. */
+  lines?: number[];
+}
+
+interface Place {
+  files: ProjectFiles;
+  settings: Settings;
+}
+
+const SAVED_AS_TEXT = [".spec.txt", ".cpt.txt"];
+export const CONCEPT_EXTENSIONS = [".cpt"];
+
+/** Splits `specs/a.spec:12`. A column after the line, as problems print it, is allowed. */
+export function splitLine(argument: string, cwd: string): { path: string; line?: number } {
+  const whole = resolve(cwd, argument);
+  if (existsSync(whole)) return { path: whole };
+  const [, path = argument, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(argument) ?? [];
+  const typed = resolve(cwd, path);
+  return {
+    path: existsSync(typed) ? typed : resolve(cwd, path.replaceAll("\\", "/")),
+    line: line === undefined ? undefined : Number(line),
+  };
+}
+
+export function pathInProject(path: string, files: ProjectFiles): string {
+  return relative(files.root, path).split(sep).join("/");
+}
+
+export async function specExtensions(settings: Settings): Promise<string[]> {
+  const extensions = await settings.list("gauge_spec_file_extensions", [".spec", ".md"]);
+  return extensions.map((extension) => extension.toLowerCase().replace(/^\.?/, "."));
+}
+
+/** The files that the paths name, each once, in order. With no path, those in `gauge_specs_dir`. */
+export async function findSpecFiles(
+  { files, settings }: Place,
+  paths: readonly string[],
+  further: readonly string[] = [],
+): Promise<SpecFile[]> {
+  const extensions = [...(await specExtensions(settings)), ...further];
+  const given = paths.length
+    ? paths
+    : (await settings.list("gauge_specs_dir", ["specs"])).map((folder) => files.resolveSetting(folder));
+  const found = new Map<string, SpecFile>();
+  const add = (path: string, walked: boolean, line?: number): void => {
+    const known = found.get(path);
+    const lines = line === undefined || (known && !known.lines) ? undefined : [...(known?.lines ?? []), line];
+    found.set(path, { path, walked: walked && (known?.walked ?? true), lines });
+  };
+  for (const argument of given) {
+    const { path, line } = splitLine(argument, files.cwd);
+    if (!existsSync(path)) {
+      const hint = paths.length
+        ? 'Check its spelling. "specrun --help" lists the commands.'
+        : 'Name the folder with your specs, or start a project with "specrun init".';
+      throw new Failure(`There is no file or folder ${files.display(path)}`, { hint });
+    }
+    if (isFolder(path)) {
+      for (const each of walk(path, { extensions: [...extensions, ...SAVED_AS_TEXT] })) {
+        if (hasExtension(each, extensions)) add(each, true);
+        else files.warn(savedAsText(files.display(each)));
+      }
+    } else if (hasExtension(path, extensions)) add(path, false, line);
+    else
+      throw new Failure(`${files.display(path)} is not a spec`, {
+        hint: `A spec's name ends in ${listed(extensions, "or")}.`,
+      });
+  }
+  return [...found.values()];
+}
+
+/** Concepts are global, whichever specs were chosen. */
+export async function findConceptFiles({ files, settings }: Place, specs: readonly SpecFile[] = []): Promise<string[]> {
+  const folders = (await settings.list("gauge_concepts_dir", ["."])).map((folder) => files.resolveSetting(folder));
+  const excluded = ["gauge_bin", "reports", "logs", "env", ...(await settings.list("gauge_exclude_dirs"))].map(
+    (folder) => files.resolveSetting(folder),
+  );
+  // Specs may be run from a folder that is no project, and then their concepts lie beside them.
+  const outside = specs.filter(({ path }) => !path.startsWith(files.root + sep)).map(({ path }) => join(path, ".."));
+  const options = {
+    extensions: CONCEPT_EXTENSIONS,
+    skipFolder: (path: string): boolean => excluded.includes(path),
+    skipUnreadable: true,
+  };
+  return [...new Set([...new Set([...folders, ...outside])].flatMap((folder) => walk(folder, options)))];
+}

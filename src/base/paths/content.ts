@@ -1,0 +1,101 @@
+import type { Document } from "@xmldom/xmldom";
+import type { Json } from "../data/json.js";
+import { parseJson, tryJson } from "../data/parse-json.js";
+import { once } from "../once.js";
+import { Mismatch } from "../problems/failure.js";
+import type { DottedQuery } from "./dotted.js";
+import type { DottedSyntax } from "./dotted-syntax.js";
+import { compileJsonPath } from "./jsonpath.js";
+import type { Match } from "./match.js";
+
+export type DataFormat = "json" | "yaml";
+export type MarkupFormat = "xml" | "html";
+
+export const xpathEngine = once(() => import("./xpath.js"));
+const yamlReader = once(() => import("../data/parse-yaml.js"));
+const dottedEngine = once(() => import("./dotted.js"));
+/** No JSONPath has a `#` for a part, as `people.#.name` does. */
+const COUNTING = /^(?!\s*\$)(?:[^['"]*\.)?#(?:[.(]|$)/;
+const WHAT = "The body";
+
+/** A body's text, parsed at most once for each format. Unless one is given, the content type picks the format. */
+export class Content {
+  private parsedJson: { value: Json | undefined } | undefined;
+  private yaml: Promise<Json> | undefined;
+  private xml: Promise<Document> | undefined;
+  private html: Promise<Document> | undefined;
+
+  constructor(
+    readonly text: string,
+    /** Lower case, without parameters. */
+    readonly mediaType = "",
+  ) {}
+
+  /** Undefined if the body is not JSON. */
+  tryJson(): Json | undefined {
+    this.parsedJson ??= { value: tryJson(this.text, WHAT) };
+    return this.parsedJson.value;
+  }
+
+  data(format: DataFormat = /ya?ml$/.test(this.mediaType) ? "yaml" : "json"): Json | Promise<Json> {
+    if (format === "yaml") {
+      this.yaml ??= yamlReader().then(({ parseYaml }) => parseYaml(this.nonEmptyText(), WHAT));
+      return this.yaml;
+    }
+    const value = this.tryJson();
+    if (value !== undefined) return value;
+    if (!this.nonEmptyText().trimStart().startsWith("<")) return parseJson(this.text, WHAT);
+    throw new Mismatch(`${WHAT} is not JSON: it looks like XML or HTML`, {
+      hint: "Check the request's address and status, or use an xpath step.",
+    });
+  }
+
+  markup(format: MarkupFormat = this.looksLikeHtml() ? "html" : "xml"): Promise<Document> {
+    if (format === "html") {
+      this.html ??= import("../data/html.js").then(({ parseHtml }) => parseHtml(this.nonEmptyText(), WHAT));
+      return this.html;
+    }
+    this.xml ??= import("../data/xml.js").then(({ parseXml }) => parseXml(this.nonEmptyText(), WHAT));
+    return this.xml;
+  }
+
+  async jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
+    if (COUNTING.test(path)) return this.dottedPath(path, format);
+    // Most paths and bodies are ready at once, and each wait has its cost.
+    const compiled = compileJsonPath(path);
+    const query = compiled instanceof Promise ? await compiled : compiled;
+    const data = this.data(format);
+    return query(data instanceof Promise ? await data : data);
+  }
+
+  /** A path in gjson's style. It has one match or none. */
+  async dottedPath(path: string, format?: DataFormat): Promise<Json[]> {
+    const value = (await this.dottedQuery(path, "gjson")).inData(await this.data(format));
+    return value === undefined ? [] : [value];
+  }
+
+  async dottedQuery(path: string, syntax: DottedSyntax): Promise<DottedQuery> {
+    return (await dottedEngine()).compileDotted(path, syntax);
+  }
+
+  async jsonXPath(path: string, format?: DataFormat): Promise<Json[]> {
+    const query = (await import("./json-xpath.js")).compileJsonXPath(path);
+    return query(await this.data(format));
+  }
+
+  async xPath(path: string, format?: MarkupFormat): Promise<Match[]> {
+    const query = (await xpathEngine()).compileXPath(path);
+    return query(await this.markup(format));
+  }
+
+  private looksLikeHtml(): boolean {
+    if (this.mediaType) return this.mediaType === "text/html";
+    return /^\s*<!doctype html/i.test(this.text);
+  }
+
+  /** YAML and HTML parsers take nothing for a document, in which a negative check would hold. */
+  private nonEmptyText(): string {
+    if (this.text.trim()) return this.text;
+    throw new Mismatch(`${WHAT} is empty, so there is nothing to look in`, { hint: "Check the response's status." });
+  }
+}

@@ -1,9 +1,0 @@
-import { Failure } from "../problems/failure.js";
-import { quote } from "../support/words.js";
-
-/** The value of `--min-coverage`. */
-export function percentOf(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^\d+(\.\d+)?%?$/.test(text) && Number.parseFloat(text) <= 100) return Number.parseFloat(text);
-  throw new Failure(`--min-coverage cannot take ${quote(text)}`, { hint: "Write a percentage from 0 to 100." });
-}

@@ -1,0 +1,145 @@
+import { once } from "../../base/once.js";
+import { Failure, Missing } from "../../base/problems/failure.js";
+import { limits } from "../../base/problems/limits.js";
+import type { ProjectFiles } from "../../project/files.js";
+import type { Binding } from "../../project/project.js";
+import { callFunction, type ExpressionFunction } from "./call.js";
+import { type ExpressionNode, mayHoldExpression, nestedTooDeep, parseExpressions } from "./parse.js";
+import { dataPiece, joined, type Piece, placed, tooLarge } from "./pieces.js";
+
+/** A binding that was evaluated already keeps its pieces, so its data stays data. */
+export interface Value extends Binding {
+  pieces?: readonly Piece[];
+}
+
+/** What expressions are evaluated against. */
+export interface Scope {
+  readonly files: ProjectFiles;
+  readonly functions: ReadonlyMap<string, ExpressionFunction>;
+  lookup(name: string): Value | undefined;
+  /** A name that is worked out on use, such as `path[…]`, or a whole `{{…}}`. Undefined if it is none. */
+  placeholder(name: string): Promise<string | undefined>;
+  /** Throws, unless the unknown name is to stay as typed. */
+  unknown(name: string, lenient: boolean): Promise<void>;
+  /** Told of each value that is used, since its name may make it a secret. */
+  used(name: string, text: string): void;
+}
+
+const arithmetic = once(() => import("./math.js"));
+/** Values that multiply each other while holding a function cannot be shared, so their count is bounded. */
+const MOST_EXPRESSIONS = 500_000;
+
+export async function evaluate(text: string, scope: Scope): Promise<string> {
+  return mayHoldExpression(text) ? joined(await new Evaluation(scope).text(text)) : text;
+}
+
+/** With `lenient`, an unknown name stays as typed. */
+export async function evaluatePieces(text: string, scope: Scope, lenient = false): Promise<Piece[]> {
+  return new Evaluation(scope, lenient).text(text);
+}
+
+export async function evaluateValue(name: string, value: Value, scope: Scope): Promise<Piece> {
+  return new Evaluation(scope).binding(name, value);
+}
+
+/** One argument's evaluation, from the inside out. That gives the order `$`, `#`, `!` wherever it can be seen. */
+export class Evaluation {
+  private readonly chain: string[] = [];
+  private shared: Map<Value, Piece> | undefined;
+  private depth = 0;
+  private calls = 0;
+  private count = 0;
+
+  constructor(
+    readonly scope: Scope,
+    private readonly lenient = false,
+  ) {}
+
+  async text(text: string): Promise<Piece[]> {
+    return mayHoldExpression(text) ? this.nodes(parseExpressions(text)) : [{ kind: "typed", text }];
+  }
+
+  async binding(name: string, value: Value): Promise<Piece> {
+    let piece = this.shared?.get(value);
+    if (value.pieces) piece = placed(value.pieces);
+    else if (!value.authored) piece = dataPiece(value.text);
+    else if (!piece) {
+      if (this.chain.includes(name)) {
+        const cycle = [...this.chain.slice(this.chain.indexOf(name)), name].join(" → ");
+        throw new Failure(`These values refer to each other without end: ${cycle}`, {
+          hint: "Give one of them a value that does not use the others.",
+        });
+      }
+      const callsBefore = this.calls;
+      this.chain.push(name);
+      try {
+        piece = placed(await this.text(value.text));
+      } finally {
+        this.chain.pop();
+      }
+      // A function may give something new each time. Anything else is worked out once.
+      if (this.calls === callsBefore && this.chain.length) this.shared = (this.shared ?? new Map()).set(value, piece);
+    }
+    this.scope.used(name, piece.text);
+    return piece;
+  }
+
+  private async nodes(nodes: readonly ExpressionNode[]): Promise<Piece[]> {
+    const pieces: Piece[] = [];
+    let size = 0;
+    for (const node of nodes) {
+      const piece = node.kind === "text" ? ({ kind: "typed", text: node.text } as const) : await this.node(node);
+      size += piece.text.length;
+      if (size > limits.expressionSize && node.kind !== "text") throw tooLarge();
+      pieces.push(piece);
+    }
+    return pieces;
+  }
+
+  private async node(node: Exclude<ExpressionNode, { kind: "text" }>): Promise<Piece> {
+    if (++this.count > MOST_EXPRESSIONS) throw tooLarge();
+    if (++this.depth > limits.expressionNesting) throw nestedTooDeep();
+    try {
+      if (node.kind === "bare") return await this.bare(node.name, node.escaped);
+      if (node.kind === "value") return await this.value(node);
+      const body = await this.nodes(node.body);
+      if (node.kind === "math") return dataPiece((await arithmetic()).calculate(body));
+      if (node.kind === "macro") return await this.named(`{{${joined(body).trim()}}}`, node.typed);
+      this.calls++;
+      return await callFunction(body, this);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private async bare(name: string, escaped: boolean): Promise<Piece> {
+    const value = this.scope.lookup(name);
+    if (value && !escaped) return this.binding(name, value);
+    return { kind: "typed", text: `${escaped && !value ? "$$" : "$"}${name}` };
+  }
+
+  private async value(node: Extract<ExpressionNode, { kind: "value" }>): Promise<Piece> {
+    const [only] = node.name;
+    const name = (
+      node.name.length === 1 && only?.kind === "text" ? only.text : joined(await this.nodes(node.name))
+    ).trim();
+    const value = this.scope.lookup(name);
+    if (value) return this.binding(name, value);
+    if (!node.fallback) return this.named(name, node.typed);
+    try {
+      const found = await this.scope.placeholder(name);
+      if (found !== undefined) return dataPiece(found);
+    } catch (error) {
+      if (!(error instanceof Missing)) throw error;
+    }
+    const fallback = placed(await this.nodes(node.fallback));
+    this.scope.used(name, fallback.text);
+    return fallback;
+  }
+
+  private async named(name: string, typed: string): Promise<Piece> {
+    const found = await this.scope.placeholder(name);
+    if (found === undefined) await this.scope.unknown(name, this.lenient);
+    return dataPiece(found ?? typed);
+  }
+}

@@ -1,0 +1,198 @@
+import type { Span } from "../../base/problems/problem.js";
+import { Stop } from "../../base/stop.js";
+import type { RequestDraft } from "../../http/request.js";
+import type { Step } from "../../language/model.js";
+import { SLOT } from "../../language/step-text.js";
+import type { BoundStep } from "../plan/bind.js";
+import type { PlannedScenario, PlannedSpec, Row } from "../plan/plan.js";
+import type { HookContext, StepDefinition } from "../registry/definitions.js";
+import { rounded } from "../results/exchange.js";
+import type { StepResult } from "../results/result.js";
+import { type DeferredRequest, needsRequestSent } from "../scenario/deferred.js";
+import type { SpecState } from "../scenario/shared.js";
+import { ArgumentReader } from "./arguments.js";
+import type { RunContext } from "./context.js";
+import { Activity } from "./step-executor.js";
+
+type Section = StepResult["section"];
+
+/** One attempt at a scenario: hooks, contexts, steps and teardown. */
+export class Attempt extends Activity {
+  readonly steps: StepResult[] = [];
+  private readonly reader: ArgumentReader;
+  /** The remaining steps of this section are skipped. */
+  private halted = false;
+  private prepared: { request: RequestDraft; span: Span } | undefined;
+  /** The step that named the deferred request. */
+  private deferredBy: { request: DeferredRequest; step: StepResult; span: Span; calls: Span[] } | undefined;
+
+  constructor(
+    context: RunContext,
+    state: SpecState,
+    private readonly spec: PlannedSpec,
+    private readonly planned: PlannedScenario,
+    private readonly specContext: () => HookContext,
+  ) {
+    super(context, state, planned.source.name, [...spec.source.tags, ...planned.source.tags]);
+    this.reader = new ArgumentReader(this.scenario, context.data);
+  }
+
+  async run(): Promise<void> {
+    const { scenario, spec, planned, context } = this;
+    const hookContext = (): HookContext => this.hookContext();
+    this.span = planned.source.span;
+    this.enter(planned.specRow);
+    const started = !context.hooks.has("beforeScenario") || (await this.hooks("beforeScenario", hookContext));
+    this.halted = !started;
+    if (spec.contexts.length) await this.runSteps(spec.contexts, "context", this.steps);
+    this.enter(planned.ownRow);
+    await this.runSteps(planned.steps, "scenario", this.steps);
+    if (scenario.deferred) await this.sendLastRequest();
+    if (planned.ownRow) scenario.values.leave();
+
+    // Cleaning up is not cut short by the first interrupt.
+    scenario.stop = new Stop();
+    this.halted = !started && this.failed;
+    if (spec.teardown.length) await this.runSteps(spec.teardown, "teardown", this.steps);
+    if (scenario.deferred) await this.sendLastRequest();
+    if (this.prepared?.request === scenario.http.next && !this.failed && this.skipReason === undefined) {
+      this.span = this.prepared.span;
+      this.warn(
+        "No request came after this step, so it had no effect",
+        "Put With steps above the Request step that they are for.",
+      );
+    }
+    this.span = planned.source.span;
+    if (context.hooks.has("afterScenario")) await this.hooks("afterScenario", hookContext);
+    this.end();
+  }
+
+  private enter(row: Row | undefined): void {
+    if (row) this.scenario.values.enter(this.reader.forRow(row));
+  }
+
+  private async runSteps(steps: readonly BoundStep[], section: Section, results: StepResult[]): Promise<void> {
+    const hooked = this.context.hooks.has("beforeStep") || this.context.hooks.has("afterStep");
+    for (const bound of steps) {
+      const result = skippedStep(bound.step, section);
+      results.push(result);
+      if (this.halted) continue;
+      const started = performance.now();
+      const { failures, skipReason } = this;
+      const { definition } = bound;
+      this.step = result;
+      this.span = bound.step.span;
+      try {
+        if (this.scenario.stop.reason) throw this.scenario.stop.reason;
+        if (!definition) await this.runConcept(bound, result);
+        else if (hooked) await this.runBetweenHooks(bound, definition);
+        else await this.runStep(bound, definition);
+      } catch (error) {
+        this.stumble(error, bound);
+      }
+      const request = this.scenario.deferred;
+      if (request && request !== this.deferredBy?.request)
+        this.deferredBy = { request, step: result, span: bound.step.span, calls: this.calls };
+      this.step = undefined;
+      result.duration = rounded(performance.now() - started);
+      result.status = this.failures > failures ? "failed" : this.skipReason === skipReason ? "passed" : "skipped";
+    }
+  }
+
+  /** Sends a deferred request that no step has needed, as a part of the step that named it. */
+  private async sendLastRequest(): Promise<void> {
+    const { scenario, deferredBy } = this;
+    if (this.halted || !deferredBy) {
+      scenario.deferred = undefined;
+      return;
+    }
+    ({ step: this.step, span: this.span, calls: this.calls } = deferredBy);
+    try {
+      await scenario.sendDeferred();
+    } catch (error) {
+      this.note(error, deferredBy.span);
+      deferredBy.step.status = "failed";
+    }
+    this.step = undefined;
+    this.calls = [];
+  }
+
+  private stumble(error: unknown, { step, definition }: BoundStep): void {
+    const { failures } = this;
+    this.note(error, step.span);
+    this.halted ||=
+      !definition?.continueOnFailure || this.failures === failures || this.scenario.stop.reason !== undefined;
+  }
+
+  private async runConcept(bound: BoundStep, result: StepResult): Promise<void> {
+    const { concept, step } = bound;
+    if (!concept) throw new Error("A step without a definition was planned to run");
+    const { values } = this.scenario;
+    const outer = this.calls;
+    values.enter(await this.reader.forConcept(bound, concept.source.parameters));
+    this.calls = [step.span, ...outer];
+    result.steps = [];
+    await this.runSteps(concept.steps, result.section, result.steps);
+    this.calls = outer;
+    values.leave();
+  }
+
+  private async runBetweenHooks(bound: BoundStep, definition: StepDefinition): Promise<void> {
+    const { failures } = this;
+    const context = (): HookContext => {
+      const step = { actualStepText: bound.step.text, parsedStepText: bound.step.key.replaceAll(SLOT, "{}") };
+      return { ...this.hookContext(), currentStep: { step, isFailed: this.failures > failures } };
+    };
+    if (await this.hooks("beforeStep", context)) {
+      try {
+        await this.runStep(bound, definition);
+      } catch (error) {
+        this.stumble(error, bound);
+      }
+    } else this.halted = true;
+    if (!(await this.hooks("afterStep", context))) this.halted = true;
+  }
+
+  private runStep(bound: BoundStep, definition: StepDefinition): unknown {
+    const { http, values, deferred } = this.scenario;
+    if (deferred) {
+      if (needsRequestSent(definition)) return this.scenario.sendDeferred().then(() => this.runStep(bound, definition));
+      deferred.preparing = definition.prepares;
+    }
+    if (definition.prepares && this.prepared?.request !== http.next)
+      this.prepared = { request: http.next, span: bound.step.span };
+    // A simulated response stands in place of the polled one.
+    if (!definition.repeats || !this.polling || !http.last?.request) return this.invoke(bound, definition);
+    const { frame } = values;
+    const run = async (): Promise<void> => {
+      const current = values.frame;
+      values.frame = frame;
+      try {
+        await this.invoke(bound, definition);
+      } finally {
+        values.frame = current;
+      }
+    };
+    return this.polling.check({ span: bound.step.span, run });
+  }
+
+  private invoke(bound: BoundStep, definition: StepDefinition): unknown {
+    this.scenario.lastRead = undefined;
+    const args = this.reader.forStep(bound, definition);
+    const { origin, run } = definition;
+    return Array.isArray(args) ? this.call(origin, run, args) : args.then((values) => this.call(origin, run, values));
+  }
+
+  private hookContext(): HookContext {
+    const { name, tags } = this.planned.source;
+    return { ...this.specContext(), currentScenario: { name, tags, isFailed: this.failed } };
+  }
+}
+
+export function skippedStep({ text, span, args }: Step, section: Section): StepResult {
+  const result: StepResult = { text, file: span.file, line: span.line, section, status: "skipped", duration: 0 };
+  const last = args.at(-1);
+  if (last?.kind === "block") result.block = last.text;
+  if (last?.kind === "table") result.table = [last.table.header, ...last.table.rows];
+  return result;
+}

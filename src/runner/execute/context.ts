@@ -1,0 +1,35 @@
+import type { Stop } from "../../base/stop.js";
+import type { DataSource } from "../../language/model.js";
+import type { TagTest } from "../plan/tags.js";
+import type { HookDefinition, HookName } from "../registry/definitions.js";
+import type { Publisher } from "../results/redactor.js";
+import type { Reporter } from "../results/reporter.js";
+import type { Run } from "../scenario/scenario.js";
+import type * as Sandbox from "../step-code/user-code-guard.js";
+
+export interface RunSettings {
+  /** How many specs or rows run at once. Undefined for a serial run. */
+  parallel?: number;
+  /** In all, for a scenario that fails. */
+  attempts: number;
+  retryOnly?: TagTest;
+  bail: boolean;
+}
+
+/** What every part of the runner is given. */
+export interface RunContext {
+  run: Run;
+  settings: RunSettings;
+  data: DataSource;
+  hooks: ReadonlyMap<HookName, readonly HookDefinition[]>;
+  /** Loaded only if the project has step code. */
+  sandbox?: typeof Sandbox;
+  /** Takes what step code does once its scenario is over. */
+  unclaimed: Sandbox.Keeper;
+  publisher: Publisher;
+  reporters: readonly Reporter[];
+  wantsExchanges: boolean;
+  interrupt: Stop;
+  /** Why no further scenario starts. */
+  halted?: string;
+}

@@ -1,0 +1,178 @@
+import { isError } from "../../base/problems/problem.js";
+import { Stop } from "../../base/stop.js";
+import { canStart, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
+import type { HookContext } from "../registry/definitions.js";
+import { rounded } from "../results/exchange.js";
+import { shelve } from "../results/offload-output.js";
+import type { RowResult, ScenarioResult, SpecResult } from "../results/result.js";
+import type { SpecState } from "../scenario/shared.js";
+import { Attempt, skippedStep } from "./attempt.js";
+import type { RunContext } from "./context.js";
+import { Activity } from "./step-executor.js";
+
+/** One spec as it runs: its hooks around its passes, which may overlap. */
+export class SpecRun {
+  readonly result: SpecResult;
+  private readonly passes: ScenarioResult[][] = [];
+  private hooks: Activity | undefined;
+  private notStarted: string | undefined;
+  private failed = false;
+  private started = 0;
+
+  constructor(
+    private readonly context: RunContext,
+    readonly planned: PlannedSpec,
+    readonly state: SpecState,
+  ) {
+    const { file, span } = planned.source;
+    this.result = {
+      name: "",
+      file,
+      path: planned.path,
+      line: span.line,
+      tags: [],
+      prose: [],
+      startedAt: 0,
+      duration: 0,
+      scenarios: [],
+      problems: [],
+      messages: [],
+    };
+  }
+
+  async start(): Promise<void> {
+    const { context, planned, result } = this;
+    const { publisher } = context;
+    const { name, tags, prose } = planned.source;
+    Object.assign(result, {
+      name: publisher.text(name),
+      tags: tags.map((tag) => publisher.text(tag)),
+      prose: publisher.prose(prose),
+      startedAt: Date.now(),
+    });
+    this.started = performance.now();
+    for (const reporter of context.reporters) reporter.specStart?.(result);
+    if (context.halted || !(context.hooks.has("beforeSpec") || context.hooks.has("afterSpec")) || !canStart(planned))
+      return;
+    this.hooks = new Activity(context, this.state, name, tags);
+    if (await this.hooks.hooks("beforeSpec", () => this.hookContext())) return;
+    this.notStarted = this.hooks.failed ? "the beforeSpec hook failed" : this.hooks.skipReason;
+  }
+
+  async runPass(index: number, state: SpecState): Promise<void> {
+    const { reporters, run } = this.context;
+    const results: ScenarioResult[] = [];
+    this.passes[index] = results;
+    for (const planned of this.planned.passes[index] ?? []) {
+      const result = this.startScenario(planned);
+      await this.runScenario(planned, state, result);
+      results.push(result);
+      if (result.status === "failed") this.fail();
+      for (const reporter of reporters) reporter.scenarioEnd?.(result, this.result);
+      shelve(result, this.context);
+      await run.project.session.saveSoon();
+    }
+  }
+
+  async finish(): Promise<void> {
+    const { context, hooks, result } = this;
+    if (hooks) {
+      hooks.scenario.stop = new Stop();
+      await hooks.hooks("afterSpec", () => this.hookContext());
+      hooks.end();
+      if (hooks.failed) this.fail();
+      result.problems = await hooks.takeProblems();
+      result.messages = hooks.messages.map((message) => context.publisher.message(message));
+    }
+    result.scenarios = this.passes.flat();
+    result.duration = rounded(performance.now() - this.started);
+    for (const reporter of context.reporters) reporter.specEnd?.(result);
+  }
+
+  private fail(): void {
+    this.failed = true;
+    if (this.context.settings.bail) this.context.halted ??= "--bail stopped the run at the first failure";
+  }
+
+  private startScenario({ source, specRow, ownRow }: PlannedScenario): ScenarioResult {
+    const { name, span, tags, prose } = source;
+    const result: ScenarioResult = {
+      name,
+      file: span.file,
+      line: span.line,
+      tags,
+      prose,
+      status: "skipped",
+      attempts: 0,
+      startedAt: Date.now(),
+      duration: 0,
+      steps: [],
+      problems: [],
+    };
+    if (specRow) result.specRow = this.rowResult(specRow);
+    if (ownRow) result.ownRow = this.rowResult(ownRow);
+    this.context.publisher.heading(result);
+    for (const reporter of this.context.reporters) reporter.scenarioStart?.(result, this.result);
+    return result;
+  }
+
+  private rowResult({ table, index }: Row): RowResult {
+    const cells = table.header.map((column, at): [string, string] => [column, table.rows[index]?.[at] ?? ""]);
+    for (const [column, value] of cells) if (!value.includes("${")) this.context.run.secrets.note(column, value);
+    return { number: index + 1, cells };
+  }
+
+  private async runScenario(planned: PlannedScenario, state: SpecState, result: ScenarioResult): Promise<void> {
+    const { context } = this;
+    const { publisher, settings } = context;
+    const skipReason = context.halted ?? this.notStarted;
+    if (planned.problems.length || skipReason !== undefined) {
+      result.steps = planned.source.steps.map((step) => skippedStep(step, "scenario"));
+      if (!planned.problems.length) result.skipReason = skipReason;
+      else
+        Object.assign(result, {
+          status: "failed",
+          blocked: true,
+          problems: planned.problems.map((problem) => publisher.problem(problem)),
+        });
+      publisher.scenario(result);
+      return;
+    }
+
+    const started = performance.now();
+    const attempts: Attempt[] = [];
+    let last: Attempt;
+    do {
+      last = new Attempt(context, state, this.planned, planned, () => this.hookContext());
+      attempts.push(last);
+      await last.run();
+    } while (
+      last.failed &&
+      attempts.length < settings.attempts &&
+      !context.interrupt.reason &&
+      (settings.retryOnly?.(last.scenario.tags) ?? true)
+    );
+
+    result.duration = rounded(performance.now() - started);
+    result.attempts = attempts.length;
+    // A scenario that failed and was then skipped has never passed.
+    const failed = last.failed || (attempts.length > 1 && last.skipReason !== undefined);
+    result.status = failed ? "failed" : last.skipReason === undefined ? "passed" : "skipped";
+    result.steps = last.steps;
+    if (result.status === "skipped") result.skipReason = last.skipReason;
+    if (last.messages.length) result.messages = last.messages;
+    result.problems = await last.takeProblems();
+    if (attempts.length > 1) {
+      const earlier = await Promise.all(attempts.slice(0, -1).map((attempt) => attempt.takeProblems()));
+      result.earlierProblems = earlier.flat().filter(isError);
+      if (failed && !last.failed) result.problems.push(...result.earlierProblems.splice(0));
+      if (!failed) result.flaky = true;
+    }
+    publisher.scenario(result);
+  }
+
+  private hookContext(): HookContext {
+    const { name, tags, file } = this.planned.source;
+    return { currentSpec: { name, fileName: file, tags, isFailed: this.failed } };
+  }
+}

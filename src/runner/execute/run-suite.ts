@@ -1,0 +1,48 @@
+import { messageOf } from "../../base/problems/failure.js";
+import { Stop } from "../../base/stop.js";
+import { canStart, type PlannedSpec } from "../plan/plan.js";
+import type { RunResult } from "../results/result.js";
+import { SpecState } from "../scenario/shared.js";
+import type { RunContext } from "./context.js";
+import { runSpecs } from "./schedule.js";
+import { Activity } from "./step-executor.js";
+
+/** Runs the planned specs between the suite's hooks, and fills in `result`. */
+export async function runSuite(
+  given: Omit<RunContext, "unclaimed">,
+  specs: readonly PlannedSpec[],
+  result: RunResult,
+): Promise<void> {
+  const strays: unknown[] = [];
+  let output = "";
+  const wrote = (text: string): void => {
+    output += text;
+  };
+  const context: RunContext = { ...given, unclaimed: { wrote, strayed: (error) => strays.push(error) } };
+  const forget = context.interrupt.listen(() => {
+    context.halted = "the run was interrupted";
+  });
+  const release = context.sandbox?.contain(context.unclaimed);
+  const state = new SpecState();
+  const suite = new Activity(context, state);
+  try {
+    const hooked = !context.halted && specs.some(canStart);
+    if (hooked && !(await suite.hooks("beforeSuite", () => ({})))) {
+      context.halted ??= suite.failed ? "the beforeSuite hook failed" : suite.skipReason;
+    }
+    result.specs = await runSpecs(context, specs, state);
+    suite.scenario.stop = new Stop();
+    if (hooked) await suite.hooks("afterSuite", () => ({}));
+    // A timer that the last step left behind gets one turn to go off.
+    if (release) await new Promise((resume) => setTimeout(resume, 1));
+  } finally {
+    release?.();
+    forget();
+  }
+  for (const error of new Map(strays.map((each) => [messageOf(each), each])).values()) {
+    suite.thrown.push({ error, prefix: "Step code failed outside any running step: " });
+  }
+  result.problems.push(...(await suite.takeProblems()));
+  const messages = output ? [...suite.messages, output.trimEnd()] : suite.messages;
+  result.messages.push(...messages.map((message) => context.publisher.message(message)));
+}

@@ -1,0 +1,160 @@
+import { Failure, Mismatch } from "../../base/problems/failure.js";
+import type { Span } from "../../base/problems/problem.js";
+import { NoResponse } from "../../http/network-errors.js";
+import type { RequestDraft } from "../../http/request.js";
+import type { Response } from "../../http/response.js";
+import { tagKey } from "../plan/tags.js";
+import type { HookContext, HookDefinition, HookName, Origin } from "../registry/definitions.js";
+import { exchangeOf } from "../results/exchange.js";
+import type { Thrown } from "../results/redactor.js";
+import type { Exchange, ReportedProblem, StepResult } from "../results/result.js";
+import { type Journal, Scenario, Skip } from "../scenario/scenario.js";
+import type { SpecState } from "../scenario/shared.js";
+import type { Keeper } from "../step-code/user-code-guard.js";
+import type { RunContext } from "./context.js";
+import { Polling } from "./polling.js";
+
+export const USUAL_TEST_TIMEOUT = 60_000;
+/** Polling may make thousands; a report shows the last ones. */
+const MOST_EXCHANGES = 20;
+/** How much of a body is kept with a failure. The step's own exchange has more, for the reports that show it. */
+const BRIEF_BODY = 2048;
+
+/** Runs code for one attempt at a scenario, or for a spec's or the suite's hooks, and notes what comes of it. */
+export class Activity implements Journal {
+  readonly scenario: Scenario;
+  readonly thrown: Thrown[] = [];
+  /** What was printed outside any step. */
+  readonly messages: string[] = [];
+  failures = 0;
+  skipReason: string | undefined;
+  polling: Polling | undefined;
+  /** The step that is running, its place, and the concept calls that led to it. */
+  step: StepResult | undefined;
+  span: Span | undefined;
+  calls: Span[] = [];
+  private over = false;
+  private unfinishedLine: string[] | undefined;
+
+  constructor(
+    protected readonly context: RunContext,
+    spec: SpecState,
+    name?: string,
+    tags?: readonly string[],
+  ) {
+    this.scenario = new Scenario(context.run, spec, this, name, tags);
+    this.scenario.stop = context.interrupt;
+  }
+
+  get failed(): boolean {
+    return this.failures > 0;
+  }
+
+  print(text: string): void {
+    if (this.over) this.context.unclaimed.wrote(`${text}\n`);
+    else this.printed().push(text);
+    this.unfinishedLine = undefined;
+  }
+
+  warn(message: string, hint?: string): void {
+    this.thrown.push({
+      error: new Failure(message, { hint }),
+      span: this.span,
+      calls: this.calls,
+      severity: "warning",
+    });
+  }
+
+  received(response: Response, request: RequestDraft): void {
+    const { step, scenario } = this;
+    if (request !== this.polling?.request) this.polling = request.retries && new Polling(request, scenario);
+    if (!step || !this.context.wantsExchanges) return;
+    step.exchanges = [...(step.exchanges ?? []).slice(1 - MOST_EXCHANGES), exchangeOf(response.request, response)];
+  }
+
+  /** Notes what a step or a hook threw. */
+  note(error: unknown, span: Span | undefined, prefix?: string): void {
+    if (error instanceof Skip) this.skipReason ??= error.message;
+    else {
+      this.failures++;
+      this.thrown.push({ error, span, calls: this.calls, exchange: this.exchangeFor(error), prefix });
+    }
+  }
+
+  /** Calls a step's or a hook's function. The project's own code gets a time limit, and is watched. */
+  call(origin: Origin, run: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
+    return origin === "project" ? this.callContained(run, args) : Reflect.apply(run, this.scenario, args);
+  }
+
+  /** Runs the hooks of one kind in turn. After a before-hook fails, the rest are left out. */
+  async hooks(name: HookName, context: () => HookContext): Promise<boolean> {
+    let passed = true;
+    for (const hook of this.context.hooks.get(name) ?? []) {
+      if (!appliesTo(hook, this.scenario.tags)) continue;
+      const outer = this.span;
+      this.span = hook.span ?? outer;
+      try {
+        await this.call(hook.origin, hook.run, [context()]);
+      } catch (error) {
+        this.note(error, this.span, hook.origin === "project" ? `The ${name} hook failed: ` : undefined);
+        passed = false;
+      }
+      this.span = outer;
+      if (!passed && name.startsWith("before")) break;
+    }
+    return passed;
+  }
+
+  /** The problems so far, masked. */
+  async takeProblems(): Promise<ReportedProblem[]> {
+    const { publisher, run } = this.context;
+    const problems = run.project.files.takeWarnings().map((warning) => publisher.problem(warning));
+    for (const thrown of this.thrown.splice(0)) problems.push(await publisher.thrown(thrown));
+    return problems;
+  }
+
+  /** From now on, what its code still does is the run's concern. */
+  end(): void {
+    this.over = true;
+  }
+
+  private exchangeFor(error: unknown): Exchange | undefined {
+    if (error instanceof NoResponse) return exchangeOf(error.request, undefined, BRIEF_BODY);
+    const { last } = this.scenario.http;
+    const aboutResponse = error instanceof Mismatch || !(error instanceof Failure);
+    return aboutResponse && last ? exchangeOf(last.request, last, BRIEF_BODY) : undefined;
+  }
+
+  private printed(): string[] {
+    if (!this.step) return this.messages;
+    this.step.messages ??= [];
+    return this.step.messages;
+  }
+
+  private async callContained(run: (...args: never[]) => unknown, args: readonly unknown[]): Promise<unknown> {
+    const { scenario, span } = this;
+    const { sandbox, unclaimed } = this.context;
+    if (!sandbox) throw new Error("Step code was loaded without its sandbox");
+    const keeper: Keeper = {
+      scenario,
+      wrote: (text) => (this.over ? unclaimed.wrote(text) : this.wrote(text)),
+      strayed: (error) => (this.over ? unclaimed.strayed(error) : this.note(error, span)),
+    };
+    const timeout = await scenario.settings.whole("test_timeout", USUAL_TEST_TIMEOUT);
+    return sandbox.callContained(() => sandbox.withDone(run, scenario, args), { timeout, stop: scenario.stop, keeper });
+  }
+
+  /** A line that is written in parts is kept whole, so that a secret in it is still found. */
+  private wrote(text: string): void {
+    const lines = this.printed();
+    const start = this.unfinishedLine === lines ? (lines.pop() ?? "") : "";
+    lines.push(start + text.replace(/\r?\n$/, ""));
+    this.unfinishedLine = text.endsWith("\n") ? undefined : lines;
+  }
+}
+
+function appliesTo({ tags: wanted, operator }: HookDefinition, tags: readonly string[]): boolean {
+  if (!wanted?.length) return true;
+  const has = (tag: string): boolean => tags.some((each) => tagKey(each) === tagKey(tag));
+  return operator?.toUpperCase() === "OR" ? wanted.some(has) : wanted.every(has);
+}

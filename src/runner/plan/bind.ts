@@ -1,0 +1,174 @@
+import { problemOf } from "../../base/problems/failure.js";
+import { limits } from "../../base/problems/limits.js";
+import { errorAt, type Problem, place, warningAt } from "../../base/problems/problem.js";
+import { isStepLine } from "../../language/markdown-ranges.js";
+import type { Argument, Concept, Step } from "../../language/model.js";
+import { parseStepText } from "../../language/step-text.js";
+import { headerProblems } from "../../language/tables.js";
+import { argumentFault } from "../registry/argument-kinds.js";
+import type { StepDefinition } from "../registry/definitions.js";
+import { isConcept, phraseOf, type Registry, type StepMatch, spanOfTarget } from "../registry/registry.js";
+import { unknownStep } from "../registry/suggest.js";
+
+/** A step with what it means. It has neither a definition nor a concept if it has a problem. */
+export interface BoundStep {
+  step: Step;
+  args: readonly (Argument | undefined)[];
+  definition?: StepDefinition;
+  concept?: BoundConcept;
+}
+
+export interface BoundSteps {
+  steps: BoundStep[];
+  /** How many steps run, with concepts expanded. */
+  size: number;
+  /** How deep its concepts nest. */
+  depth: number;
+  /** Why it cannot run. */
+  problems: readonly Problem[];
+}
+
+/** A concept is bound once and shared by its calls, so that its size is known without expanding it. */
+export interface BoundConcept extends BoundSteps {
+  source: Concept;
+}
+
+/** Seeking the nearest step is slow, and nobody reads a longer list of errors. */
+const MOST_SUGGESTIONS = 300;
+const NONE: readonly Problem[] = [];
+
+/** Gives steps their definitions and concepts. */
+export class Binder {
+  /** The steps that match nothing, by their problems. */
+  readonly unknown = new Map<Problem, Step>();
+  private readonly concepts = new Map<Concept, BoundConcept>();
+  private readonly open: Concept[] = [];
+
+  constructor(private readonly registry: Registry) {}
+
+  bind(source: readonly Step[]): BoundSteps {
+    const problems: Problem[] = [];
+    let size = 0;
+    let depth = 0;
+    const steps = source.map((step) => {
+      const bound = this.bindStep(step, problems);
+      size += bound.concept?.size ?? 1;
+      depth = Math.max(depth, bound.concept?.depth ?? 0);
+      return bound;
+    });
+    return { steps, size, depth, problems: problems.length ? [...new Set(problems)] : NONE };
+  }
+
+  bindConcept(source: Concept): BoundConcept {
+    let bound = this.concepts.get(source);
+    if (bound) return bound;
+    const tooDeep = (): Problem =>
+      errorAt(
+        source.heading.span,
+        `Concepts are nested deeper than the limit of ${limits.conceptNesting}`,
+        "Let them call each other less deeply.",
+      );
+    // Well past the limit, which is judged below, this only spares the call stack.
+    if (this.open.length > 5 * limits.conceptNesting)
+      return { source, steps: [], size: 0, depth: 0, problems: [tooDeep()] };
+    this.open.push(source);
+    const body = this.bind(source.steps);
+    this.open.pop();
+    bound = { ...body, source, depth: body.depth + 1 };
+    if (bound.depth > limits.conceptNesting && !bound.problems.length) bound.problems = [tooDeep()];
+    this.concepts.set(source, bound);
+    return bound;
+  }
+
+  /** Warns of list items that are known steps, but will not run. */
+  lookalikeWarnings(lookalikes: readonly Step[]): Problem[] {
+    return lookalikes
+      .filter((step) => this.isKnown(step))
+      .map(({ span, text }) =>
+        isStepLine(span.text.trim())
+          ? warningAt(
+              span,
+              "This step stands above the spec's heading, so it will not run",
+              "Move it under the heading.",
+            )
+          : {
+              ...warningAt(
+                span,
+                "This looks like a step, but it will not run",
+                'Only a line that starts with "*" is a step.',
+              ),
+              replacement: `* ${text}`,
+            },
+      );
+  }
+
+  isKnown(step: Step): boolean {
+    return this.matches(step, []).length > 0;
+  }
+
+  private matches(step: Step, problems: Problem[]): StepMatch[] {
+    try {
+      return this.registry.match(step);
+    } catch (error) {
+      problems.push(problemOf(error, step.span));
+      return [];
+    }
+  }
+
+  private bindStep(step: Step, problems: Problem[]): BoundStep {
+    const matches = this.matches(step, problems);
+    const match = matches[0];
+    const refuse = (problem?: Problem): BoundStep => {
+      if (problem) problems.push(problem);
+      return { step, args: step.args };
+    };
+    if (!match) {
+      // The parser has said what is wrong with these.
+      if (!step.text || parseStepText(step.text).unclosedAt !== undefined) return refuse();
+      const problem = unknownStep(step, this.registry, this.unknown.size < MOST_SUGGESTIONS);
+      this.unknown.set(problem, step);
+      return refuse(problem);
+    }
+    if (matches.length > 1) return refuse(ambiguous(step, matches));
+    const { target, args } = match;
+    if (!isConcept(target)) {
+      for (let at = 0; at < args.length; at++) {
+        const arg = args[at];
+        if (!arg || arg.kind === "parameter") continue;
+        const fault = argumentFault(target, at, arg.kind === "table" || arg.kind === "table file");
+        if (fault) return refuse(problemOf(fault, step.span));
+        if (arg.kind === "table" && !target.headerless) problems.push(...headerProblems(arg.table));
+      }
+      return { step, args, definition: target };
+    }
+    if (target.broken) {
+      return refuse(
+        errorAt(step.span, "This step's concept has an error", `Mend the concept at ${place(target.heading.span)}.`),
+      );
+    }
+    if (this.open.includes(target)) {
+      const cycle = [...this.open.slice(this.open.indexOf(target)), target].map((concept) => concept.heading.text);
+      return refuse(
+        errorAt(
+          step.span,
+          `These concepts call each other without end: ${cycle.join(" → ")}`,
+          "Remove one of the calls.",
+        ),
+      );
+    }
+    const concept = this.bindConcept(target);
+    for (const problem of concept.problems) problems.push(problem);
+    return { step, args, concept };
+  }
+}
+
+function ambiguous(step: Step, matches: readonly StepMatch[]): Problem {
+  const details = matches.map(({ target }) => {
+    const span = spanOfTarget(target);
+    return `${phraseOf(target)}${span ? ` (${place(span)})` : ""}`;
+  });
+  return {
+    ...errorAt(step.span, "This step matches more than one definition", "Remove or reword all but one."),
+    details,
+  };
+}

@@ -1,0 +1,105 @@
+import { Failure } from "../../base/problems/failure.js";
+import type { Span } from "../../base/problems/problem.js";
+import type { ExpressionFunction } from "../../language/expression/call.js";
+import { parseStepText } from "../../language/step-text.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { Placeholder, ResponseListener } from "../scenario/shared.js";
+import type {
+  DefineStep,
+  HookDefinition,
+  HookFunction,
+  HookName,
+  HookOptions,
+  Origin,
+  StepDefinition,
+  StepFunction,
+  StepOptions,
+} from "./definitions.js";
+
+/** The calls with which code adds to a library. */
+export interface Definer {
+  step: DefineStep;
+  hook(name: HookName, run: HookFunction, options?: HookOptions): void;
+  expressionFunction(definition: ExpressionFunction): void;
+  placeholder(resolve: Placeholder<Scenario>): void;
+  onResponse(listener: ResponseListener<Scenario>): void;
+}
+
+/** Everything that code has defined: the built-in steps, a dialect's, and the project's own. */
+export class Library {
+  readonly steps: StepDefinition[] = [];
+  readonly hooks: HookDefinition[] = [];
+  readonly functions = new Map<string, ExpressionFunction>();
+  /** The latest is asked first. */
+  readonly placeholders: Placeholder<Scenario>[] = [];
+  readonly responseListeners: ResponseListener<Scenario>[] = [];
+
+  /** `locate` gives the place of the code that is defining. */
+  definer(origin: Origin, locate?: () => Span | undefined): Definer {
+    const step = (phrases: unknown, second: unknown, third?: unknown): void => {
+      const [options, run] = typeof second === "function" ? [{}, second] : [second, third];
+      const all = Array.isArray(phrases) ? phrases : [phrases];
+      if (!isPlainFunction(run) || !all.length || !all.every(isPhrase)) {
+        throw new Failure("step() needs a phrase and a function", {
+          span: locate?.(),
+          hint: 'Write step("Greet <name>", function (name) { … });',
+        });
+      }
+      for (const phrase of all) {
+        this.steps.push({
+          ...(options as StepOptions),
+          ...wordsOf(phrase),
+          origin,
+          span: locate?.(),
+          run: run as StepFunction,
+        });
+      }
+    };
+    return {
+      step,
+      hook: (name, run, options) => {
+        if (!isPlainFunction(run) || !Array.isArray(options?.tags ?? [])) {
+          throw new Failure(`${name}() needs a function`, {
+            span: locate?.(),
+            hint: `Write ${name}(function () { … }, { tags: ["db"] }); the tags are optional.`,
+          });
+        }
+        this.hooks.push({ ...options, name, origin, span: locate?.(), run });
+      },
+      expressionFunction: (definition) => void this.functions.set(definition.name.toLowerCase(), definition),
+      placeholder: (resolve) => void this.placeholders.unshift(resolve),
+      onResponse: (listener) => void this.responseListeners.push(listener),
+    };
+  }
+
+  include(other: Library): void {
+    this.steps.push(...other.steps);
+    this.hooks.push(...other.hooks);
+    for (const [name, definition] of other.functions) this.functions.set(name, definition);
+  }
+}
+
+/** Calling a generator runs none of it, so it would always pass. */
+function isPlainFunction(run: unknown): boolean {
+  return typeof run === "function" && !run.constructor.name.includes("Generator");
+}
+
+function isPhrase(phrase: unknown): phrase is string | RegExp {
+  return phrase instanceof RegExp || (typeof phrase === "string" && phrase.trim() !== "");
+}
+
+function wordsOf(phrase: string | RegExp): Pick<StepDefinition, "phrase" | "key" | "parameters"> {
+  if (typeof phrase !== "string") {
+    // The names of its groups, or their numbers.
+    const groups = [...phrase.source.matchAll(/\\.|\[(?:\\.|[^\]\\])*\]|\((?:\?<(\w+)>|(?!\?))/g)].filter(
+      ([text]) => text[0] === "(",
+    );
+    return { phrase, parameters: groups.map(([, name], at) => name ?? String(at + 1)) };
+  }
+  const { key, args } = parseStepText(phrase);
+  return {
+    phrase,
+    key,
+    parameters: args.map((arg) => ("name" in arg ? arg.name : "text" in arg ? arg.text : arg.path)),
+  };
+}

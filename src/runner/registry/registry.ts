@@ -1,0 +1,133 @@
+import { patternOf } from "../../base/paths/pattern.js";
+import { errorAt, type Problem, place, type Span } from "../../base/problems/problem.js";
+import type { Argument, Concept, Step } from "../../language/model.js";
+import { looseKey, parseStepText, SLOT } from "../../language/step-text.js";
+import type { StepDefinition } from "./definitions.js";
+
+export type Target = StepDefinition | Concept;
+
+/** An argument is undefined where a regular expression's optional group did not match. */
+export interface StepMatch {
+  target: Target;
+  args: readonly (Argument | undefined)[];
+}
+
+export const KEYWORD = /^(?:given|when|then|and|but)\s+/i;
+
+export function isConcept(target: Target): target is Concept {
+  return "heading" in target;
+}
+
+export function spanOfTarget(target: Target): Span | undefined {
+  return isConcept(target) ? target.heading.span : target.span;
+}
+
+export function phraseOf(target: Target): string {
+  return isConcept(target) ? target.heading.text : (target.shownAs ?? String(target.phrase));
+}
+
+/** Definitions of one strength. More than one for the same words is an ambiguity. */
+class Tier {
+  readonly exact = new Map<string, Target[]>();
+  readonly patterns: StepDefinition[] = [];
+  private looseKeys: Map<string, Target[]> | undefined;
+
+  add(target: Target, key: string | undefined): void {
+    const same = key === undefined ? undefined : this.exact.get(key);
+    if (same) same.push(target);
+    else if (key !== undefined) this.exact.set(key, [target]);
+    else if (!isConcept(target)) this.patterns.push(target);
+  }
+
+  loose(key: string): Target[] | undefined {
+    if (!this.looseKeys) {
+      this.looseKeys = new Map();
+      for (const [exact, targets] of this.exact) {
+        this.looseKeys.set(looseKey(exact), [...(this.looseKeys.get(looseKey(exact)) ?? []), ...targets]);
+      }
+    }
+    return this.looseKeys.get(looseKey(key));
+  }
+}
+
+/** Finds what a step means. A concept wins over the project's code, and that over a built-in step. */
+export class Registry {
+  /** Words that are defined twice. */
+  readonly problems: Problem[] = [];
+  private readonly tiers = { concepts: new Tier(), project: new Tier(), builtIn: new Tier() };
+
+  constructor(
+    readonly definitions: readonly StepDefinition[],
+    readonly concepts: readonly Concept[],
+  ) {
+    const { concepts: conceptTier, project, builtIn } = this.tiers;
+    for (const concept of concepts) conceptTier.add(concept, concept.heading.key);
+    for (const definition of definitions)
+      (definition.origin === "project" ? project : builtIn).add(definition, definition.key);
+    for (const [first, ...others] of [...conceptTier.exact.values(), ...project.exact.values()]) {
+      const earlier = first && spanOfTarget(first);
+      for (const other of others) {
+        const message = `The ${isConcept(other) ? "concept" : "step"} "${phraseOf(other)}" is defined twice`;
+        this.problems.push(
+          errorAt(
+            spanOfTarget(other),
+            message,
+            `${earlier ? `The other is at ${place(earlier)}. ` : ""}Remove or reword one.`,
+          ),
+        );
+      }
+    }
+  }
+
+  /** One match, none, or several if the step is ambiguous. */
+  match(step: Pick<Step, "text" | "key" | "args">): StepMatch[] {
+    const found = this.matchWords(step, step.text, step.key);
+    if (found.length || !KEYWORD.test(step.text)) return found;
+    return this.matchWords(step, step.text.replace(KEYWORD, ""), step.key.replace(KEYWORD, ""));
+  }
+
+  private matchWords(step: Pick<Step, "text" | "args">, text: string, key: string): StepMatch[] {
+    const { args } = step;
+    const { concepts, project, builtIn } = this.tiers;
+    let targets = concepts.exact.get(key) ?? project.exact.get(key);
+    // In gauge-js a block takes no parameter in the phrase. It must have one in the function, or it would go unread.
+    if (!targets && args.at(-1)?.kind === "block") {
+      const without = project.exact.get(key.slice(0, -` ${SLOT}`.length));
+      if (without?.some((target) => !isConcept(target) && target.run.length >= args.length)) targets = without;
+    }
+    const own = targets || !project.patterns.length ? [] : matchPatterns(project.patterns, step, text);
+    if (own.length) return own;
+    targets ??= builtIn.exact.get(key) ?? concepts.loose(key) ?? project.loose(key) ?? builtIn.loose(key);
+    return targets?.map((target) => ({ target, args })) ?? matchPatterns(builtIn.patterns, step, text);
+  }
+}
+
+function matchPatterns(
+  definitions: readonly StepDefinition[],
+  step: Pick<Step, "text" | "args">,
+  text: string,
+): StepMatch[] {
+  const skipped = step.text.length - text.length;
+  const under = step.args.filter((arg) => arg.kind === "block" || arg.kind === "table");
+  const inline = parseStepText(step.text).args;
+  // One character for one, so that places stay.
+  const plain = text.replace(/[“”„]/g, '"').replace(/[\u00a0\u2007\u202f]/g, " ");
+  return definitions.flatMap((target) => {
+    const { source, flags } = target.phrase as RegExp;
+    const whole = patternOf(`(?${flags.includes("i") ? "i" : ""}s)^(?:${source})$`);
+    const places = whole.places(text) ?? (plain === text ? undefined : whole.places(plain));
+    if (!places) return [];
+    const groups = places.map((range): Argument | undefined => {
+      if (!range) return undefined;
+      const [offset, length] = [range[0] + skipped, range[1] - range[0]];
+      // A group that is a whole argument gets its value, with or without the quotes in the group.
+      const same = inline.find(
+        (arg) =>
+          (arg.offset === offset && arg.length === length) ||
+          (arg.kind === "text" && arg.offset === offset - 1 && arg.length === length + 2),
+      );
+      return same ?? { kind: "text", text: text.slice(...range), offset, length };
+    });
+    return [{ target, args: [...groups, ...under] }];
+  });
+}

@@ -1,0 +1,57 @@
+import type { Secrets } from "../../base/secrets/secrets.js";
+import type { Cookies } from "../../http/cookies.js";
+import type { Network } from "../../http/network.js";
+import type { RequestDraft } from "../../http/request.js";
+import type { Response } from "../../http/response.js";
+import type { ExpressionFunction } from "../../language/expression/call.js";
+import type { Project } from "../../project/project.js";
+import { Layer } from "./values.js";
+
+/** Works out a `${name}` that is no stored value, or a whole `{{…}}`. Undefined leaves it to the next one. */
+export type Placeholder<Self> = (this: Self, name: string) => string | undefined | Promise<string | undefined>;
+
+/** Sees each response before the step that asked for it ends, and may throw to fail that step. */
+export type ResponseListener<Self> = (this: Self, response: Response, request: RequestDraft) => void | Promise<void>;
+
+/** What all the scenarios of a run share. */
+export interface RunState<Self> {
+  project: Project;
+  /** The project's values, as a layer. */
+  base: Layer;
+  secrets: Secrets;
+  network: Network;
+  functions: ReadonlyMap<string, ExpressionFunction>;
+  placeholders: readonly Placeholder<Self>[];
+  responseListeners: readonly ResponseListener<Self>[];
+  updateSnapshots: boolean;
+  /** For steps to keep things in for the whole run. Text keys are the project's own. */
+  state: Map<unknown, unknown>;
+}
+
+/** What the scenarios of a spec share, as they run one after another. */
+export class SpecState {
+  constructor(
+    /** Values stored in the session during this run. */
+    readonly session: Layer = new Layer(),
+    /** Named HTTP sessions. */
+    readonly jars: Map<string, Cookies> = new Map(),
+    readonly stored: Layer = new Layer(),
+    /** For steps to keep things in for the spec. */
+    readonly state: Map<unknown, unknown> = new Map(),
+  ) {}
+
+  /** For the next spec of a serial run. */
+  next(): SpecState {
+    return new SpecState(this.session, this.jars);
+  }
+
+  /** For a spec that runs beside others. */
+  apart(): SpecState {
+    return new SpecState(this.session.copy());
+  }
+
+  /** For a row that runs beside the spec's other rows. */
+  forRow(): SpecState {
+    return new SpecState(this.session.copy(), this.jars, this.stored.copy(), new Map(this.state));
+  }
+}

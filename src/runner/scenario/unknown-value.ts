@@ -1,0 +1,43 @@
+import { Failure } from "../../base/problems/failure.js";
+import { nearest } from "../../base/problems/nearest.js";
+import { listed, quote } from "../../base/words.js";
+import type { Project } from "../../project/project.js";
+import type { RunState } from "./shared.js";
+import type { Values } from "./values.js";
+
+/** The key in a run's state of a `SwitchedOff`. */
+export const SWITCHED_OFF = Symbol("placeholders that are switched off");
+
+/** For a placeholder that a setting would switch on, the failure that says so. */
+export type SwitchedOff = (name: string) => Failure | undefined;
+
+export function switchedOff(name: string, { state }: Pick<RunState<never>, "state">): Failure | undefined {
+  return (state.get(SWITCHED_OFF) as SwitchedOff | undefined)?.(name);
+}
+
+/** Says where a name that has no value could get one. */
+export function unknownValue(name: string, values: Values, project: Project): Failure {
+  const [, field] = /^\{\{\.([^\s|]+)\}\}$/.exec(name) ?? [];
+  if (field) {
+    const near = nearest(field, values.names());
+    return new Failure(`${name} has no value`, {
+      hint: near ? `Did you mean {{.${near}}}?` : "Set it in a properties file in env/, or with a step that saves it.",
+    });
+  }
+  if (name.startsWith("{{")) {
+    return new Failure(`${name} is not a known placeholder`, {
+      hint: "To send it as it is, set unknown_placeholders = keep.",
+    });
+  }
+  const environments = project.environments.defining(name);
+  // Short names are all near each other, and the OS has many.
+  const near = nearest(
+    name,
+    values.names().filter((each) => each.length > 5 || values.get(each)?.source !== "os"),
+  );
+  let hint = `Set it in a properties file in env/, or with a Store or Save step. For plain text, write $\${${name}}.`;
+  if (environments.length) {
+    hint = `It is set in the environment ${listed(environments.map(quote))}. Run with --env ${environments[0]}.`;
+  } else if (near) hint = `Did you mean \${${near}}?`;
+  return new Failure(`\${${name}} has no value`, { hint });
+}

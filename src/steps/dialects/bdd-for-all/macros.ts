@@ -1,0 +1,46 @@
+import { single } from "../../../base/paths/found.js";
+import { matchText } from "../../../base/paths/match.js";
+import { Failure } from "../../../base/problems/failure.js";
+import type { Response } from "../../../http/response.js";
+import { isPresent } from "../../../runner/scenario/presence.js";
+import type { Scenario } from "../../../runner/scenario/scenario.js";
+import { recordedResponse } from "../../placeholders.js";
+import { byHeader } from "../../subjects/find.js";
+import { byGPath } from "../../subjects/gpath.js";
+import { chosen } from "../arguments.js";
+import { firstOf } from "../checks.js";
+import { stateOf } from "./consumer.js";
+
+type Macro = (scenario: Scenario, argument: string) => string | Promise<string>;
+
+function recorded(scenario: Scenario, argument: string): [Response, string] {
+  const [key = "", part] = argument.split(/->(.*)/s);
+  if (part?.trim()) return [recordedResponse(scenario, key.trim()), part.trim()];
+  throw new Failure(`${argument} does not say what to read from the response`, {
+    hint: "Write it like {{response::list->books[0].id}}.",
+  });
+}
+
+const body: Macro = async (scenario, argument) => {
+  const [response, path] = recorded(scenario, argument);
+  const found = await byGPath(response.content, path, stateOf(scenario).formats.get(response));
+  isPresent(found, true);
+  return matchText(single(found));
+};
+
+const header: Macro = (scenario, argument) => {
+  return matchText(single(firstOf(byHeader(...recorded(scenario, argument)))));
+};
+
+const value: Macro = (scenario, name) => scenario.value(name.trim());
+
+const MACROS = { response: body, "response.body": body, "response.headers": header, vars: value, cache: value };
+
+/** `{{name::argument}}`. A third part, as in `{{name::argument::key}}`, also stores the result. */
+export async function macroValue(scenario: Scenario, macro: string): Promise<string | undefined> {
+  const [, name, argument = "", key] = /^\{\{([\w.]+)::(.*?)(?:::([\w.-]+))?\}\}$/s.exec(macro) ?? [];
+  if (!name) return undefined;
+  const text = await chosen(name, MACROS, "a macro")(scenario, argument);
+  if (key) scenario.store(key, text);
+  return text;
+}

@@ -1,0 +1,81 @@
+import { overlay } from "../../../http/headers.js";
+import { RequestDraft } from "../../../http/request.js";
+import { parseWhole } from "../../../project/units.js";
+import type { Definer } from "../../../runner/registry/library.js";
+import type { Scenario } from "../../../runner/scenario/scenario.js";
+import { chosen, joinedTo } from "../arguments.js";
+import { about } from "../phrases.js";
+import { stateOf } from "./consumer.js";
+
+const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
+const FORMATS = [
+  ["JSON", "json"],
+  ["XML", "xml"],
+  ["HTML", "html"],
+] as const;
+const MILLISECONDS = {
+  nanoseconds: 1e-6,
+  microseconds: 1e-3,
+  milliseconds: 1,
+  seconds: 1000,
+  minutes: 60_000,
+  hours: 3_600_000,
+  days: 86_400_000,
+};
+
+async function request(scenario: Scenario, method: string, path: string, host?: string): Promise<void> {
+  const url = joinedTo(host ?? (await scenario.settings.text("request.server.host")), path);
+  const { http } = scenario;
+  scenario.deferred = {
+    send: () => {
+      const { consumer } = stateOf(scenario);
+      const { next } = http;
+      next.headers = [...overlay(consumer.headers, next.headers)];
+      if (consumer.submitsForm) next.form.push(...next.query.splice(0));
+      consumer.submitsForm = false;
+      return http.send(method, url);
+    },
+  };
+}
+
+export function requestSteps({ step }: Definer): void {
+  for (const [name, format] of FORMATS) {
+    const words = `I am a ${name} API consumer` as const;
+    step(words, about(`Starts a fresh request, whose response is read as ${name}.`, words), function () {
+      stateOf(this).consumer = { format, headers: [] };
+      this.http.next = new RequestDraft();
+      this.http.last = undefined;
+    });
+  }
+  const help = "Names a request. It goes out at the first step that needs it, so headers and a body may follow.";
+  for (const method of METHODS) {
+    step(`I request ${method} <path>`, about(help, `I request ${method} "/books"`), function (path) {
+      return request(this, method, path);
+    });
+    step(
+      `I request ${method} <path> on <host>`,
+      about("Names a request to another host.", `I request ${method} "/books" on "http://localhost:8080"`),
+      function (path, host) {
+        return request(this, method, path, host);
+      },
+    );
+  }
+  step(
+    new RegExp(`I request (?<method>${METHODS.join("|")}) (?<path>\\{\\{.*)`, "i"),
+    about("Names a request whose path is a macro.", "I request GET {{response.headers::list->Link}}", {
+      shownAs: "I request <method> {{<macro>}}",
+    }),
+    function (method: string, path: string) {
+      return request(this, method, path);
+    },
+  );
+  step(
+    /I wait (?<amount>\S+) "(?<unit>[^"]*)"/i,
+    about("Waits so many milliseconds, seconds or minutes.", 'I wait 50 "milliseconds"', {
+      shownAs: "I wait <amount> <unit>",
+    }),
+    function (amount: string, unit: string) {
+      return this.wait(parseWhole(amount, "The time to wait") * chosen(unit, MILLISECONDS, "a unit of time"));
+    },
+  );
+}

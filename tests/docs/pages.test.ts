@@ -1,0 +1,42 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { stepDocs, stepDocsPath } from "../../scripts/step-docs.js";
+import { builtInFunctions } from "../../src/language/expression/functions.js";
+import { repository } from "../support/project.js";
+
+const pages = readdirSync(join(repository, "docs"), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => join(repository, "docs", name));
+const readme = join(repository, "README.md");
+
+function linksOf(page: string) {
+  const prose = readFileSync(page, "utf8").replace(/```[\s\S]*?```|`[^`\n]*`/g, "");
+  return [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target));
+}
+
+test("the page of steps is what their definitions say", () => {
+  assert.fixture(readFileSync(stepDocsPath, "utf8"), stepDocs(), "run: npm run docs");
+});
+
+test("every function is on the page about expressions", () => {
+  const page = readFileSync(join(repository, "docs/expressions.md"), "utf8");
+  assert.equal(
+    builtInFunctions.filter(({ name }) => !page.includes(`!{${name}`)),
+    [],
+  );
+});
+
+test("every link leads to a file, and the README leads to every page", () => {
+  assert.equal(
+    [readme, ...pages].flatMap(linksOf).filter((path) => !existsSync(path)),
+    [],
+  );
+  assert.equal(
+    pages.filter((page) => !linksOf(readme).includes(page)),
+    [],
+  );
+});
+
+test.run();

@@ -1,0 +1,89 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { jsonText } from "../../src/base/data/json.js";
+import { Content } from "../../src/base/paths/content.js";
+import { matchText } from "../../src/base/paths/match.js";
+import { ends, lacks, totals } from "../support/project.js";
+import { type Route, serve } from "../support/server.js";
+import { page, recipe } from "./page.js";
+
+const against = async (name: string, routes: Record<string, Route>) =>
+  recipe(name, { "https://api.example.com": (await serve(routes)).url });
+
+test("sign in", async () => {
+  const known: Record<string, string> = {
+    "Bearer ann-token": "ann",
+    [`Basic ${btoa("ann:correct-horse")}`]: "ann",
+    "session=s-1": "ann",
+    "Bearer partner-token": "reports",
+  };
+  const made = await against("sign-in", {
+    "/tokens": ({ body }) => ({ token: JSON.parse(body).password === "correct-horse" && "ann-token" }),
+    "/login": ({ body }, response) =>
+      void response
+        .writeHead(204, body === "user=ann&password=correct-horse" ? { "Set-Cookie": "session=s-1" } : {})
+        .end(),
+    "/oauth/token": ({ body }) => ({ access_token: body.includes("battery-staple") && "partner-token" }),
+    "/me": ({ headers }, response) => {
+      const name = known[headers.authorization ?? headers.cookie ?? ""];
+      return name ? { name } : void response.writeHead(401).end();
+    },
+  });
+  const outcome = await made.run("specs/ -v -D report_request=true");
+  ends(outcome, 0, totals(6, 0));
+  lacks(outcome, "correct-horse", "battery-staple");
+});
+
+test("upload a file", async () => {
+  let stored = "";
+  const made = await against("upload-a-file", {
+    "/documents": ({ body }, response) =>
+      void response.writeHead(201).end(JSON.stringify({ name: /filename="(.*)"/.exec(body)?.[1] })),
+    "/documents/prices": ({ method, body }, response) => {
+      if (method === "PUT") stored = body;
+      response.writeHead(method === "PUT" ? 204 : 200).end(stored);
+    },
+  });
+  ends(await made.run(), 0, totals(3, 0));
+  assert.is(made.read("downloads/prices.csv"), "item,price\ntea,1.50\n");
+});
+
+test("wait for a job", async () => {
+  let asked = 0;
+  const made = await against("wait-for-a-job", {
+    "/exports": (_, response) => void response.writeHead(202).end('{"id": 4}'),
+    "/exports/4": () => (++asked < 3 ? { state: "running" } : { state: "done", link: "/files/4" }),
+    "/files/4": () => ["tea"],
+  });
+  ends(await made.run(), 0, totals(1, 0));
+  assert.is(asked, 3);
+});
+
+test("check a shape", async () => {
+  let email: string | undefined = "ann@example.com";
+  const made = await against("check-a-shape", {
+    "/users/7": () => ({ id: 7, name: "Ann", email, roles: ["reader", "editor"] }),
+  });
+  ends(await made.run(), 0, totals(3, 0));
+  email = undefined;
+  ends(await made.run(), 1, totals(2, 1), "$.email is missing, but is required");
+});
+
+test("each path on the page of paths finds what it says", async () => {
+  const parts = page("paths.md").matchAll(/```(json|xml)\n(.*?)```(.*?)\n## /gs);
+  let rows = 0;
+  for (const [, format, document, text] of parts) {
+    const content = new Content(document);
+    for (const [, path, finds] of text.matchAll(/^\| `(.*?)` \| (.*?) \|/gm)) {
+      const found =
+        format === "json"
+          ? (await content.jsonPath(path)).map((value) => jsonText(value))
+          : (await content.xPath(path)).map(matchText);
+      assert.is(found.map((each) => `\`${each}\``).join(", "), finds, path);
+      rows++;
+    }
+  }
+  assert.is(rows, page("paths.md").match(/^\| `/gm)?.length);
+});
+
+test.run();
