@@ -36,7 +36,7 @@ const KEYS =
     " ",
   );
 const CONNECTION_KEYS = KEYS.slice(KEYS.indexOf("verify_ssl"));
-export const USUAL_CONNECTION: Connection = { verify: true, http2: false };
+export const DEFAULT_CONNECTION: Connection = { verify: true, http2: false };
 
 /** Reads a client from settings. It is read for each request, since a scenario may change any of them. */
 export async function readClient(name: string, settings: Settings, files: ProjectFiles): Promise<Client> {
@@ -52,7 +52,7 @@ export async function readClient(name: string, settings: Settings, files: Projec
       headers.push(checkedHeader(setting.slice(start.length), (await settings.exact(setting)) ?? ""));
     }
   }
-  let connection = USUAL_CONNECTION;
+  let connection = DEFAULT_CONNECTION;
   if (CONNECTION_KEYS.some((setting) => settings.has(key(setting)))) {
     const file = async (setting: string): Promise<string | undefined> => {
       const path = await settings.text(setting);

@@ -16,7 +16,7 @@ import { RequestDraft, type SentRequest } from "./request.js";
 import type { Response } from "./response.js";
 
 /** What a conversation needs from the scenario, or the command, that holds it. */
-export interface Surroundings {
+export interface HttpDependencies {
   readonly network: Network;
   readonly settings: Settings;
   readonly files: ProjectFiles;
@@ -45,23 +45,24 @@ export class Conversation {
   resend?: () => Promise<Response>;
   readonly recorded = new Map<string, Response>();
 
-  constructor(private readonly around: Surroundings) {}
+  constructor(private readonly dependencies: HttpDependencies) {}
 
   /** Sends the prepared request, and starts a new one. Any status is a response. */
   send(method: string, url: string, draft: RequestDraft = this.next): Promise<Response> {
     if (draft === this.next) this.next = new RequestDraft();
     const { clientName, headers, cookies } = this;
     this.wasCut = url.includes("#");
-    this.around.secrets.notePieces(url);
+    this.dependencies.secrets.notePieces(url);
     // A body of no stated type goes as a form, unless it is JSON.
     const { content, type } = draft.body ?? {};
-    if (typeof content === "string" && !type && !/^\s*[[{<]/.test(content)) this.around.secrets.notePieces(content);
+    if (typeof content === "string" && !type && !/^\s*[[{<]/.test(content))
+      this.dependencies.secrets.notePieces(content);
     const attempt = async (again: boolean): Promise<Response> => {
       this.last = undefined;
       const [request, options] = await this.prepare(method, url, draft, { clientName, headers, cookies });
       const response = await this.fetch(request, options, again);
       this.last = response;
-      await this.around.received?.(response, draft);
+      await this.dependencies.received?.(response, draft);
       return response;
     };
     this.resend = () => attempt(true);
@@ -69,7 +70,7 @@ export class Conversation {
   }
 
   client(): Promise<Client> {
-    return readClient(this.clientName, this.around.settings, this.around.files);
+    return readClient(this.clientName, this.dependencies.settings, this.dependencies.files);
   }
 
   private async prepare(
@@ -78,7 +79,7 @@ export class Conversation {
     draft: RequestDraft,
     state: Pick<Conversation, "clientName" | "headers" | "cookies">,
   ): Promise<[SentRequest, SendOptions]> {
-    const { settings, secrets, files } = this.around;
+    const { settings, secrets, files } = this.dependencies;
     const verb = method.trim().toUpperCase();
     if (!/^[A-Z][A-Z_-]*$/.test(verb) || verb === "CONNECT") {
       throw new Failure(`${quote(method)} is not an HTTP method`, {
@@ -98,7 +99,7 @@ export class Conversation {
     const ownAuthorization = headerValue(overlay(state.headers, draft.headers), "authorization") !== undefined;
     headers = overlay(headers, state.headers);
     if (anonymous) headers = withoutHeader(headers, "authorization");
-    const csrf = this.around.csrfHeader?.();
+    const csrf = this.dependencies.csrfHeader?.();
     if (csrf) headers = overlay(headers, [checkedHeader(...csrf)]);
     headers = overlay(headers, draft.headers);
     if (draft.cookies.length) {
@@ -124,13 +125,13 @@ export class Conversation {
       credentials,
       privateHeaders,
       trusted,
-      stop: this.around.stop?.(),
+      stop: this.dependencies.stop?.(),
     };
     return [{ method: verb, address, ...draft.build(headers) }, options];
   }
 
   private async fetch(request: SentRequest, options: SendOptions, again: boolean): Promise<Response> {
-    const { network, settings } = this.around;
+    const { network, settings } = this.dependencies;
     const first = onTheWire(request, options.credentials, options.cookies);
     this.lastRequest = first;
     this.lastClient = options.client;
@@ -153,8 +154,8 @@ export class Conversation {
   }
 
   private token(grant: Grant, client: Client): Promise<string> {
-    const { network } = this.around;
-    const stop = this.around.stop?.() ?? new Stop();
+    const { network } = this.dependencies;
+    const stop = this.dependencies.stop?.() ?? new Stop();
     const post = (): Promise<Response> => {
       const headers: Header[] = [
         ["Content-Type", "application/x-www-form-urlencoded"],

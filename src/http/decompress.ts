@@ -2,17 +2,17 @@ import type { CompressCallback, ZlibOptions } from "node:zlib";
 import { once } from "../base/once.js";
 import { codeOf, Failure } from "../base/problems/failure.js";
 import { headerValues } from "./headers.js";
-import { type Arrival, responseTooLarge } from "./transport.js";
+import { type RawResponse, responseTooLarge } from "./transport.js";
 
 const zlib = once(() => import("node:zlib"));
-const MOST_CODINGS = 5;
+const MAX_CODINGS = 5;
 
 /** The body, unpacked to no more than `limit` bytes. */
-export async function unpackBody({ bytes: packed, headers }: Arrival, limit: number): Promise<Buffer> {
+export async function unpackBody({ bytes: packed, headers }: RawResponse, limit: number): Promise<Buffer> {
   let bytes = packed;
   const codings = headerValues(headers, "content-encoding").flatMap((value) => value.toLowerCase().split(","));
-  if (codings.length > MOST_CODINGS) {
-    throw new Failure(`The response is packed more often than the limit of ${MOST_CODINGS} times`, {
+  if (codings.length > MAX_CODINGS) {
+    throw new Failure(`The response is packed more often than the limit of ${MAX_CODINGS} times`, {
       hint: "Look at its Content-Encoding header.",
     });
   }

@@ -10,7 +10,7 @@ import type { Credentials } from "./auth/credentials.js";
 import { Tokens } from "./auth/oauth.js";
 import { ResponseCache } from "./cache.js";
 import { chooseTransport } from "./choose-transport.js";
-import { type Client, type Connection, USUAL_CONNECTION } from "./client.js";
+import { type Client, type Connection, DEFAULT_CONNECTION } from "./client.js";
 import type { Cookies } from "./cookies.js";
 import { type Deadline, Deadlines } from "./deadlines.js";
 import { unpackBody } from "./decompress.js";
@@ -33,7 +33,7 @@ export interface SendOptions {
   stop?: Stop;
 }
 
-const USUAL_HEADERS: Header[] = [
+const DEFAULT_HEADERS: Header[] = [
   ["User-Agent", `specrun/${version}`],
   ["Accept", "*/*"],
 ];
@@ -145,7 +145,7 @@ export class Network {
     proxy: string | undefined,
     trusted: boolean,
   ): Promise<Transport> {
-    const usual = settings === USUAL_CONNECTION && !proxy;
+    const usual = settings === DEFAULT_CONNECTION && !proxy;
     const connection = usual
       ? settings
       : { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
@@ -185,7 +185,7 @@ export function onTheWire(
   headers = sized
     ? overlay(headers, [["Content-Length", String(body?.size ?? 0)]])
     : withoutHeader(headers, "content-length");
-  return { method, address, body, headers: overlay([["Host", address.origin.host], ...USUAL_HEADERS], headers) };
+  return { method, address, body, headers: overlay([["Host", address.origin.host], ...DEFAULT_HEADERS], headers) };
 }
 
 export function isPrivateHeader(name: string): boolean {

@@ -5,7 +5,7 @@ import type { Header } from "./headers.js";
 import type { SentRequest } from "./request.js";
 
 /** A whole response as it came. Its body may still be packed. */
-export interface Arrival {
+export interface RawResponse {
   status: number;
   reason: string;
   headers: Header[];
@@ -14,7 +14,7 @@ export interface Arrival {
 
 /** Carries one request, adding nothing to it. It fails at the stop, and past `limit` bytes of body. */
 export interface Transport {
-  open(request: SentRequest, stop: Stop, limit: number): Promise<Arrival>;
+  open(request: SentRequest, stop: Stop, limit: number): Promise<RawResponse>;
   close(): void;
 }
 

@@ -59,7 +59,7 @@ export class References {
     for (const { path, span } of this.tableFiles.splice(0)) await this.readTable(path, span);
   }
 
-  /** Two slips that would leave a scenario running once, with none of its rows. */
+  /** Two mistakes that would leave a scenario running once, with none of its rows. */
   private checkText(text: string, names: readonly string[], span: () => Span): void {
     const quoted =
       text.includes("<") && names.find((name) => text.includes(`<${name}>`) && !text.includes(`</${name}>`));

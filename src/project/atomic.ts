@@ -14,7 +14,7 @@ export function writeAtomically(path: string, content: FileContent, mode?: numbe
   const permissions = mode ?? fs.statSync(target, { throwIfNoEntry: false })?.mode;
   const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.specrun-${process.pid}.tmp`);
   fs.mkdirSync(dirname(target), { recursive: true });
-  removeDeadDrafts(dirname(target));
+  removeStaleTemporaryFiles(dirname(target));
   try {
     const file = fs.openSync(draft, "wx", permissions);
     try {
@@ -34,7 +34,7 @@ export function writeAtomically(path: string, content: FileContent, mode?: numbe
 const swept = new Set<string>();
 
 /** A run that was killed while writing leaves its draft behind. */
-function removeDeadDrafts(folder: string): void {
+function removeStaleTemporaryFiles(folder: string): void {
   if (swept.size === swept.add(folder).size) return;
   for (const name of fs.readdirSync(folder)) {
     const pid = Number(/^\..*\.specrun-(\d+)\.tmp$/.exec(name)?.[1]);

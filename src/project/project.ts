@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { Failure, Refusal } from "../base/problems/failure.js";
+import { Failure, ProblemsError } from "../base/problems/failure.js";
 import { isError, type Span, startOf } from "../base/problems/problem.js";
 import { Environments } from "./environments.js";
 import { ProjectFiles } from "./files.js";
@@ -45,17 +45,17 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
   const { cwd, os, environments: chosen = [] } = options;
   const files = new ProjectFiles(findRoot(resolve(cwd, options.start ?? "."), cwd), cwd);
   const folder = resolve(files.root, os.gauge_env_dir || manifestEnvironmentFolder(files) || "env");
-  const usualSession = join(folder, "default", "session.properties");
+  const defaultSession = join(folder, "default", "session.properties");
 
   // A property says where the session file is, and that file is not to be read as properties.
-  let environments = new Environments(files, folder, [usualSession]);
+  let environments = new Environments(files, folder, [defaultSession]);
   let loaded = environments.load(chosen);
-  const sessionPath = sessionPathOf(layer(options, loaded.properties, new Map()), files, usualSession);
-  if (sessionPath && sessionPath !== usualSession) {
-    environments = new Environments(files, folder, [usualSession, sessionPath]);
+  const sessionPath = sessionPathOf(layer(options, loaded.properties, new Map()), files, defaultSession);
+  if (sessionPath && sessionPath !== defaultSession) {
+    environments = new Environments(files, folder, [defaultSession, sessionPath]);
     loaded = environments.load(chosen);
   }
-  if (loaded.problems.some(isError)) throw new Refusal(loaded.problems);
+  if (loaded.problems.some(isError)) throw new ProblemsError(loaded.problems);
   for (const path of options.yamlVars ?? []) {
     const { readYamlVars } = await import("./yaml-vars.js");
     for (const property of await readYamlVars(resolve(cwd, path), files)) loaded.properties.set(property.key, property);

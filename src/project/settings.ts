@@ -30,29 +30,29 @@ export class Settings {
     return this.source.has(name) ? (await this.source.value(name)).trim() || undefined : undefined;
   }
 
-  flag(name: string, usual = false): Promise<boolean> {
-    return this.parsed(name, parseFlag, usual);
+  flag(name: string, fallback = false): Promise<boolean> {
+    return this.parsed(name, parseFlag, fallback);
   }
 
-  whole(name: string, usual: number): Promise<number> {
-    return this.parsed(name, parseWhole, usual);
+  whole(name: string, fallback: number): Promise<number> {
+    return this.parsed(name, parseWhole, fallback);
   }
 
   /** In milliseconds. */
-  duration(name: string, usual: number): Promise<number> {
-    return this.parsed(name, parseDuration, usual);
+  duration(name: string, fallback: number): Promise<number> {
+    return this.parsed(name, parseDuration, fallback);
   }
 
-  size(name: string, usual: number): Promise<number> {
-    return this.parsed(name, parseSize, usual);
+  size(name: string, fallback: number): Promise<number> {
+    return this.parsed(name, parseSize, fallback);
   }
 
-  list(name: string, usual: string[] = []): Promise<string[]> {
-    return this.parsed(name, commaList, usual);
+  list(name: string, fallback: string[] = []): Promise<string[]> {
+    return this.parsed(name, commaList, fallback);
   }
 
-  private parsed<T>(name: string, parse: (text: string, what: string) => T, usual: T): Promise<T> {
-    if (!this.source.has(name)) return Promise.resolve(usual);
-    return this.text(name).then((text) => (text === undefined ? usual : parse(text, `The setting ${name}`)));
+  private parsed<T>(name: string, parse: (text: string, what: string) => T, fallback: T): Promise<T> {
+    if (!this.source.has(name)) return Promise.resolve(fallback);
+    return this.text(name).then((text) => (text === undefined ? fallback : parse(text, `The setting ${name}`)));
   }
 }

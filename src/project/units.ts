@@ -4,7 +4,7 @@ import { quote } from "../base/words.js";
 const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, "": 1000, m: 60_000, min: 60_000, h: 3_600_000 };
 const BYTES: Record<string, number> = { "": 1, b: 1, kb: 1024, mb: 1024 ** 2, gb: 1024 ** 3 };
 /** A longer timer would fire at once. */
-export const LONGEST_TIMER = 2 ** 31 - 1;
+export const MAX_TIMER = 2 ** 31 - 1;
 
 function measure(text: string, units: Record<string, number>): number | undefined {
   const [, amount, unit = ""] = /^(\d+(?:\.\d+)?|\.\d+)\s*([a-z]{0,3})$/.exec(text.trim().toLowerCase()) ?? [];
@@ -15,7 +15,7 @@ function measure(text: string, units: Record<string, number>): number | undefine
 /** In milliseconds. `what` names the setting or argument for the message. */
 export function parseDuration(text: string, what = "The duration"): number {
   const time = measure(text, MILLISECONDS);
-  if (time !== undefined) return Math.min(time, LONGEST_TIMER);
+  if (time !== undefined) return Math.min(time, MAX_TIMER);
   throw new Failure(`${what} is ${quote(text)}, which is not a duration`, { hint: "Write it like 250ms, 2s or 1m." });
 }
 

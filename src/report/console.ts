@@ -23,7 +23,7 @@ const MARKS: Record<Status, [Colour, string]> = {
 };
 /** A scenario's time is shown only when it is worth noticing. */
 const SLOW = 500;
-const MOST_FAILURES_LISTED = 20;
+const MAX_FAILURES_LISTED = 20;
 
 /** Shows a run as it goes. Under `--parallel` a spec is shown once it is over, so that it stays in one piece. */
 export class ConsoleReporter implements Reporter {
@@ -141,7 +141,7 @@ export class ConsoleReporter implements Reporter {
   }
 
   private recap(failures: readonly ScenarioResult[]): void {
-    const lines = failures.slice(0, MOST_FAILURES_LISTED).map((scenario) => {
+    const lines = failures.slice(0, MAX_FAILURES_LISTED).map((scenario) => {
       const place = [`${scenario.file}:${scenario.line}`, ...rowsOf(scenario)].join("; ");
       return `  ${this.mark("failed")} ${visible(`${scenario.name} (${place})`)}`;
     });

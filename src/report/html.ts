@@ -10,7 +10,7 @@ import type { Records } from "./records.js";
 import { ownSetupProblems, runProblems } from "./run-problems.js";
 import { visibleLines } from "./terminal.js";
 
-const MOST_FAILURES_WITHOUT_SCRIPT = 100;
+const MAX_FAILURES_WITHOUT_SCRIPT = 100;
 
 /** The page's heading, its data as JSON, and the script in ./page that shows the data. */
 export function* htmlReport(run: RunResult, records: Records): Iterable<string> {
@@ -102,7 +102,7 @@ function failuresAsText(run: RunResult, records: Records): string {
     problems.filter(isError).map((problem) => ({ title, problem })),
   );
   const shown = records
-    .clean(failures.slice(0, MOST_FAILURES_WITHOUT_SCRIPT))
+    .clean(failures.slice(0, MAX_FAILURES_WITHOUT_SCRIPT))
     .map(({ title, problem }) => [title, ...problemLines(problem)].join("\n").trim());
   if (failures.length > shown.length) shown.push(`… and ${grouped(failures.length - shown.length)} more`);
   return shown.join("\n\n");

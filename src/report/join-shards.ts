@@ -13,7 +13,7 @@ export interface ShardFile {
 }
 
 const SAME_RUN = "Merge only the shards of one run: the same specs, the same flags, and the same N in --shard K/N.";
-const MOST_MISSING_LISTED = 20;
+const MAX_MISSING_LISTED = 20;
 
 /** Why these files are not exactly the shards of one run. */
 export function shardProblems(files: readonly ShardFile[]): Problem[] {
@@ -80,7 +80,7 @@ function missing(files: readonly ShardFile[]): Problem[] {
   const total = files[0] ? totalOf(files[0]) : 0;
   const present = new Set(files.map(indexOf));
   const absent: string[] = [];
-  for (let index = 1; index <= total && absent.length < MOST_MISSING_LISTED; index++)
+  for (let index = 1; index <= total && absent.length < MAX_MISSING_LISTED; index++)
     if (!present.has(index)) absent.push(`${index}/${total}`);
   if (!absent.length) return [];
   const more = total - present.size - absent.length;

@@ -6,7 +6,7 @@ import { decodeText } from "../project/decode.js";
 import { fileFailure } from "../project/file-errors.js";
 import type { ProjectFiles } from "../project/files.js";
 import { exitCodeOf } from "../runner/results/exit-code.js";
-import { shelve } from "../runner/results/offload-output.js";
+import { offloadOutput } from "../runner/results/offload-output.js";
 import { type ScenarioResult, type SpecResult, summaryOf } from "../runner/results/result.js";
 import { RESULT_VERSION, type SavedResult } from "./json.js";
 import { outlineSchema, scenarioSchema } from "./result-schema.js";
@@ -49,7 +49,7 @@ export function readResult(
     spec.scenarios = head.scenarios.map(({ at }, number) => {
       const scenario = checked(parse(String(scenarios[at])), isScenario, `/specs/${index}/scenarios/${number}`);
       onScenario(scenario, spec);
-      shelve(scenario, files);
+      offloadOutput(scenario, files);
       return scenario;
     });
     return spec;

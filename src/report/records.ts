@@ -1,6 +1,6 @@
 import type { Reporter } from "../runner/results/reporter.js";
 import type { ScenarioResult } from "../runner/results/result.js";
-import { Spool, type Ticket } from "../runner/results/spool.js";
+import { Spool, type SpoolEntry } from "../runner/results/spool.js";
 import { Slowest } from "./slowest.js";
 
 /** These hold our own words and paths, which a short secret must not garble. */
@@ -22,7 +22,7 @@ const NOT_MASKED = new Set([
 export class Records implements Reporter {
   readonly slowest = new Slowest();
   private readonly spool = new Spool();
-  private readonly tickets = new Map<ScenarioResult, Ticket>();
+  private readonly spooledScenarios = new Map<ScenarioResult, SpoolEntry>();
 
   constructor(
     private readonly mask: (text: string) => string,
@@ -31,19 +31,19 @@ export class Records implements Reporter {
 
   scenarioEnd(scenario: ScenarioResult): void {
     if (!this.wantsExchanges) return;
-    this.tickets.set(scenario, this.spool.put(JSON.stringify(scenario)));
+    this.spooledScenarios.set(scenario, this.spool.put(JSON.stringify(scenario)));
     this.slowest.note(scenario);
   }
 
   runEnd(): void {
     this.spool.close();
-    this.tickets.clear();
+    this.spooledScenarios.clear();
   }
 
   /** A scenario with its requests and responses, as `clean` JSON. */
   json(scenario: ScenarioResult): string {
-    const ticket = this.tickets.get(scenario);
-    const json = ticket ? this.spool.get(ticket) : JSON.stringify(scenario);
+    const spooled = this.spooledScenarios.get(scenario);
+    const json = spooled ? this.spool.get(spooled) : JSON.stringify(scenario);
     // With no escapes but quotes, every string stands in this text as it is, and one search can clear them all.
     const plain = json.replaceAll('\\"', '"');
     return !plain.includes("\\") && this.mask(plain) === plain ? json : JSON.stringify(this.clean(JSON.parse(json)));

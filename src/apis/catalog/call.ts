@@ -10,7 +10,7 @@ import { originOf, originOfUrl, prepareRequest } from "./request.js";
 import { NoToken, refreshField, type SignIn, signInFor } from "./sign-in.js";
 import { isSuccess, maskTokensIn, type Tokens, tokensIn } from "./token-reply.js";
 
-export interface Call {
+export interface EndpointCall {
   endpoint: Endpoint;
   inputs: Inputs;
   /** Stored tokens also replace what the config has in their headers. */
@@ -18,7 +18,7 @@ export interface Call {
 }
 
 /** Sends an endpoint's request as the scenario's next one, with fresh tokens. Any status is a response. */
-export async function callEndpoint(catalog: Catalog, scenario: Scenario, call: Call): Promise<Response> {
+export async function callEndpoint(catalog: Catalog, scenario: Scenario, call: EndpointCall): Promise<Response> {
   const { http } = scenario;
   const draft = http.next;
   try {
@@ -41,7 +41,7 @@ export async function callEndpoint(catalog: Catalog, scenario: Scenario, call: C
 
 type Send = () => Promise<Response>;
 
-async function prepareAttempt(caller: Caller, { endpoint, inputs, replacesTokens }: Call): Promise<Send> {
+async function prepareAttempt(caller: Caller, { endpoint, inputs, replacesTokens }: EndpointCall): Promise<Send> {
   const { http } = caller;
   const draft = http.next;
   const signIn = await signInFor(caller);

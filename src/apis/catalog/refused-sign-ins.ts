@@ -3,12 +3,12 @@ import type { Response } from "../../http/response.js";
 
 /** Statuses that blame the credentials. A server that is busy or restarting locks no account. */
 const REFUSING = new Set([400, 401, 403, 422, 423]);
-/** One refusal may be the server's slip, and many servers lock an account at the third. */
+/** One refusal may be the server's fault, and many servers lock an account at the third. */
 const TRIES = 2;
 export const PAUSE_MINUTES = 15;
 
 /** The sign-ins that a server has refused, so that a wrong password is not sent until the account is locked. */
-export class Refusals {
+export class RefusedSignIns {
   private readonly known = new Map<string, { count: number; status: number; until: number }>();
 
   /** The status that this sign-in was refused with, if it should not be sent again yet. */

@@ -8,7 +8,7 @@ import { withLock } from "../../project/lock.js";
 import { type Caller, Inputs } from "./caller.js";
 import type { Catalog } from "./catalog.js";
 import { type Endpoint, plainField, REFRESH, SIGN_IN } from "./endpoint.js";
-import { PAUSE_MINUTES, Refusals } from "./refused-sign-ins.js";
+import { PAUSE_MINUTES, RefusedSignIns } from "./refused-sign-ins.js";
 import { originOf, prepareRequest } from "./request.js";
 import { isSuccess, type Tokens, tokensIn } from "./token-reply.js";
 import { TokenStore } from "./token-store.js";
@@ -45,7 +45,7 @@ function isValid(tokens: Tokens | undefined): tokens is Tokens {
 
 /** Keeps one origin's tokens fresh: by a refresh, else by signing in. Callers that wait together share one renewal. */
 export class SignIn {
-  readonly refusals = new Refusals();
+  readonly refusals = new RefusedSignIns();
   private renewal: Promise<Tokens> | undefined;
 
   constructor(readonly store: TokenStore) {}

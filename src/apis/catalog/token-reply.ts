@@ -10,7 +10,7 @@ export interface Tokens {
   expiresAt?: number;
 }
 
-const USUAL_LIFE = 3600;
+const DEFAULT_LIFE = 3600;
 
 export function isSuccess({ status }: Response): boolean {
   return status >= 200 && status < 300;
@@ -37,7 +37,7 @@ export function tokensIn(response: Response): Tokens | undefined {
     const tokens = { access: token("accesstoken"), id: token("idtoken"), refresh: token("refreshtoken") };
     if (!tokens.access && !tokens.id) continue;
     const life = Number.parseFloat(textOf(member("expiresin") ?? null));
-    return { ...tokens, expiresAt: Math.floor(Date.now() / 1000 + (Number.isFinite(life) ? life : USUAL_LIFE)) };
+    return { ...tokens, expiresAt: Math.floor(Date.now() / 1000 + (Number.isFinite(life) ? life : DEFAULT_LIFE)) };
   }
   return undefined;
 }

@@ -6,7 +6,7 @@ import type { RequestDraft, SentRequest } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import type { OperationCoverage } from "../../runner/results/coverage.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
-import { Locator, type Whereabouts } from "./locate.js";
+import { type ApiBaseUrls, Locator } from "./locate.js";
 import type { BrokenOperation, OpenApi, Operation } from "./model.js";
 import { Fault } from "./sources.js";
 import { isExempt } from "./steps.js";
@@ -36,8 +36,8 @@ export class Contract {
   }
 
   /** Throws if the response, or a redirect on the way to it, breaks the contract. */
-  async hold(last: Response, draft: RequestDraft, scenario: Scenario): Promise<void> {
-    const where = await whereabouts(scenario);
+  async validate(last: Response, draft: RequestDraft, scenario: Scenario): Promise<void> {
+    const where = await apiBaseUrls(scenario);
     const answers: [Target, Response][] = [];
     for (const response of [...last.redirects, last]) {
       const target = response.request && this.locator.find(response.request, where);
@@ -47,7 +47,7 @@ export class Contract {
         if (before === target && redirect && declaredStatus(target, redirect) !== String(redirect.status))
           answers.pop();
         answers.push([target, response]);
-      } else if (response.request && !isExempt(draft)) this.doubt(response.request, where, scenario);
+      } else if (response.request && !isExempt(draft)) this.warnIfUnmatched(response.request, where, scenario);
     }
     for (const [target, response] of answers) this.count(target, response);
     if (!isExempt(draft)) for (const [target, response] of answers) await this.judge(target, response, draft, scenario);
@@ -84,7 +84,7 @@ export class Contract {
   }
 
   /** A stray slash, or a wrong guess at where the API runs, would leave responses unchecked, so it is told. */
-  private doubt(request: SentRequest, where: Whereabouts, scenario: Scenario): void {
+  private warnIfUnmatched(request: SentRequest, where: ApiBaseUrls, scenario: Scenario): void {
     const [url] = urlOf(request.address).split("?", 1);
     const unslashed = this.locator.findBarSlashes(request, where);
     if (unslashed) {
@@ -115,7 +115,7 @@ function declaredStatus(target: Target, response: Response): string | undefined 
   return "responses" in target ? declaredFor(target, response.status)?.status : undefined;
 }
 
-async function whereabouts({ settings, http }: Scenario): Promise<Whereabouts> {
+async function apiBaseUrls({ settings, http }: Scenario): Promise<ApiBaseUrls> {
   const named = await settings.list("openapi_url");
   const client = http.lastClient;
   if (client?.name === "default") return { named, baseUrl: client.baseUrl, clientUrl: client.baseUrl };

@@ -5,7 +5,7 @@ import type { Route } from "./model.js";
 import { Routes } from "./routes.js";
 
 /** The settings that say where the API runs. */
-export interface Whereabouts {
+export interface ApiBaseUrls {
   /** `openapi_url`. If it is set, nothing else counts. */
   named: readonly string[];
   /** The default client's `base_url`. */
@@ -46,7 +46,7 @@ export class Locator<T extends Route> {
     this.basePaths = [...new Set(servers.map((server) => server.path))].sort((a, b) => b.length - a.length);
   }
 
-  find(request: SentRequest, { named, baseUrl, clientUrl }: Whereabouts): T | undefined {
+  find(request: SentRequest, { named, baseUrl, clientUrl }: ApiBaseUrls): T | undefined {
     const { origin } = placeOf(request.address.origin.text);
     const pathsAt = (urls: readonly (string | undefined)[]): string[] =>
       urls.flatMap((url) => (url && placeOf(url).origin === origin ? placeOf(url).path : []));
@@ -57,7 +57,7 @@ export class Locator<T extends Route> {
   }
 
   /** The operation that a request would be for, but for a doubled slash or the one at its end. */
-  findBarSlashes(request: SentRequest, where: Whereabouts): T | undefined {
+  findBarSlashes(request: SentRequest, where: ApiBaseUrls): T | undefined {
     const [path = ""] = request.address.target.split("?", 1);
     const bare = path.replace(/\/+/g, "/").replace(/\/$/, "");
     const at = (target: string): T | undefined =>

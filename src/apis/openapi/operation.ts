@@ -16,7 +16,7 @@ export function wordsOf(value: Json | undefined): string | undefined {
 }
 
 /** Without `wanted` nothing would be checked, so a key that was meant for it, or for a place under it, is a fault. */
-function refuseSlip(node: JsonObject, wanted: string, strays: readonly string[] = [], hint = ""): void {
+function refuseMisspeltKey(node: JsonObject, wanted: string, strays: readonly string[] = [], hint = ""): void {
   if (node[wanted] !== undefined) return;
   for (const key of Object.keys(node)) {
     const misspelt = !key.startsWith("x-") && nearest(key, [wanted]);
@@ -135,7 +135,7 @@ export class OperationReader {
   }
 
   private responses(operation: JsonObject): DeclaredResponse[] {
-    refuseSlip(operation, "responses");
+    refuseMisspeltKey(operation, "responses");
     const responses = this.object(operation, "responses") ?? {};
     const statuses = Object.keys(responses).filter((key) => !key.startsWith("x-"));
     return statuses.map((status) => {
@@ -143,9 +143,9 @@ export class OperationReader {
         throw new Fault(`${quote(status)} is not a status`, "Write it like 200, 4XX or default.", responses, status);
       const node = this.object(responses, status) ?? {};
       const strays = ["schema", "application/json", ...SHAPING];
-      refuseSlip(node, "content", strays, "Write it like content: { application/json: { schema: … } }.");
+      refuseMisspeltKey(node, "content", strays, "Write it like content: { application/json: { schema: … } }.");
       for (const [, media] of this.members(node, "content"))
-        refuseSlip(media, "schema", SHAPING, 'Put the schema, or its $ref, under "schema".');
+        refuseMisspeltKey(media, "schema", SHAPING, 'Put the schema, or its $ref, under "schema".');
       return {
         status: status.replace("xx", "XX"),
         description: wordsOf(node.description),

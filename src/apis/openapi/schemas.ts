@@ -16,7 +16,7 @@ export interface Verdict {
 }
 
 /** What the validator expects of the function behind a reference. */
-interface Check {
+interface CompiledSchema {
   (data: unknown, context?: DataValidationCxt): boolean;
   errors?: ErrorObject[] | null;
   evaluated?: Partial<Evaluated>;
@@ -28,7 +28,7 @@ interface Check {
  */
 export class Schemas {
   private readonly numbers = new Map<Json, number>();
-  private readonly checks: Check[] = [];
+  private readonly checks: CompiledSchema[] = [];
   /** By their text, since files repeat small schemas many times. */
   private readonly compiled = new Map<string, ValidateFunction>();
   private readonly unsent = new Set<string>();
@@ -56,7 +56,9 @@ export class Schemas {
   /** Throws a `Fault` if the schema itself is wrong. */
   judge(schema: Json, value: Json): Verdict {
     const bare = isObject(schema) && Object.keys(schema).length === 1;
-    const check = this.checks[this.numberOf((bare ? this.api.sources.target(schema) : undefined) ?? schema)] as Check;
+    const check = this.checks[
+      this.numberOf((bare ? this.api.sources.target(schema) : undefined) ?? schema)
+    ] as CompiledSchema;
     this.unsent.clear();
     // An `if` only repeats that one of its branches failed.
     const errors = check(plainJson(value))
@@ -71,10 +73,10 @@ export class Schemas {
     return number;
   }
 
-  private lazily(schema: Json): Check {
+  private lazily(schema: Json): CompiledSchema {
     let validate: ValidateFunction | undefined;
     let current: { data: unknown } | undefined;
-    const check: Check = (data, context) => {
+    const check: CompiledSchema = (data, context) => {
       // A Cat includes Pet, which is one of Cat and Dog. The check that is under way covers the inner one.
       if (current && current.data === data) {
         check.evaluated = {};

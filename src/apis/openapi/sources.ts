@@ -8,14 +8,14 @@ import { quote } from "../../base/words.js";
 import { isInside, type ProjectFiles } from "../../project/files.js";
 import { offsetOf } from "./offset.js";
 
-interface Source {
+interface DocumentFile {
   /** As messages show it. */
   name: string;
   text: string;
 }
 
 /** Where an object or list stands: in its parent, or at the top of a file. */
-type Home = { parent: object; key: string } | Source;
+type Home = { parent: object; key: string } | DocumentFile;
 
 /** Something wrong at a member of an object. Its line is looked up only if it is shown. */
 export class Fault extends Failure {
@@ -193,7 +193,7 @@ export function decoded(text: string): string {
   }
 }
 
-async function parse(source: Source): Promise<Json> {
+async function parse(source: DocumentFile): Promise<Json> {
   const { name, text } = source;
   try {
     if (/\.json$/i.test(name) || (/^\s*\{\s*"/.test(text) && !/\.ya?ml$/i.test(name))) return parseJson(text, name);
@@ -206,7 +206,7 @@ async function parse(source: Source): Promise<Json> {
   }
 }
 
-function spanAt({ name, text }: Source, offset: number): Span {
+function spanAt({ name, text }: DocumentFile, offset: number): Span {
   const start = offset ? text.lastIndexOf("\n", offset - 1) + 1 : 0;
   const end = text.indexOf("\n", offset);
   const line = text.slice(start, end < 0 ? undefined : end);

@@ -11,12 +11,12 @@ import { showSize, showTime } from "../../base/words.js";
 import type { Response } from "../../http/response.js";
 import { problemLines } from "../../report/problem-text.js";
 import { Terminal, visible, visibleLines } from "../../report/terminal.js";
-import { type Journal, Scenario } from "../../runner/scenario/scenario.js";
+import { Scenario, type ScenarioLog } from "../../runner/scenario/scenario.js";
 import { SpecState } from "../../runner/scenario/shared.js";
 import type { Workspace } from "../workspace/workspace.js";
 
 /** Calls a catalog's endpoints from the command line, and shows what comes of it, masked. */
-export class Desk {
+export class EndpointCommands {
   /** All calls share it, and so its cookies. */
   readonly scenario: Scenario;
   private readonly out = new Terminal(process.stdout);
@@ -27,22 +27,22 @@ export class Desk {
     private readonly workspace: Workspace,
     stop: Stop,
   ) {
-    const journal: Journal = {
+    const log: ScenarioLog = {
       print: (text) => this.print(text),
       warn: (message, hint) => this.report([warningAt(undefined, message, hint)]),
       received: () => {},
     };
-    this.scenario = new Scenario(workspace.run, new SpecState(), journal);
+    this.scenario = new Scenario(workspace.run, new SpecState(), log);
     this.scenario.stop = stop;
   }
 
   /** One line, which is safe to show. */
   shown(text: string): string {
-    return visible(this.workspace.publisher.text(text));
+    return visible(this.workspace.redactor.text(text));
   }
 
   print(text = ""): void {
-    this.out.lines(visibleLines(this.workspace.publisher.text(text)));
+    this.out.lines(visibleLines(this.workspace.redactor.text(text)));
     this.out.flush();
   }
 
@@ -50,7 +50,7 @@ export class Desk {
   report(problems: readonly Problem[]): void {
     const { errors, workspace } = this;
     for (const problem of [...workspace.files.takeWarnings(), ...problems])
-      errors.lines(problemLines(workspace.publisher.problem(problem), errors.paint));
+      errors.lines(problemLines(workspace.redactor.problem(problem), errors.paint));
     errors.flush();
   }
 

@@ -70,7 +70,7 @@ function gatewayApp(catalog: Catalog, base: Scenario, host: string, accessKey: s
   app.use((context, next) => {
     // Each call has its own cookies, and its own secrets, so that no caller decides what is masked for another.
     const run = { ...base.run, secrets: new Secrets() };
-    context.set("scenario", new Scenario(run, new SpecState(), base.journal));
+    context.set("scenario", new Scenario(run, new SpecState(), base.log));
     checkCaller(context.env.incoming, host, accessKey);
     return next();
   });

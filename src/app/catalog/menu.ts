@@ -16,22 +16,26 @@ import { Failure, problemsOf } from "../../base/problems/failure.js";
 import { isCredentialHeader, MASK } from "../../base/secrets/secrets.js";
 import { quote } from "../../base/words.js";
 import { type Header, headerValue } from "../../http/headers.js";
-import type { Desk } from "./endpoint-commands.js";
+import type { EndpointCommands } from "./endpoint-commands.js";
 import { EndOfInput, Prompts } from "./prompts.js";
 
 /** Lists the endpoints, asks for the chosen one's values and calls it, until `q` or the end of input. */
-export async function runMenu(desk: Desk, endpoints: readonly Endpoint[]): Promise<void> {
-  const prompts = new Prompts(desk.scenario.stop);
+export async function runMenu(commands: EndpointCommands, endpoints: readonly Endpoint[]): Promise<void> {
+  const prompts = new Prompts(commands.scenario.stop);
   try {
-    for (let chosen = await choose(desk, prompts, endpoints); chosen; chosen = await choose(desk, prompts, endpoints)) {
+    for (
+      let chosen = await choose(commands, prompts, endpoints);
+      chosen;
+      chosen = await choose(commands, prompts, endpoints)
+    ) {
       try {
-        const inputs = await askInputs(desk, prompts, chosen);
-        await desk.run(chosen, inputs, true);
+        const inputs = await askInputs(commands, prompts, chosen);
+        await commands.run(chosen, inputs, true);
       } catch (error) {
-        if (!(error instanceof Failure) || desk.scenario.stop.reason) throw error;
-        desk.report(problemsOf(error));
+        if (!(error instanceof Failure) || commands.scenario.stop.reason) throw error;
+        commands.report(problemsOf(error));
       }
-      desk.print();
+      commands.print();
     }
   } catch (error) {
     if (!(error instanceof EndOfInput)) throw error;
@@ -40,26 +44,31 @@ export async function runMenu(desk: Desk, endpoints: readonly Endpoint[]): Promi
   }
 }
 
-async function choose(desk: Desk, prompts: Prompts, endpoints: readonly Endpoint[]): Promise<Endpoint | undefined> {
+async function choose(
+  commands: EndpointCommands,
+  prompts: Prompts,
+  endpoints: readonly Endpoint[],
+): Promise<Endpoint | undefined> {
   const width = String(endpoints.length).length;
-  for (const [at, line] of desk.listing(endpoints).entries()) desk.print(`${String(at + 1).padStart(width)}. ${line}`);
+  for (const [at, line] of commands.listing(endpoints).entries())
+    commands.print(`${String(at + 1).padStart(width)}. ${line}`);
   for (;;) {
     const answer = (await prompts.ask("Choose a number, or q to quit: ")).trim();
     if (/^(q|quit)$/i.test(answer)) return undefined;
     const chosen = /^\d+$/.test(answer) ? endpoints[Number(answer) - 1] : endpoints.find(({ name }) => name === answer);
     if (chosen) return chosen;
     // The answer is not repeated: it may be a password that was meant for another question.
-    if (answer) desk.print(`That is not on the list. Type a number from 1 to ${endpoints.length}.`);
+    if (answer) commands.print(`That is not on the list. Type a number from 1 to ${endpoints.length}.`);
   }
 }
 
 /** Only what is typed becomes an input. A blank answer leaves the field to the config, or to the stored tokens. */
-async function askInputs(desk: Desk, prompts: Prompts, endpoint: Endpoint): Promise<Inputs> {
-  const { catalog } = desk;
+async function askInputs(commands: EndpointCommands, prompts: Prompts, endpoint: Endpoint): Promise<Inputs> {
+  const { catalog } = commands;
   const config = catalog.config(endpoint);
   const inputs = new Inputs();
   const ask = (place: string, field: Field, usual: Json | undefined, stored = false): Promise<string | undefined> =>
-    askField(desk, prompts, { place, field, usual: textOf(usual ?? ""), stored });
+    askField(commands, prompts, { place, field, usual: textOf(usual ?? ""), stored });
 
   const hasTokens = (await catalog.find(SIGN_IN)) !== undefined;
   const headers = Object.entries(config.headers).map(([name, value]): Header => [name, textOf(value ?? "")]);
@@ -94,19 +103,19 @@ interface Question {
   stored: boolean;
 }
 
-async function askField(desk: Desk, prompts: Prompts, question: Question): Promise<string | undefined> {
+async function askField(commands: EndpointCommands, prompts: Prompts, question: Question): Promise<string | undefined> {
   const { place, field, usual, stored } = question;
   const { name, type, required } = field;
-  const { secrets } = desk.scenario.run;
+  const { secrets } = commands.scenario.run;
   const secret = stored || secrets.hides(name) || isCredentialHeader(name) || /^password/i.test(type);
   const fallback = usual ? (secret ? MASK : usual) : stored && "stored token";
   const text = `${place} ${name} (${type}${required ? ", required" : ""})${fallback ? ` [${fallback}]` : ""}: `;
   for (;;) {
-    const answer = await prompts.ask(desk.shown(text), secret);
+    const answer = await prompts.ask(commands.shown(text), secret);
     if (secret) secrets.note(secrets.hides(name) ? name : "secret", answer);
     const fault = answer.trim() ? faultIn(question, answer) : required && !fallback && `${name} needs a value.`;
     if (!fault) return answer.trim() ? answer : undefined;
-    desk.print(secret ? fault.replace(quote(answer), MASK) : fault);
+    commands.print(secret ? fault.replace(quote(answer), MASK) : fault);
   }
 }
 

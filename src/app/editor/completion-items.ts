@@ -16,7 +16,7 @@ import {
 export type Template = (string | { blank: string })[];
 
 /** A step that completion can insert. */
-export interface Offer {
+export interface StepCompletion {
   target: Target;
   label: string;
   /** Its words, with a slot for each argument. */
@@ -27,18 +27,18 @@ export interface Offer {
 
 const BLOCK_START = /^\s*("""|```)/m;
 
-const offers = new WeakMap<Target, Promise<Offer | undefined>>();
+const completions = new WeakMap<Target, Promise<StepCompletion | undefined>>();
 
 /** Every step and concept, once, the project's own first. */
-export async function offersOf(registry: Registry): Promise<Offer[]> {
+export async function stepCompletions(registry: Registry): Promise<StepCompletion[]> {
   const own = registry.definitions.filter(({ origin }) => origin === "project");
   const targets = new Set([...registry.concepts, ...own, ...registry.definitions]);
-  const byKey = new Map<string, Offer>();
+  const byKey = new Map<string, StepCompletion>();
   for (const target of targets) {
-    if (!offers.has(target)) offers.set(target, offerOf(target, registry));
-    const offer = await offers.get(target);
-    const identity = isConcept(target) || target.key ? offer?.key : offer?.label;
-    if (offer && identity && !byKey.has(identity)) byKey.set(identity, offer);
+    if (!completions.has(target)) completions.set(target, completionOf(target, registry));
+    const completion = await completions.get(target);
+    const identity = isConcept(target) || target.key ? completion?.key : completion?.label;
+    if (completion && identity && !byKey.has(identity)) byKey.set(identity, completion);
   }
   return [...byKey.values()];
 }
@@ -55,16 +55,16 @@ export function snippetText(template: Template): string {
     .join("");
 }
 
-async function offerOf(target: Target, registry: Registry): Promise<Offer | undefined> {
-  if (isConcept(target)) return phraseOffer(target, target.heading.key, false);
-  if (target.key !== undefined) return phraseOffer(target, target.key, await showsBlock(target, registry));
+async function completionOf(target: Target, registry: Registry): Promise<StepCompletion | undefined> {
+  if (isConcept(target)) return phraseCompletion(target, target.heading.key, false);
+  if (target.key !== undefined) return phraseCompletion(target, target.key, await showsBlock(target, registry));
   const template = (await fromExample(target, registry)) ?? fromPattern(target);
   if (!template) return undefined;
   const [label = ""] = plainText(template).split("\n");
   return { target, label, key: label, template: () => template };
 }
 
-function phraseOffer(target: Target, key: string, takesBlock: boolean): Offer {
+function phraseCompletion(target: Target, key: string, takesBlock: boolean): StepCompletion {
   const words = key.split(SLOT).map((text) => text.replace(/"|<(?![\s=]|$)/g, "\\$&"));
   const names = target.parameters;
   const template = (typed: readonly string[]): Template =>

@@ -9,14 +9,14 @@ import { place } from "../../base/problems/problem.js";
 import { commaList } from "../../base/words.js";
 import { looseKey, parseStepText, quoteArgument } from "../../language/step-text.js";
 import { isConcept, KEYWORD, spanOfTarget } from "../../runner/registry/registry.js";
-import { offersOf, plainText, snippetText, type Template } from "./completion-items.js";
+import { plainText, snippetText, stepCompletions, type Template } from "./completion-items.js";
 import { lineOf, type OpenFile } from "./documents.js";
 import { rangeOn } from "./places.js";
 import { parametersAt, RESPONSE_VALUES, valuesAt } from "./values.js";
 
 export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ","];
 
-const MOST_VALUES = 300;
+const MAX_VALUES = 300;
 
 /** The line that is being typed, on either side of the cursor. */
 interface Cursor {
@@ -59,7 +59,7 @@ export async function complete(
     insertTextFormat: snippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
     textEdit: { range, newText: snippets ? snippetText(insert) : plainText(insert) },
   }));
-  return { isIncomplete: partial || file.view.doubt === "loading", items };
+  return { isIncomplete: partial || file.view.codeState === "loading", items };
 }
 
 function recent({ project, path, document }: OpenFile): ReturnType<OpenFile["project"]["recent"]> {
@@ -92,9 +92,9 @@ async function values(cursor: Cursor): Promise<Choices | undefined> {
   const { source, index } = await recent(file);
   const typed = name.typed.toLowerCase();
   const all = valuesAt(file, source, line, index.stored());
-  const partial = all.length > MOST_VALUES;
+  const partial = all.length > MAX_VALUES;
   for (const value of partial ? all.filter((each) => each.name.toLowerCase().includes(typed)) : all) {
-    if (choices.size >= MOST_VALUES) break;
+    if (choices.size >= MAX_VALUES) break;
     // A computer has many variables, and few have to do with tests.
     const isStray = !value.span && project.values.get(value.name)?.source === "os";
     if (choices.has(value.name) || (isStray && !(name.typed && value.name.startsWith(name.typed)))) continue;
@@ -185,19 +185,19 @@ async function parameters({ file, line, before, after }: Cursor): Promise<Choice
 async function steps({ file, before }: Cursor): Promise<Choices | undefined> {
   const [, space, whole] = /^\s*\*(?!\*)(\s*)(.*)$/.exec(before) ?? [];
   if (whole === undefined || parseStepText(whole).unclosedAt !== undefined) return undefined;
-  const offers = await offersOf(file.view.registry);
+  const steps = await stepCompletions(file.view.registry);
   const startsWith = (key: string, start: string): boolean => looseKey(key).startsWith(looseKey(start));
   const [keyword = ""] = KEYWORD.exec(whole) ?? [];
   const typed =
-    keyword && !offers.some(({ key }) => startsWith(key, parseStepText(whole).key))
+    keyword && !steps.some(({ key }) => startsWith(key, parseStepText(whole).key))
       ? whole.slice(keyword.length)
       : whole;
   const { key, args } = parseStepText(typed);
   const given = args.map(({ offset, length }) => typed.slice(offset, offset + length));
   // The editor narrows the list by what is typed. Once that holds an argument, the argument has to be kept.
   const fitting = given.length
-    ? offers.filter((offer) => startsWith(offer.key, key) && offer.key.length > key.length)
-    : offers;
+    ? steps.filter((offer) => startsWith(offer.key, key) && offer.key.length > key.length)
+    : steps;
   const choices = fitting.map(({ target, label, template }): Choice => {
     const span = spanOfTarget(target);
     const insert = template(given);

@@ -3,11 +3,11 @@ import { statOf } from "../../project/walk.js";
 import { spanOfTarget } from "../../runner/registry/registry.js";
 import type { OpenFile } from "./documents.js";
 import { locationOf, rangeOn, uriOf } from "./places.js";
-import { subjectAt } from "./subject.js";
+import { symbolAt } from "./symbol.js";
 
 /** Where a concept, a step of the project's own, a value or a data file is. Built-in steps have no such place. */
 export async function definition(file: OpenFile, position: Position): Promise<Location[]> {
-  const subject = await subjectAt(file, position);
+  const subject = await symbolAt(file, position);
   if (subject?.kind === "file") return dataFile(file, subject.path);
   const spans =
     subject?.kind === "step"

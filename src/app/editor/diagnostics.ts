@@ -20,8 +20,8 @@ import { isSpec } from "./source.js";
 
 type Placed = Problem & { span: Span };
 
-const MOST_IN_A_FILE = 1000;
-const DOUBTS = {
+const MAX_IN_A_FILE = 1000;
+const CODE_STATE_HINTS = {
   untrusted: "It may be in this project's step code, which is loaded only once you trust the workspace.",
   broken: "It may be known once the error in this project's step code or properties is mended.",
 };
@@ -35,7 +35,7 @@ export async function diagnose(files: readonly OpenFile[]): Promise<Map<string, 
     for (const problem of await problemsIn(own, view)) {
       const path = resolve(project.root, problem.span.file);
       const list = found.get(path) ?? [];
-      if (list.length < MOST_IN_A_FILE) list.push(diagnosticOf(problem, view));
+      if (list.length < MAX_IN_A_FILE) list.push(diagnosticOf(problem, view));
       found.set(path, list);
     }
   }
@@ -50,7 +50,7 @@ export async function quickFixes(file: OpenFile, { start, end }: Range): Promise
     if (replacement === undefined || span.file !== name || span.line <= start.line || span.line > end.line + 1)
       return [];
     return {
-      title: `Change to: ${view.workspace.publisher.text(replacement)}`,
+      title: `Change to: ${view.workspace.redactor.text(replacement)}`,
       kind: CodeActionKind.QuickFix,
       isPreferred: true,
       diagnostics: [diagnosticOf(problem, view)],
@@ -83,9 +83,11 @@ async function problemsIn(files: readonly OpenFile[], view: View): Promise<Place
     if (!problem.span) return tops.map((span) => ({ ...problem, span }));
     const step = binder.unknown.get(problem);
     if (!step) return [problem];
-    if (view.doubt === "loading") return [];
-    if (view.doubt)
-      return [{ severity: "warning", message: problem.message, span: step.span, hint: DOUBTS[view.doubt] }];
+    if (view.codeState === "loading") return [];
+    if (view.codeState)
+      return [
+        { severity: "warning", message: problem.message, span: step.span, hint: CODE_STATE_HINTS[view.codeState] },
+      ];
     // The span of a step that goes on over several lines is only its first.
     return [step.span.text.includes(step.text) ? problem : { ...problem, replacement: undefined }];
   });
@@ -93,7 +95,7 @@ async function problemsIn(files: readonly OpenFile[], view: View): Promise<Place
 }
 
 function diagnosticOf(problem: Placed, { workspace }: View): Diagnostic {
-  const { message, details = [], hint } = workspace.publisher.problem(problem);
+  const { message, details = [], hint } = workspace.redactor.problem(problem);
   return {
     range: rangeOf(problem.span),
     severity: isError(problem) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,

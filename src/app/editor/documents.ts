@@ -9,7 +9,7 @@ import { Binder } from "../../runner/plan/bind.js";
 import { isOutOfSight } from "../watch/folders.js";
 import { pathOf } from "./places.js";
 import { EditedProject, type Editor, type View } from "./project.js";
-import { isConceptPath, isSpec, type Source, stepsOf } from "./source.js";
+import { isConceptPath, isSpec, type ParsedFile, stepsOf } from "./source.js";
 
 /** An open spec or concept file, with all that is needed to answer about it. */
 export interface OpenFile {
@@ -18,7 +18,7 @@ export interface OpenFile {
   project: EditedProject;
   view: View;
   /** Parses it, if it has changed. */
-  source(): Promise<Source>;
+  source(): Promise<ParsedFile>;
 }
 
 export interface Listener {

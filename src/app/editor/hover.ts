@@ -4,22 +4,22 @@ import { listed } from "../../base/words.js";
 import { isConcept, phraseOf, type Target } from "../../runner/registry/registry.js";
 import type { OpenFile } from "./documents.js";
 import type { View } from "./project.js";
-import { type Subject, subjectAt } from "./subject.js";
+import { type SymbolAtCursor, symbolAt } from "./symbol.js";
 import { RESPONSE_VALUES, shownText, type ValueSource } from "./values.js";
 
 /** A paragraph, or lines to show as they are. */
 type Part = string | { code: string };
 
-const MOST_SOURCES = 3;
-const MOST_STEPS = 20;
+const MAX_SOURCES = 3;
+const MAX_STEPS = 20;
 
 export async function hover(file: OpenFile, position: Position, markdown: boolean): Promise<Hover | null> {
-  const subject = await subjectAt(file, position);
+  const subject = await symbolAt(file, position);
   const parts = subject ? partsOf(subject, file.view) : [];
   if (!subject || !parts.length) return null;
-  const { publisher } = file.view.workspace;
+  const { redactor } = file.view.workspace;
   const shown = parts.map((part) => {
-    const text = publisher.text(typeof part === "string" ? part : part.code);
+    const text = redactor.text(typeof part === "string" ? part : part.code);
     return !markdown ? text : typeof part === "string" ? text.replace(/[\\`*_[\]<>&#|~$]/g, "\\$&") : fenced(text);
   });
   const kind = markdown ? MarkupKind.Markdown : MarkupKind.PlainText;
@@ -32,7 +32,7 @@ function fenced(text: string): string {
   return `${fence}text\n${text}\n${fence}`;
 }
 
-function partsOf(subject: Subject, view: View): Part[] {
+function partsOf(subject: SymbolAtCursor, view: View): Part[] {
   if (subject.kind === "step") return subject.targets.flatMap(aboutStep);
   if (subject.kind === "value") return aboutValue(subject.name, subject.sources, view);
   if (subject.kind === "file") return [];
@@ -47,7 +47,7 @@ function partsOf(subject: Subject, view: View): Part[] {
 function aboutStep(target: Target): Part[] {
   const phrase = { code: phraseOf(target) };
   if (isConcept(target)) {
-    const steps = target.steps.slice(0, MOST_STEPS + 1).map(({ text }, at) => (at < MOST_STEPS ? `* ${text}` : "…"));
+    const steps = target.steps.slice(0, MAX_STEPS + 1).map(({ text }, at) => (at < MAX_STEPS ? `* ${text}` : "…"));
     return [phrase, `A concept, at ${place(target.heading.span)}. It runs:`, { code: steps.join("\n") }];
   }
   const { help, example, span } = target;
@@ -61,7 +61,7 @@ function aboutStep(target: Target): Part[] {
 
 function aboutValue(name: string, sources: readonly ValueSource[], { workspace }: View): Part[] {
   if (sources.length) {
-    return sources.slice(0, MOST_SOURCES).flatMap((source, at) => {
+    return sources.slice(0, MAX_SOURCES).flatMap((source, at) => {
       const text = shownText(source, workspace);
       const what = at ? `Otherwise: ${source.what}` : source.what;
       return [

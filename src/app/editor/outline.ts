@@ -17,7 +17,7 @@ export async function outline(file: OpenFile): Promise<DocumentSymbol[]> {
     tags: string[] = [],
   ): DocumentSymbol => ({
     // Editors refuse an empty name.
-    name: file.view.workspace.publisher.text(name) || "(no name)",
+    name: file.view.workspace.redactor.text(name) || "(no name)",
     detail: tags.join(", "),
     kind,
     selectionRange: rangeOn(line - 1, 0, endOf(line)),

@@ -6,7 +6,7 @@ import type { ProjectFiles } from "../../project/files.js";
 import { Registry } from "../../runner/registry/registry.js";
 import { findConceptFiles, findSpecFiles } from "../workspace/spec-files.js";
 import { readSetup, type Setup, touchedBy } from "./setup.js";
-import { isConceptPath, isSpec, parseSource, type Source } from "./source.js";
+import { isConceptPath, isSpec, type ParsedFile, parseSource } from "./source.js";
 import { SpecIndex } from "./spec-index.js";
 import { type DescribedCode, type FunctionHelp, loadElsewhere, noCode } from "./step-code.js";
 
@@ -31,11 +31,11 @@ export interface View extends Setup {
   registry: Registry;
   functions: FunctionHelp[];
   /** Why a step that matches nothing may be right all the same. */
-  doubt?: "loading" | "untrusted" | "broken";
+  codeState?: "loading" | "untrusted" | "broken";
 }
 
 interface Known {
-  source: Source;
+  source: ParsedFile;
   index: SpecIndex;
 }
 
@@ -57,7 +57,7 @@ export class EditedProject {
   private indexed: Promise<SpecIndex> | undefined;
   private current: Promise<View> | undefined;
   private conceptPaths: Promise<string[]> | undefined;
-  private readonly sources = new Map<string, Promise<Source>>();
+  private readonly sources = new Map<string, Promise<ParsedFile>>();
   private readonly known = new Map<string, Known>();
   /** Changed since they were put in the index. */
   private readonly unindexed = new Set<string>();
@@ -75,7 +75,7 @@ export class EditedProject {
   }
 
   /** A file as it is now. */
-  source(path: string): Promise<Source> {
+  source(path: string): Promise<ParsedFile> {
     const source =
       this.sources.get(path) ??
       this.ready().then(({ workspace, parseOptions }) => this.parse(path, workspace.files, parseOptions));
@@ -159,7 +159,7 @@ export class EditedProject {
     return index;
   }
 
-  private parse(path: string, files: ProjectFiles, options: ParseOptions): Promise<Source> {
+  private parse(path: string, files: ProjectFiles, options: ParseOptions): Promise<ParsedFile> {
     return parseSource(() => this.editor.textOf(path) ?? files.readText(path), files.display(path), options);
   }
 
@@ -175,7 +175,7 @@ export class EditedProject {
     const { load } = this;
     await load.waited;
     const { code } = this;
-    const doubt = !load.done ? "loading" : this.doubt(setup, code);
+    const codeState = !load.done ? "loading" : this.codeState(setup, code);
     const sources = await Promise.all((await this.findConcepts(setup)).map((path) => this.source(path)));
     const conceptFiles = sources.flatMap((source) => (isSpec(source) ? [] : [source]));
     const functions = [...library.functions.values(), ...code.functions];
@@ -188,11 +188,11 @@ export class EditedProject {
         conceptFiles.flatMap((file) => file.concepts),
       ),
       functions: [...new Map(functions.map((each) => [each.name.toLowerCase(), each])).values()],
-      doubt,
+      codeState,
     };
   }
 
-  private doubt({ stepFiles, broken }: Setup, code: DescribedCode): View["doubt"] {
+  private codeState({ stepFiles, broken }: Setup, code: DescribedCode): View["codeState"] {
     if (stepFiles.length && !this.editor.trusted) return "untrusted";
     return broken || code.problems.some(isError) ? "broken" : undefined;
   }

@@ -48,10 +48,10 @@ export async function readSetup(root: string, environments: readonly string[]): 
   const { workspace, problems } = await openForEditing(root, environments);
   const { files, scenario, settings, parseOptions } = workspace;
   const broken = problems.length > 0;
-  const or = <T>(found: Promise<T>, usual: T): Promise<T> =>
+  const or = <T>(found: Promise<T>, fallback: T): Promise<T> =>
     found.catch((error) => {
       problems.push(...problemsOf(error));
-      return usual;
+      return fallback;
     });
   const dataFiles = new Set<string>();
   const noted = (path: string): string => {

@@ -15,18 +15,18 @@ import { hasExtension } from "../../project/walk.js";
 import { CONCEPT_EXTENSIONS } from "../workspace/spec-files.js";
 
 /** A parsed spec or concept file. */
-export type Source = Spec | ConceptFile;
+export type ParsedFile = Spec | ConceptFile;
 
 export function isConceptPath(path: string): boolean {
   return hasExtension(path, CONCEPT_EXTENSIONS);
 }
 
-export function isSpec(source: Source): source is Spec {
+export function isSpec(source: ParsedFile): source is Spec {
   return "scenarios" in source;
 }
 
 /** It never throws: a file that cannot be read has that as its problem. */
-export async function parseSource(read: () => string, file: string, options: ParseOptions): Promise<Source> {
+export async function parseSource(read: () => string, file: string, options: ParseOptions): Promise<ParsedFile> {
   try {
     return await (isConceptPath(file) ? parseConcepts : parseSpec)(read(), file, options);
   } catch (error) {
@@ -37,13 +37,13 @@ export async function parseSource(read: () => string, file: string, options: Par
   }
 }
 
-export function stepsOf(source: Source): Step[] {
+export function stepsOf(source: ParsedFile): Step[] {
   if (!isSpec(source)) return source.concepts.flatMap((concept) => concept.steps);
   return stepsIn(source);
 }
 
 /** `line` counts from 1, here and below. */
-export function stepAt(source: Source, line: number): Step | undefined {
+export function stepAt(source: ParsedFile, line: number): Step | undefined {
   return stepsOf(source).find((step) => step.span.line === line);
 }
 

@@ -1,7 +1,7 @@
 import type { Span } from "../../base/problems/problem.js";
 import type { StepDefinition } from "../../runner/registry/definitions.js";
 import { isConcept, Registry } from "../../runner/registry/registry.js";
-import { isSpec, type Source, stepsOf } from "./source.js";
+import { isSpec, type ParsedFile, stepsOf } from "./source.js";
 
 /** A step that gives a name a value, as `Store` and `Save` do. */
 export interface Stored {
@@ -29,7 +29,7 @@ export class SpecIndex {
     this.storing = new Registry(found, []);
   }
 
-  set(path: string, source: Source | undefined): void {
+  set(path: string, source: ParsedFile | undefined): void {
     if (source) this.byPath.set(path, this.namesIn(source));
     else this.byPath.delete(path);
   }
@@ -42,7 +42,7 @@ export class SpecIndex {
     return [...this.byPath.values()].flatMap((names) => names.stored);
   }
 
-  private namesIn(source: Source): Names {
+  private namesIn(source: ParsedFile): Names {
     const tags = isSpec(source) ? [source, ...source.scenarios].flatMap((owner) => owner.tags) : [];
     const stored = stepsOf(source).flatMap((step) => {
       const [match] = this.storing.match(step);

@@ -10,9 +10,9 @@ import { openForEditing } from "./setup.js";
 // Step code may throw, loop, print or exit. So a process of its own loads it, says what it defines, and is ended.
 
 /** In milliseconds, for all of a project's step code. */
-const LONGEST_LOAD = 20_000;
+const MAX_LOAD = 20_000;
 /** The most that one file gets, unless it blocks the process where the loader cannot stop it. */
-const LONGEST_FILE = 10_000;
+const MAX_FILE = 10_000;
 
 export type FunctionHelp = Pick<ExpressionFunction, "name" | "usage" | "help" | "least">;
 
@@ -55,7 +55,7 @@ export function loadElsewhere(
       const hint = "Look for code outside any step that never ends, or ends the process.";
       resolve(noCode([errorAt(startOf(firstFile), `The step code does not load: ${why}`, hint)]));
     };
-    timer = setTimeout(() => fail(`it took longer than ${showTime(LONGEST_LOAD)}`), LONGEST_LOAD);
+    timer = setTimeout(() => fail(`it took longer than ${showTime(MAX_LOAD)}`), MAX_LOAD);
     child.on("error", (error) => fail(error.message));
     child.on("close", (code, killer) => fail(`it ended the process (${killer ?? `exit code ${code}`})`));
     child.on("message", (message: { ready?: true; description?: Description } | null) => {
@@ -89,9 +89,9 @@ export async function describeStepCode(): Promise<number> {
 
 async function describe(environments: readonly string[]): Promise<Description> {
   const { workspace } = await openForEditing(process.cwd(), environments);
-  const { library, publisher, scenario } = workspace;
+  const { library, redactor, scenario } = workspace;
   const builtIn = new Set(library.functions.values());
-  scenario.store("test_timeout", LONGEST_FILE);
+  scenario.store("test_timeout", MAX_FILE);
   const { problems } = await addStepCode(workspace);
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
   return {
@@ -110,6 +110,6 @@ async function describe(environments: readonly string[]): Promise<Description> {
     functions: [...library.functions.values()]
       .filter((each) => !builtIn.has(each))
       .map(({ name, usage, help, least }) => ({ name, usage, help, least })),
-    problems: problems.map((problem) => publisher.problem(problem)),
+    problems: problems.map((problem) => redactor.problem(problem)),
   };
 }

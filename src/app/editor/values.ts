@@ -5,7 +5,7 @@ import type { TableData } from "../../language/model.js";
 import type { Binding } from "../../project/project.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { OpenFile } from "./documents.js";
-import { conceptAt, isSpec, type Source, scenarioAt } from "./source.js";
+import { conceptAt, isSpec, type ParsedFile, scenarioAt } from "./source.js";
 import type { Stored } from "./spec-index.js";
 
 /** Where a `${name}` gets its value. */
@@ -33,12 +33,12 @@ const BINDINGS: Partial<Record<Binding["source"], string>> = {
   os: "An environment variable of this computer",
   "session file": "Stored in the session file by an earlier run",
 };
-const MOST_CELLS = 5;
+const MAX_CELLS = 5;
 /** In an address of any kind, unless it is only the name of another value. */
 const ADDRESS_PASSWORD = /(:\/\/[^\s/:@]*:)(?!\$\{[^}]*\}@)[^\s/]+@/g;
 
 /** What `<name>` may be on a line, counted from 1: a concept's parameters, or the tables' columns. */
-export function parametersAt(source: Source, line: number): ValueSource[] {
+export function parametersAt(source: ParsedFile, line: number): ValueSource[] {
   if (!isSpec(source)) {
     const concept = conceptAt(source, line);
     const what = "A parameter of this concept";
@@ -51,7 +51,12 @@ export function parametersAt(source: Source, line: number): ValueSource[] {
  * Every source of a value on a line, the one that wins first. `stored` holds the project's Store and Save steps.
  * Nothing is evaluated, since a function may have effects.
  */
-export function valuesAt({ view }: OpenFile, source: Source, line: number, stored: readonly Stored[]): ValueSource[] {
+export function valuesAt(
+  { view }: OpenFile,
+  source: ParsedFile,
+  line: number,
+  stored: readonly Stored[],
+): ValueSource[] {
   const { project, scenario, files } = view.workspace;
   const owner = isSpec(source) ? scenarioAt(source, line) : conceptAt(source, line)?.heading;
   const above = stored.filter(({ span }) => span.file === source.file && span.line < line).reverse();
@@ -77,17 +82,17 @@ export function valuesAt({ view }: OpenFile, source: Source, line: number, store
 }
 
 /** A secret's name hides all of its value, however short, and whatever it is made of. */
-export function shownText({ name, text }: ValueSource, { run, publisher }: Workspace): string | undefined {
+export function shownText({ name, text }: ValueSource, { run, redactor }: Workspace): string | undefined {
   if (text === undefined) return undefined;
   const [, header = ""] = /(?:^|\.)header\.(.+)$/.exec(name) ?? [];
   return run.secrets.hides(name) || isCredentialSetting(name) || isCredentialHeader(header)
     ? MASK
-    : publisher.problem({ severity: "warning", message: text.replace(ADDRESS_PASSWORD, `$1${MASK}@`) }).message;
+    : redactor.problem({ severity: "warning", message: text.replace(ADDRESS_PASSWORD, `$1${MASK}@`) }).message;
 }
 
 function columnsOf(table: TableData | undefined, owner: string): ValueSource[] {
   return (table?.header ?? []).map((name, at) => {
-    const cells = table?.rows.slice(0, MOST_CELLS + 1).map((row, index) => (index < MOST_CELLS ? row[at] : "…"));
+    const cells = table?.rows.slice(0, MAX_CELLS + 1).map((row, index) => (index < MAX_CELLS ? row[at] : "…"));
     return { name, what: `A column of the ${owner}'s table`, span: table?.span, text: cells?.join("\n") };
   });
 }

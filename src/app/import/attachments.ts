@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { dirname, posix, relative, resolve, sep } from "node:path";
 import { type Problem, type Span, warningAt } from "../../base/problems/problem.js";
 import { isInside, ProjectFiles } from "../../project/files.js";
-import type { ImportOptions, Source } from "./model.js";
+import type { ImportOptions, InputFile } from "./model.js";
 
 /** A file that a request sends. */
 export interface Attachment {
@@ -23,7 +23,7 @@ export class Attachments {
   private readonly taken = new Set<string>();
 
   constructor(
-    private readonly source: Source,
+    private readonly source: InputFile,
     private readonly options: ImportOptions,
   ) {}
 

@@ -3,7 +3,7 @@ import type { ProjectFiles } from "../../project/files.js";
 import type { Text } from "./text.js";
 
 /** A file that is being imported. */
-export interface Source {
+export interface InputFile {
   /** As messages show it. */
   name: string;
   /** Absolute. Standard input has none. */
@@ -17,12 +17,12 @@ export interface ImportOptions {
   files: ProjectFiles;
   /** A project will be written. If not, one spec is printed, and it can rely on no other file. */
   asProject: boolean;
-  environments: readonly Source[];
-  globals?: Source;
+  environments: readonly InputFile[];
+  globals?: InputFile;
 }
 
 /** It throws a `Failure` if nothing at all can be imported. */
-export type Importer = (source: Source, options: ImportOptions) => Imported | Promise<Imported>;
+export type Importer = (source: InputFile, options: ImportOptions) => Imported | Promise<Imported>;
 
 /** What an importer found. Nothing in it is escaped, and names need not be unique: the writer sees to both. */
 export interface Imported {

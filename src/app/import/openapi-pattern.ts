@@ -4,7 +4,7 @@ const TOKEN =
 const COUNT = /^(?:[*+?]|\{(\d+)(,?)(\d*)\})/;
 /** Tried in this order against each class. */
 const CHARACTERS = [..."aA1_- ", ...Array.from({ length: 94 }, (_, at) => String.fromCharCode(33 + at)), ..."é\t\n"];
-const LONGEST = 10_000;
+const MAX_LENGTH = 10_000;
 
 /**
  * A short text that a regular expression probably matches, of at least `least` characters if it can be stretched.
@@ -25,8 +25,8 @@ export function textMatching(pattern: string, least = 0): string {
       if (COUNT.test(tokens[at] ?? "")) at++;
       const more = piece && chosen === undefined ? Math.min(most - fewest, Math.ceil(wanting / piece.length)) : 0;
       wanting -= Math.max(more, 0) * piece.length;
-      const times = Math.min(fewest + Math.max(more, 0), LONGEST / (piece.length || 1));
-      text = (text + piece.repeat(times)).slice(0, LONGEST);
+      const times = Math.min(fewest + Math.max(more, 0), MAX_LENGTH / (piece.length || 1));
+      text = (text + piece.repeat(times)).slice(0, MAX_LENGTH);
     }
     return chosen ?? text;
   };
@@ -38,8 +38,8 @@ export function textMatching(pattern: string, least = 0): string {
 function boundsOf(token: string): [fewest: number, most: number] | undefined {
   const [count, fewest, comma, most] = COUNT.exec(token) ?? [];
   if (!count) return undefined;
-  if (fewest) return [Number(fewest), Number(comma ? most || LONGEST : fewest)];
-  return [count === "+" ? 1 : 0, count === "?" ? 1 : LONGEST];
+  if (fewest) return [Number(fewest), Number(comma ? most || MAX_LENGTH : fewest)];
+  return [count === "+" ? 1 : 0, count === "?" ? 1 : MAX_LENGTH];
 }
 
 function characterFor(token: string): string {

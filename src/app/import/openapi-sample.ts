@@ -23,7 +23,7 @@ const RECIPES: Recipe[] = [0, 1, 2].flatMap((choice) => [
 ]);
 /** Bounds the values and characters in one sample, whatever sizes its schema asks for. */
 const ROOM = 20_000;
-const LONGEST_PATTERN = 2_000;
+const MAX_PATTERN = 2_000;
 /** Formats for which the sampler has nothing valid. */
 const FORMATS = new Map([
   ["byte", "ZXhhbXBsZQ=="],
@@ -168,7 +168,7 @@ export class Sampler {
     if (type === "integer" || type === "number") return { ...simple, const: numberFor(all, type === "integer") };
     // The sampler knows too little of patterns: not even \d.
     if (typeof all.pattern === "string" && (!all.format || !recipe.examples))
-      return { ...simple, const: textMatching(all.pattern.slice(0, LONGEST_PATTERN), size) };
+      return { ...simple, const: textMatching(all.pattern.slice(0, MAX_PATTERN), size) };
     const format = FORMATS.get(String(all.format));
     if (format) return { ...simple, const: format };
     const kept = ["format", "minLength", "maxLength"].filter((key) => all[key] !== undefined);

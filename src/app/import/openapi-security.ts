@@ -15,7 +15,7 @@ function kindOf({ type, scheme, name, in: place }: SecurityScheme): Kind | undef
 }
 
 /** Steps that sign in, and the values in which users put their credentials. */
-export class SignIn {
+export class SecuritySteps {
   private readonly byPurpose = new Map<string, ImportedValue>();
   private readonly names = new UniqueNames((name, number) => `${name}_${number}`);
 

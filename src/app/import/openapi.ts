@@ -22,12 +22,12 @@ import {
 } from "./model.js";
 import { RequestSteps, UPLOAD } from "./openapi-request.js";
 import { Sampler } from "./openapi-sample.js";
-import { SignIn } from "./openapi-security.js";
+import { SecuritySteps } from "./openapi-security.js";
 import { valueNamed } from "./text.js";
 
 /** Stands in where the file names no host. */
 const LOCAL = "http://localhost:8080";
-const MOST_FIELD_CHECKS = 5;
+const MAX_FIELD_CHECKS = 5;
 
 /** A spec for each tag, and in it a scenario for each operation. */
 export const importOpenApi: Importer = async (source, { files, asProject }) => {
@@ -42,7 +42,7 @@ export const importOpenApi: Importer = async (source, { files, asProject }) => {
 
   const name = api.title?.trim() || "API";
   const sampler = await Sampler.of(api);
-  const signIn = new SignIn();
+  const signIn = new SecuritySteps();
   const servers = new Map<string, string>();
   const groups = new Map<string, { scenario: ImportedScenario; signIn: Entry[]; last: boolean }[]>();
   let uploads = false;
@@ -129,7 +129,7 @@ function expectations({ method, responses }: Operation, sampler: Sampler): { acc
   if (type === "array" && !nullable) checks.push(step`Assert jsonpath ${"$"} type ${"array"}`);
   const fields = (type === "object" || !type) && !nullable ? [required ?? []].flat().map(textOf) : [];
   const sent = fields.filter((field) => !sampler.merged(memberOf(properties, field)).writeOnly);
-  for (const field of sent.slice(0, MOST_FIELD_CHECKS))
+  for (const field of sent.slice(0, MAX_FIELD_CHECKS))
     checks.push(step`Assert jsonpath ${childPath("$", field)} exists`);
   return { accept: only.content.length > 1 ? [step`With header ${"Accept"}: ${json.type}`] : [], checks };
 }

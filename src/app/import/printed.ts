@@ -5,7 +5,7 @@ import { specText } from "./spec-text.js";
 import { namesIn, placeholder, plainText, type Text, withValues } from "./text.js";
 
 /** Values that hold each other many times over would fill the memory when written out. */
-const MOST_VALUES = 1_000_000;
+const MAX_VALUES = 1_000_000;
 
 /** One spec that needs no properties file: plain values are stored by its first steps, and others are written out. */
 export function printedSpec({ name, specs, values }: Imported): Promise<string> {
@@ -19,7 +19,7 @@ export function printedSpec({ name, specs, values }: Imported): Promise<string> 
     withValues(text, (part) => {
       const found = part.kind === "value" && !chain.includes(part.name) && computed.get(part.name);
       if (!found) return part;
-      if (++count > MOST_VALUES)
+      if (++count > MAX_VALUES)
         throw new Failure("The variables hold each other too often to be written out", { hint: "Use --out." });
       return startingValue({ ...found, value: writtenOut(found.value, [...chain, part.name]) });
     });

@@ -1,15 +1,15 @@
 import { basename, sep } from "node:path";
 import { isInside } from "../../project/files.js";
 import { hasExtension } from "../../project/walk.js";
-import { names, type Survey } from "./dependency-map.js";
+import { type DependencyMap, names } from "./dependency-map.js";
 
 /** The source files of step code, and of a server that the run starts. */
 const CODE = /\.([mc]?[jt]sx?|py|rb|go|java|kt|scala|cs|fs|rs|php|exs?|sh|c|cc|cpp|h|swift)$/i;
 
 /** What is known when a file changes. */
 export interface Knowledge {
-  before: Survey;
-  now: Survey;
+  before: DependencyMap;
+  now: DependencyMap;
   /** The files that rounds have read, each with the specs that were running then. */
   read: ReadonlyMap<string, ReadonlySet<string>>;
 }
@@ -34,7 +34,7 @@ export function affectedBy(path: string, { before, now, read }: Knowledge): stri
 }
 
 /** People save these during one round after another, so they are never taken for a round's own output. */
-export function isAuthored(path: string, now: Survey | undefined): boolean {
+export function isAuthored(path: string, now: DependencyMap | undefined): boolean {
   return isSettings(path) || Boolean(now?.texts.has(path) || now?.stepFiles.includes(path));
 }
 

@@ -6,7 +6,7 @@ import { Terminal, visible } from "../../report/terminal.js";
 export const ROUND_BEGINS = "Running ";
 export const ROUND_ENDS = "Watching for changes";
 
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 
 /** What `--watch` says between rounds. */
 export class Announcer {
@@ -39,8 +39,8 @@ export class Announcer {
   }
 
   private names(paths: readonly string[]): string {
-    const names = paths.slice(0, MOST_NAMED).map((path) => visible(this.files.display(path)));
-    return listed(paths.length > MOST_NAMED ? [...names, `${paths.length - MOST_NAMED} more`] : names);
+    const names = paths.slice(0, MAX_NAMED).map((path) => visible(this.files.display(path)));
+    return listed(paths.length > MAX_NAMED ? [...names, `${paths.length - MAX_NAMED} more`] : names);
   }
 
   private say(lines: readonly string[]): void {

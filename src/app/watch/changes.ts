@@ -3,7 +3,7 @@ import { type RoundReport, stampOf } from "./round.js";
 /** An editor's save, or a checkout, comes as several events. In milliseconds. */
 const SETTLE = 100;
 /** Files that never stop changing, such as a log, delay a round no longer than this. */
-const LONGEST_SETTLE = 1000;
+const MAX_SETTLE = 1000;
 
 export interface Change {
   path: string;
@@ -78,7 +78,7 @@ export class Changes {
   }
 
   private async settled(): Promise<void> {
-    const deadline = performance.now() + LONGEST_SETTLE;
+    const deadline = performance.now() + MAX_SETTLE;
     while (!this.signal.aborted && performance.now() < Math.min(this.latest + SETTLE, deadline))
       await new Promise((resume) => setTimeout(resume, SETTLE / 4));
   }

@@ -7,7 +7,7 @@ import { findConceptFiles, findSpecFiles, pathInProject } from "../workspace/spe
 import { findStepFiles } from "../workspace/step-code.js";
 import type { Workspace } from "../workspace/workspace.js";
 
-export interface SurveyedSpec {
+export interface SpecDependencies {
   /** Its path in the project. */
   name: string;
   /** Its own file, and those of the concepts that it calls, however indirectly. */
@@ -15,8 +15,8 @@ export interface SurveyedSpec {
 }
 
 /** Which specs rest on which files, as far as can be told without running anything. */
-export interface Survey {
-  specs: SurveyedSpec[];
+export interface DependencyMap {
+  specs: SpecDependencies[];
   /** The text of each spec and concept file, in lower case. */
   texts: Map<string, string>;
   /** Concept files with problems, which every run reports. */
@@ -32,7 +32,7 @@ export interface Survey {
   outputs: string[];
 }
 
-export async function survey(workspace: Workspace, paths: readonly string[]): Promise<Survey> {
+export async function mapDependencies(workspace: Workspace, paths: readonly string[]): Promise<DependencyMap> {
   const { files, library, settings, project } = workspace;
   const found = await findSpecFiles(workspace, paths);
   const conceptPaths = await findConceptFiles(workspace, found);
@@ -43,7 +43,7 @@ export async function survey(workspace: Workspace, paths: readonly string[]): Pr
   );
   const binder = new Binder(registry);
   const full = (file: string): string => resolve(files.cwd, file);
-  const specs: SurveyedSpec[] = [];
+  const specs: SpecDependencies[] = [];
   for (const file of found) {
     const spec = await readSpec(workspace, file.path);
     if (isDocument(spec, file) && !documentProblems(spec, binder).length) continue;
@@ -76,7 +76,7 @@ export async function survey(workspace: Workspace, paths: readonly string[]): Pr
   };
 }
 
-/** Whether a survey's text names a file. A snapshot is named in quotes, without its extension. */
+/** Whether a text of the map names a file. A snapshot is named in quotes, without its extension. */
 export function names(text: string, path: string): boolean {
   const name = plain(basename(path));
   const isSnapshot = /[\\/]snapshots[\\/]/.test(path);

@@ -7,12 +7,12 @@ import { openWorkspace } from "../workspace/workspace.js";
 import { affectedBy, isAuthored, isSettings } from "./affected.js";
 import type { Announcer } from "./announce.js";
 import { type Change, Changes } from "./changes.js";
-import { type Survey, survey } from "./dependency-map.js";
+import { type DependencyMap, mapDependencies } from "./dependency-map.js";
 import { watchFolder } from "./folders.js";
 import { startRound } from "./round.js";
 
 /** After this many rounds that each began because a file changed during the one before, the watcher waits. */
-const MOST_ECHOES = 5;
+const MAX_ECHOES = 5;
 
 /** What the next round is to do. */
 interface Work {
@@ -25,7 +25,7 @@ interface Work {
 export class Watcher {
   private readonly changes: Changes;
   /** Undefined while the project's properties or folders cannot be read. */
-  private known: Survey | undefined;
+  private known: DependencyMap | undefined;
   /** By spec: the first lines of the errors of its last run. */
   private readonly errors = new Map<string, string[]>();
 
@@ -55,11 +55,11 @@ export class Watcher {
     alsoWatch(paths.map((path) => splitLine(path, files.cwd).path));
     alsoWatch(options.yamlVars?.map((path) => resolve(files.cwd, path)) ?? []);
     try {
-      this.known = await this.survey();
+      this.known = await this.readDependencies();
       let work: Work = { changed: new Set(), specs: undefined };
       let echoes = 0;
       while (!signal.aborted) {
-        if (echoes > MOST_ECHOES) this.announcer.restless([...work.changed]);
+        if (echoes > MAX_ECHOES) this.announcer.restless([...work.changed]);
         else {
           await this.round(work);
           alsoWatch(changes.read.keys());
@@ -101,7 +101,7 @@ export class Watcher {
     for (;;) {
       const changes = await this.changes.next();
       if (!changes.length) return [];
-      const [before, now] = [this.known, await this.survey()];
+      const [before, now] = [this.known, await this.readDependencies()];
       this.known = now;
       const mattering = changes.filter(({ path, again }) => {
         const affected =
@@ -121,10 +121,10 @@ export class Watcher {
     }
   }
 
-  /** The round says what is wrong with a project that cannot be surveyed. */
-  private survey(): Promise<Survey | undefined> {
+  /** The round says what is wrong with a project that cannot be read. */
+  private readDependencies(): Promise<DependencyMap | undefined> {
     return openWorkspace(this.options)
-      .then((workspace) => survey(workspace, this.options.paths ?? []))
+      .then((workspace) => mapDependencies(workspace, this.options.paths ?? []))
       .catch(() => undefined);
   }
 }

@@ -26,7 +26,7 @@ export async function addContract(
   const { Contract } = await import("../../apis/openapi/contract.js");
   const contract = new Contract(api, files.display(path));
   library.definer("built-in").onResponse(function (response, draft) {
-    return contract.hold(response, draft, this);
+    return contract.validate(response, draft, this);
   });
   return {
     file: relative(files.root, path).split(sep).join("/"),

@@ -5,7 +5,7 @@ import type { Project } from "../../project/project.js";
 import type { WantedSpec } from "../../runner/plan/select.js";
 import { tagKey } from "../../runner/plan/tags.js";
 
-// Slips that break no rule, but would let a run pass while doing something other than what was meant.
+// Mistakes that break no rule, but would let a run pass while doing something other than what was meant.
 
 /** `baseurl` beside `base_url` is most likely an attempt to change it. */
 export function misspeltSettings({ values }: Project): Problem[] {

@@ -1,5 +1,5 @@
 import { basename, resolve } from "node:path";
-import { Failure, problemOf, Refusal } from "../../base/problems/failure.js";
+import { Failure, ProblemsError, problemOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
 import { isFolder, walk } from "../../project/walk.js";
 import { joinShards, type ShardFile, shardProblems } from "../../report/join-shards.js";
@@ -16,13 +16,13 @@ export type MergeOptions = WorkspaceOptions & Pick<RunOptions, "reporters" | "mi
 /** Joins the results in these files or folders. Unless they are all the shards of one run, it throws and writes nothing. */
 export async function merge(inputs: readonly string[], options: MergeOptions): Promise<RunResult> {
   const workspace = await openWorkspace(options);
-  const publish = (problem: Problem): Problem => workspace.publisher.problem(problem);
+  const redact = (problem: Problem): Problem => workspace.redactor.problem(problem);
   const problems: Problem[] = [];
   const reporters = await fileReporters(workspace, options, problems);
   const shards = problems.length ? [] : readShards(workspace, inputs, reporters, problems);
   // A file that cannot be read would be reported as missing too.
   if (!problems.length) problems.push(...shardProblems(shards));
-  if (problems.length) throw new Refusal(problems.map(publish));
+  if (problems.length) throw new ProblemsError(problems.map(redact));
 
   const result = joinShards(shards);
   if (options.minCoverage !== undefined) {
@@ -32,7 +32,7 @@ export async function merge(inputs: readonly string[], options: MergeOptions): P
   }
   const unsaved = shards.some((shard) => shard.result.exitCode === 2);
   result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
-  await writeReports(reporters, result, publish);
+  await writeReports(reporters, result, redact);
   for (const listener of options.listeners ?? []) replayFailures(result, listener);
   for (const reporter of reporters) reporter.runEnd?.(result);
   return result;

@@ -18,10 +18,10 @@ export async function fileReporters(
   problems: Problem[],
 ): Promise<Reporter[]> {
   const { files, settings } = workspace ?? (await import("./fallback-settings.js")).salvageSettings(options);
-  const setting = <T>(reading: Promise<T>, usual: T): Promise<T> =>
+  const setting = <T>(reading: Promise<T>, fallback: T): Promise<T> =>
     reading.catch((error) => {
       problems.push(problemOf(error));
-      return usual;
+      return fallback;
     });
   const names = (options.reporters ?? (await setting(settings.list("reporters"), []))).map((name) =>
     name.toLowerCase(),
@@ -39,7 +39,7 @@ export async function fileReporters(
     files,
     folder: files.resolveSetting((await setting(settings.text("gauge_reports_dir"), undefined)) ?? "reports"),
     overwrite: await setting(settings.flag("overwrite_reports", true), true),
-    mask: (text) => workspace?.publisher.text(text) ?? text,
+    mask: (text) => workspace?.redactor.text(text) ?? text,
   });
 }
 
@@ -47,13 +47,13 @@ export async function fileReporters(
 export async function writeReports(
   reporters: readonly Reporter[],
   result: RunResult,
-  publish: (problem: Problem) => Problem,
+  redact: (problem: Problem) => Problem,
 ): Promise<void> {
   for (const reporter of reporters) {
     try {
       if (reporter.write) result.reports.push(await reporter.write(result));
     } catch (error) {
-      result.problems.push(publish(problemOf(error)));
+      result.problems.push(redact(problemOf(error)));
       result.exitCode = exitCodeOf(result, true);
     }
   }

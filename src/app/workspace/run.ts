@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { Failure, problemOf, problemsOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
 import { Stop } from "../../base/stop.js";
-import type { RunSettings } from "../../runner/execute/context.js";
+import type { ExecutionOptions } from "../../runner/execute/context.js";
 import { runSuite } from "../../runner/execute/run-suite.js";
 import { canStart, type PlannedSpec, runsIn } from "../../runner/plan/plan.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
@@ -80,8 +80,8 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
   }
-  const publish = (problem: Problem): Problem => workspace?.publisher.problem(problem) ?? problem;
-  result.setupProblems = distinct(problems).map(publish);
+  const redact = (problem: Problem): Problem => workspace?.redactor.problem(problem) ?? problem;
+  result.setupProblems = distinct(problems).map(redact);
   const specs = ready?.specs ?? [];
   const consoleSpace = await workspace?.settings.exact("replace_whitespace_in_console").catch(() => undefined);
   for (const reporter of reporters)
@@ -94,7 +94,7 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     try {
       await workspace?.project.session.save();
     } catch (error) {
-      result.problems.push(publish(problemOf(error)));
+      result.problems.push(redact(problemOf(error)));
       unsaved = true;
     }
     await workspace?.run.network.close();
@@ -105,14 +105,14 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   result.duration = rounded(performance.now() - started);
   result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
   if (workspace && ready && options.remember) remember(workspace, options, specs, result, problems);
-  await writeReports(reporters, result, publish);
+  await writeReports(reporters, result, redact);
   for (const reporter of reporters) reporter.runEnd?.(result);
   return result;
 }
 
 interface Ready {
   specs: PlannedSpec[];
-  settings: RunSettings;
+  settings: ExecutionOptions;
   hasStepCode: boolean;
 }
 
@@ -137,7 +137,7 @@ async function getReady(
   const code = await addStepCode(workspace);
   cleanups.push(code.restore);
   problems.push(...code.problems);
-  if (code.output) result.messages.push(workspace.publisher.message(code.output.trimEnd()));
+  if (code.output) result.messages.push(workspace.redactor.message(code.output.trimEnd()));
   const plan = await prepare(workspace, options);
   for (const problem of plan.problems) problems.push(problem);
   if (result.shard) result.fingerprint = await (await import("./fingerprint.js")).fingerprintOf(workspace, options);
@@ -162,8 +162,8 @@ async function execute(
 ): Promise<void> {
   const hooks = new Map<HookName, HookDefinition[]>();
   for (const hook of workspace.library.hooks) hooks.set(hook.name, [...(hooks.get(hook.name) ?? []), hook]);
-  const sandbox = ready.hasStepCode ? await import("../../runner/step-code/user-code-guard.js") : undefined;
-  const { publisher, parseOptions } = workspace;
+  const guard = ready.hasStepCode ? await import("../../runner/step-code/user-code-guard.js") : undefined;
+  const { redactor, parseOptions } = workspace;
   const wantsExchanges = reporters.some((reporter) => reporter.wantsExchanges);
   await runSuite(
     {
@@ -171,8 +171,8 @@ async function execute(
       settings: ready.settings,
       data: parseOptions.data,
       hooks,
-      sandbox,
-      publisher,
+      guard,
+      redactor,
       reporters,
       wantsExchanges,
       interrupt,

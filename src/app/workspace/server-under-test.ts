@@ -19,9 +19,9 @@ const KEPT_OUTPUT = 64 * 1024;
 export async function startServer(scenario: Scenario, interrupt: Stop): Promise<() => Promise<void>> {
   const { settings, run, files } = scenario;
   const port = await freePort();
-  const offer = (name: string, text: string): void => run.base.set(name, { text, authored: false, source: "flag" });
-  offer("PORT", String(port));
-  offer("server_url", `http://127.0.0.1:${port}`);
+  const define = (name: string, text: string): void => run.base.set(name, { text, authored: false, source: "flag" });
+  define("PORT", String(port));
+  define("server_url", `http://127.0.0.1:${port}`);
   const command = await commandLine(scenario);
   const readyUrl = await settings.text("server_ready_url");
   const patience = await settings.duration("server_timeout", 30_000);
@@ -60,7 +60,7 @@ export async function startServer(scenario: Scenario, interrupt: Stop): Promise<
   try {
     for (const deadline = Date.now() + patience; ; await interrupt.sleep(25)) {
       const host = await acceptingHost(port);
-      if (host) offer("server_url", `http://${host}:${port}`);
+      if (host) define("server_url", `http://${host}:${port}`);
       if (readyUrl ? await answers(scenario, interrupt) : host) return stop;
       if (Date.now() > deadline) ended ??= `was not ready within ${showTime(patience)}`;
       if (ended === undefined) continue;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { errorAt, type Problem } from "../../base/problems/problem.js";
 import { mayHoldExpression } from "../../language/expression/parse.js";
 import { isFolder, walk } from "../../project/walk.js";
-import { USUAL_TEST_TIMEOUT } from "../../runner/execute/step-executor.js";
+import { DEFAULT_TEST_TIMEOUT } from "../../runner/execute/step-executor.js";
 import type { Workspace } from "./workspace.js";
 
 export interface LoadedCode {
@@ -57,7 +57,7 @@ export async function addStepCode(workspace: Workspace): Promise<LoadedCode> {
   const code = await loadStepCode(
     paths,
     workspace.files,
-    await workspace.settings.whole("test_timeout", USUAL_TEST_TIMEOUT),
+    await workspace.settings.whole("test_timeout", DEFAULT_TEST_TIMEOUT),
   );
   workspace.library.include(code.library);
   return { present: true, problems: [...problems, ...code.problems], output: code.output, restore };

@@ -8,8 +8,8 @@ import type { ProjectFiles } from "../../project/files.js";
 import { type OsEnvironment, openProject, type Project } from "../../project/project.js";
 import type { Settings } from "../../project/settings.js";
 import type { Library } from "../../runner/registry/library.js";
-import { Publisher } from "../../runner/results/redactor.js";
-import { type Journal, type Run, Scenario } from "../../runner/scenario/scenario.js";
+import { Redactor } from "../../runner/results/redactor.js";
+import { type Run, Scenario, type ScenarioLog } from "../../runner/scenario/scenario.js";
 import { SpecState } from "../../runner/scenario/shared.js";
 import { Layer } from "../../runner/scenario/values.js";
 import { builtInLibrary } from "./built-in.js";
@@ -41,11 +41,11 @@ export interface Workspace {
   scenario: Scenario;
   settings: Settings;
   library: Library;
-  publisher: Publisher;
+  redactor: Redactor;
   parseOptions: { multilineSteps: boolean; data: DataSource };
 }
 
-const SILENT: Journal = { print: () => {}, warn: () => {}, received: () => {} };
+const SILENT: ScenarioLog = { print: () => {}, warn: () => {}, received: () => {} };
 
 /** Throws a `Failure` or a `Refusal` if the project's properties cannot be read. */
 export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Workspace> {
@@ -82,7 +82,7 @@ export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Wor
     multilineSteps: await settings.flag("allow_multiline_step"),
     data: dataFiles(files, dataFolder, delimiter),
   };
-  return { project, files, run, scenario, settings, library, publisher: new Publisher(secrets, files), parseOptions };
+  return { project, files, run, scenario, settings, library, redactor: new Redactor(secrets, files), parseOptions };
 }
 
 /** Secrets are known from the start, since a server may show one that no spec has used. */

@@ -3,7 +3,7 @@ import { isNumber, isWhole } from "../data/numbers.js";
 import { asNumber, exactSum, orderOf } from "../data/order.js";
 import { dataIn, isTrue, itemsIn, listOf, Nodes, type Reached } from "./dotted-values.js";
 
-export interface Call {
+export interface MethodCall {
   on: Json | Nodes;
   argument: Json;
   /** The closure. Without one, it gives an item back, or says whether the item equals the argument. */
@@ -15,46 +15,46 @@ export interface Call {
 
 interface Method {
   takes: readonly ("nothing" | "a value" | "a closure")[];
-  run(call: Call): Reached;
+  run(call: MethodCall): Reached;
 }
 
-const items = ({ on, refuse }: Call): Reached[] => itemsIn(on) ?? refuse();
-const passing = (call: Call): Reached[] => items(call).filter((item) => isTrue(call.each(item)));
+const items = ({ on, refuse }: MethodCall): Reached[] => itemsIn(on) ?? refuse();
+const passing = (call: MethodCall): Reached[] => items(call).filter((item) => isTrue(call.each(item)));
 
-function text({ on, refuse }: Call): string {
+function text({ on, refuse }: MethodCall): string {
   const data = dataIn(on);
   return typeof data === "string" ? data : refuse();
 }
 
-function size({ on, refuse }: Call): number {
+function size({ on, refuse }: MethodCall): number {
   return (itemsIn(on) ?? (isObject(on) ? Object.keys(on) : typeof on === "string" ? on : refuse())).length;
 }
 
 /** What the closure makes of an item. Markup has only text, so there a number is text that looks like one. */
-function keyOf(call: Call, item: Reached): Json {
+function keyOf(call: MethodCall, item: Reached): Json {
   const key = dataIn(call.each(item)) ?? null;
   return call.on instanceof Nodes ? asNumber(key) : key;
 }
 
-function sorted(call: Call, direction = 1): Reached[] {
+function sorted(call: MethodCall, direction = 1): Reached[] {
   return items(call)
     .map((item) => ({ item, key: keyOf(call, item) }))
     .sort((a, b) => direction * (orderOf(a.key, b.key) ?? call.refuse()))
     .map(({ item }) => item);
 }
 
-function number(call: Call, whole: boolean): Json {
+function number(call: MethodCall, whole: boolean): Json {
   const value = asNumber(dataIn(call.on) ?? null);
   return isNumber(value) && (!whole || isWhole(value)) ? value : call.refuse();
 }
 
-function contains(call: Call): boolean {
+function contains(call: MethodCall): boolean {
   const data = dataIn(call.on);
   if (typeof data === "string") return data.includes(textOf(call.argument));
   return items(call).some((item) => call.same(item, call.argument));
 }
 
-function unique(call: Call): Reached {
+function unique(call: MethodCall): Reached {
   const seen = new Set<string>();
   const fresh = items(call).filter((item) => seen.size < seen.add(jsonText(keyOf(call, item), 0, true)).size);
   return listOf(fresh, call.on);

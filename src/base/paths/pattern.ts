@@ -3,7 +3,7 @@ import { Failure, messageOf } from "../problems/failure.js";
 import { withTimeLimit } from "../time-limit.js";
 import { grouped, quote } from "../words.js";
 
-const MOST_HITS = 1_000_000;
+const MAX_HITS = 1_000_000;
 const POSIX_CLASSES = new Map(
   Object.entries({
     alnum: "A-Za-z0-9",
@@ -65,8 +65,8 @@ export class Pattern {
   private collect<T>(text: string, read: (hit: RegExpMatchArray) => T): T[] {
     const found: T[] = [];
     for (const hit of text.matchAll(this.regexp)) {
-      if (found.push(read(hit)) <= MOST_HITS) continue;
-      throw new Failure(`The pattern ${quote(this.source)} has more matches than the limit of ${grouped(MOST_HITS)}`, {
+      if (found.push(read(hit)) <= MAX_HITS) continue;
+      throw new Failure(`The pattern ${quote(this.source)} has more matches than the limit of ${grouped(MAX_HITS)}`, {
         hint: "Make it match less.",
       });
     }

@@ -45,12 +45,12 @@ export function problemOf(error: unknown, span?: Span): Problem {
 }
 
 /** Several problems that together stop a command. */
-export class Refusal extends Error {
+export class ProblemsError extends Error {
   constructor(readonly problems: Problem[]) {
     super(problems.map((problem) => problem.message).join("\n"));
   }
 }
 
 export function problemsOf(error: unknown): Problem[] {
-  return error instanceof Refusal ? error.problems : [problemOf(error)];
+  return error instanceof ProblemsError ? error.problems : [problemOf(error)];
 }

@@ -1,9 +1,9 @@
 import { formsOf } from "./forms.js";
 
 export const MASK = "********";
-const SHORTEST_BY_NAME = 6;
+const MIN_LENGTH_BY_NAME = 6;
 /** Masking a shorter piece wherever it occurs would garble the output, and so give the piece away. */
-const SHORTEST_PIECE = 3;
+const MIN_PIECE_LENGTH = 3;
 const URL_PASSWORD = /^[a-z][a-z\d+.-]*:\/\/[^\s/:@]*:([^\s/@]+)@/i;
 /** Up to this many forms, the engine's own search for each beats one scan by us. */
 const FEW = 48;
@@ -59,7 +59,7 @@ export class Secrets {
   notePieces(text: string): void {
     for (const secret of this.fragile) {
       if (!text.includes(secret)) continue;
-      for (const piece of secret.split(/[#&]/)) if (piece.length >= SHORTEST_PIECE) this.add(piece);
+      for (const piece of secret.split(/[#&]/)) if (piece.length >= MIN_PIECE_LENGTH) this.add(piece);
     }
   }
 
@@ -70,7 +70,7 @@ export class Secrets {
     if (
       this.names.has(name) ||
       isCredentialHeaderSetting(name) ||
-      (value.length >= SHORTEST_BY_NAME && isSecretName(name))
+      (value.length >= MIN_LENGTH_BY_NAME && isSecretName(name))
     )
       this.add(value);
   }

@@ -2,8 +2,8 @@ import type { Stop } from "../../base/stop.js";
 import type { Origin } from "../address.js";
 import { headerValue } from "../headers.js";
 import type { SentRequest } from "../request.js";
-import type { Arrival, Transport } from "../transport.js";
-import { type Dial, type Exchange, isHangUp, Line } from "./connection.js";
+import type { RawResponse, Transport } from "../transport.js";
+import { type Dial, type Exchange, Http1Connection, isHangUp } from "./connection.js";
 import { ResponseReader } from "./response-reader.js";
 
 const REPEATABLE = /^(GET|HEAD|OPTIONS|PUT|DELETE)$/;
@@ -11,11 +11,11 @@ const REPEATABLE = /^(GET|HEAD|OPTIONS|PUT|DELETE)$/;
  * In milliseconds. Servers drop idle connections, some after a second. A request that cannot be sent twice must not
  * meet that drop.
  */
-const LONGEST_IDLE = { repeatable: 4000, once: 500 };
+const MAX_IDLE = { repeatable: 4000, once: 500 };
 
 interface Server {
   /** The one that has waited longest is first. */
-  idle: Line[];
+  idle: Http1Connection[];
   /** It has said or shown that it leaves a connection open after a response. */
   keepsOpen: boolean;
 }
@@ -23,12 +23,12 @@ interface Server {
 /** HTTP/1.1 over sockets that are kept open for the next request to the same origin. */
 export class ConnectionPool implements Transport {
   private readonly servers = new Map<string, Server>();
-  private readonly lines = new Set<Line>();
+  private readonly lines = new Set<Http1Connection>();
   private ended: Error | undefined;
 
   constructor(private readonly dial: Dial) {}
 
-  open(request: SentRequest, stop: Stop, limit: number): Promise<Arrival> {
+  open(request: SentRequest, stop: Stop, limit: number): Promise<RawResponse> {
     const { text } = request.address.origin;
     let server = this.servers.get(text);
     if (!server) {
@@ -50,7 +50,13 @@ export class ConnectionPool implements Transport {
     for (const line of this.lines) line.fail(this.ended);
   }
 
-  private send(request: SentRequest, stop: Stop, limit: number, server: Server, reused?: Line): Promise<Arrival> {
+  private send(
+    request: SentRequest,
+    stop: Stop,
+    limit: number,
+    server: Server,
+    reused?: Http1Connection,
+  ): Promise<RawResponse> {
     const line = reused ?? this.newLine(request.address.origin);
     const reader = new ResponseReader(request.method, limit);
     return new Promise((resolve, reject) => {
@@ -72,16 +78,16 @@ export class ConnectionPool implements Transport {
     });
   }
 
-  private newLine(origin: Origin): Line {
-    const line = new Line(origin, this.dial);
+  private newLine(origin: Origin): Http1Connection {
+    const line = new Http1Connection(origin, this.dial);
     this.lines.add(line);
     line.socket.on("close", () => this.lines.delete(line));
     return line;
   }
 }
 
-function idleLine(idle: Line[], repeatable: boolean): Line | undefined {
-  const oldest = performance.now() - (repeatable ? LONGEST_IDLE.repeatable : LONGEST_IDLE.once);
+function idleLine(idle: Http1Connection[], repeatable: boolean): Http1Connection | undefined {
+  const oldest = performance.now() - (repeatable ? MAX_IDLE.repeatable : MAX_IDLE.once);
   while (idle[0] && idle[0].idleSince < oldest) idle.shift()?.socket.destroy();
   let line = idle.pop();
   while (line?.socket.destroyed) line = idle.pop();

@@ -3,7 +3,7 @@ import { codeOf } from "../../base/problems/failure.js";
 import type { Origin } from "../address.js";
 import { headerValue } from "../headers.js";
 import type { SentRequest } from "../request.js";
-import type { Arrival } from "../transport.js";
+import type { RawResponse } from "../transport.js";
 import { writeRequest } from "./request-writer.js";
 import type { ResponseReader } from "./response-reader.js";
 
@@ -16,7 +16,7 @@ export interface Exchange {
   /** Set while a body is being written. */
   writing?: Promise<void>;
   /** Called once: with the response, or with the error. */
-  end(arrival: Arrival | undefined, error?: unknown): void;
+  end(arrival: RawResponse | undefined, error?: unknown): void;
 }
 
 type Written = (error?: Error | null) => void;
@@ -31,7 +31,7 @@ export function isHangUp(error: unknown): boolean {
 }
 
 /** One socket, which carries one exchange at a time. */
-export class Line {
+export class Http1Connection {
   readonly socket: Socket;
   idleSince = 0;
   private exchange: Exchange | undefined;
@@ -133,7 +133,7 @@ export class Line {
   }
 
   /** A server may answer before it has read the whole request. If it accepts and stays, it wants the rest. */
-  private answered(exchange: Exchange, { status }: Arrival): void {
+  private answered(exchange: Exchange, { status }: RawResponse): void {
     const { socket } = this;
     const sent = !exchange.writing && socket.writableLength === 0;
     if (sent || status >= 300 || !exchange.reader.reusable) this.finish(exchange, sent);

@@ -1,5 +1,5 @@
 import { fromWire, type Header } from "../headers.js";
-import { type Arrival, MALFORMED, MAX_HEADER_SIZE, responseTooLarge } from "../transport.js";
+import { MALFORMED, MAX_HEADER_SIZE, type RawResponse, responseTooLarge } from "../transport.js";
 
 const STATUS_LINE = /^HTTP\/1\.([01]) ([1-9]\d\d)(?: ([\t -~\x80-\xff]*))?\r?$/;
 const HEADER_LINE = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)\r?$/;
@@ -18,7 +18,7 @@ function malformed(why: string, code = MALFORMED): Error {
  */
 export class ResponseReader {
   /** Set once the response is whole. */
-  arrival: Arrival | undefined;
+  arrival: RawResponse | undefined;
   /** The connection can carry another request. */
   reusable = true;
   /** Whether any byte has come. */

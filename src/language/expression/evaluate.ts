@@ -27,7 +27,7 @@ export interface Scope {
 
 const arithmetic = once(() => import("./math.js"));
 /** Values that multiply each other while holding a function cannot be shared, so their count is bounded. */
-const MOST_EXPRESSIONS = 500_000;
+const MAX_EXPRESSIONS = 500_000;
 
 export async function evaluate(text: string, scope: Scope): Promise<string> {
   return mayHoldExpression(text) ? joined(await new Evaluation(scope).text(text)) : text;
@@ -97,7 +97,7 @@ export class Evaluation {
   }
 
   private async node(node: Exclude<ExpressionNode, { kind: "text" }>): Promise<Piece> {
-    if (++this.count > MOST_EXPRESSIONS) throw tooLarge();
+    if (++this.count > MAX_EXPRESSIONS) throw tooLarge();
     if (++this.depth > limits.expressionNesting) throw nestedTooDeep();
     try {
       if (node.kind === "bare") return await this.bare(node.name, node.escaped);

@@ -8,7 +8,7 @@ import { type Child, h, table } from "./dom.js";
 const markdown = unified().use(remarkParse).use(remarkGfm).freeze();
 const TAGS = { paragraph: "p", blockquote: "blockquote", emphasis: "em", strong: "strong", delete: "del" } as const;
 /** The parser's time grows faster than the text, so more than this is shown as typed. */
-const MOST_PARSED = 20_000;
+const MAX_PARSED = 20_000;
 
 /** Markdown as elements. Raw HTML, and a link to anything but the web or mail, stay as typed. An image becomes a link. */
 export function proseView(prose: readonly Prose[]): Child {
@@ -16,7 +16,7 @@ export function proseView(prose: readonly Prose[]): Child {
   // The indent that a whole paragraph shares is layout, not a block of code.
   const source = prose.map(({ text }) => withoutIndent(text)).join("\n\n");
   try {
-    if (source.length <= MOST_PARSED) return h("div", "prose", rendered(source));
+    if (source.length <= MAX_PARSED) return h("div", "prose", rendered(source));
   } catch {
     // Nesting that is too deep for the stack.
   }

@@ -11,13 +11,13 @@ import type { StepResult } from "../results/result.js";
 import { type DeferredRequest, needsRequestSent } from "../scenario/deferred.js";
 import type { SpecState } from "../scenario/shared.js";
 import { ArgumentReader } from "./arguments.js";
-import type { RunContext } from "./context.js";
-import { Activity } from "./step-executor.js";
+import type { ExecutionContext } from "./context.js";
+import { StepExecutor } from "./step-executor.js";
 
 type Section = StepResult["section"];
 
 /** One attempt at a scenario: hooks, contexts, steps and teardown. */
-export class Attempt extends Activity {
+export class Attempt extends StepExecutor {
   readonly steps: StepResult[] = [];
   private readonly reader: ArgumentReader;
   /** The remaining steps of this section are skipped. */
@@ -27,7 +27,7 @@ export class Attempt extends Activity {
   private deferredBy: { request: DeferredRequest; step: StepResult; span: Span; calls: Span[] } | undefined;
 
   constructor(
-    context: RunContext,
+    context: ExecutionContext,
     state: SpecState,
     private readonly spec: PlannedSpec,
     private readonly planned: PlannedScenario,
@@ -88,7 +88,7 @@ export class Attempt extends Activity {
         else if (hooked) await this.runBetweenHooks(bound, definition);
         else await this.runStep(bound, definition);
       } catch (error) {
-        this.stumble(error, bound);
+        this.recordFailure(error, bound);
       }
       const request = this.scenario.deferred;
       if (request && request !== this.deferredBy?.request)
@@ -117,7 +117,7 @@ export class Attempt extends Activity {
     this.calls = [];
   }
 
-  private stumble(error: unknown, { step, definition }: BoundStep): void {
+  private recordFailure(error: unknown, { step, definition }: BoundStep): void {
     const { failures } = this;
     this.note(error, step.span);
     this.halted ||=
@@ -147,7 +147,7 @@ export class Attempt extends Activity {
       try {
         await this.runStep(bound, definition);
       } catch (error) {
-        this.stumble(error, bound);
+        this.recordFailure(error, bound);
       }
     } else this.halted = true;
     if (!(await this.hooks("afterStep", context))) this.halted = true;

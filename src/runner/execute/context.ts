@@ -2,12 +2,12 @@ import type { Stop } from "../../base/stop.js";
 import type { DataSource } from "../../language/model.js";
 import type { TagTest } from "../plan/tags.js";
 import type { HookDefinition, HookName } from "../registry/definitions.js";
-import type { Publisher } from "../results/redactor.js";
+import type { Redactor } from "../results/redactor.js";
 import type { Reporter } from "../results/reporter.js";
 import type { Run } from "../scenario/scenario.js";
-import type * as Sandbox from "../step-code/user-code-guard.js";
+import type * as UserCodeGuard from "../step-code/user-code-guard.js";
 
-export interface RunSettings {
+export interface ExecutionOptions {
   /** How many specs or rows run at once. Undefined for a serial run. */
   parallel?: number;
   /** In all, for a scenario that fails. */
@@ -17,16 +17,16 @@ export interface RunSettings {
 }
 
 /** What every part of the runner is given. */
-export interface RunContext {
+export interface ExecutionContext {
   run: Run;
-  settings: RunSettings;
+  settings: ExecutionOptions;
   data: DataSource;
   hooks: ReadonlyMap<HookName, readonly HookDefinition[]>;
   /** Loaded only if the project has step code. */
-  sandbox?: typeof Sandbox;
+  guard?: typeof UserCodeGuard;
   /** Takes what step code does once its scenario is over. */
-  unclaimed: Sandbox.Keeper;
-  publisher: Publisher;
+  unclaimed: UserCodeGuard.OutputOwner;
+  redactor: Redactor;
   reporters: readonly Reporter[];
   wantsExchanges: boolean;
   interrupt: Stop;

@@ -5,14 +5,14 @@ import { NoResponse } from "../../http/network-errors.js";
 import type { RequestDraft } from "../../http/request.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-interface Check {
+interface RecordedCheck {
   span: Span;
   run(): Promise<void>;
 }
 
 /** `With retries`: when a check on the response fails, the request is sent again and all its checks are repeated. */
 export class Polling {
-  private readonly checks: Check[] = [];
+  private readonly checks: RecordedCheck[] = [];
   private tries = 1;
 
   constructor(
@@ -21,7 +21,7 @@ export class Polling {
   ) {}
 
   /** Resolves once this check and the earlier ones hold on one response. */
-  async check(latest: Check): Promise<void> {
+  async check(latest: RecordedCheck): Promise<void> {
     const { count: retries = 0, interval = 0 } = this.request.retries ?? {};
     this.checks.push(latest);
     let failure = await this.firstFailure([latest]);
@@ -49,7 +49,7 @@ export class Polling {
     }
   }
 
-  private async firstFailure(checks: readonly Check[]): Promise<Failure | undefined> {
+  private async firstFailure(checks: readonly RecordedCheck[]): Promise<Failure | undefined> {
     for (const { span, run } of checks) {
       try {
         await run();

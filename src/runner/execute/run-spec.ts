@@ -3,24 +3,24 @@ import { Stop } from "../../base/stop.js";
 import { canStart, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
 import type { HookContext } from "../registry/definitions.js";
 import { rounded } from "../results/exchange.js";
-import { shelve } from "../results/offload-output.js";
+import { offloadOutput } from "../results/offload-output.js";
 import type { RowResult, ScenarioResult, SpecResult } from "../results/result.js";
 import type { SpecState } from "../scenario/shared.js";
 import { Attempt, skippedStep } from "./attempt.js";
-import type { RunContext } from "./context.js";
-import { Activity } from "./step-executor.js";
+import type { ExecutionContext } from "./context.js";
+import { StepExecutor } from "./step-executor.js";
 
 /** One spec as it runs: its hooks around its passes, which may overlap. */
 export class SpecRun {
   readonly result: SpecResult;
   private readonly passes: ScenarioResult[][] = [];
-  private hooks: Activity | undefined;
+  private hooks: StepExecutor | undefined;
   private notStarted: string | undefined;
   private failed = false;
   private started = 0;
 
   constructor(
-    private readonly context: RunContext,
+    private readonly context: ExecutionContext,
     readonly planned: PlannedSpec,
     readonly state: SpecState,
   ) {
@@ -42,19 +42,19 @@ export class SpecRun {
 
   async start(): Promise<void> {
     const { context, planned, result } = this;
-    const { publisher } = context;
+    const { redactor } = context;
     const { name, tags, prose } = planned.source;
     Object.assign(result, {
-      name: publisher.text(name),
-      tags: tags.map((tag) => publisher.text(tag)),
-      prose: publisher.prose(prose),
+      name: redactor.text(name),
+      tags: tags.map((tag) => redactor.text(tag)),
+      prose: redactor.prose(prose),
       startedAt: Date.now(),
     });
     this.started = performance.now();
     for (const reporter of context.reporters) reporter.specStart?.(result);
     if (context.halted || !(context.hooks.has("beforeSpec") || context.hooks.has("afterSpec")) || !canStart(planned))
       return;
-    this.hooks = new Activity(context, this.state, name, tags);
+    this.hooks = new StepExecutor(context, this.state, name, tags);
     if (await this.hooks.hooks("beforeSpec", () => this.hookContext())) return;
     this.notStarted = this.hooks.failed ? "the beforeSpec hook failed" : this.hooks.skipReason;
   }
@@ -69,7 +69,7 @@ export class SpecRun {
       results.push(result);
       if (result.status === "failed") this.fail();
       for (const reporter of reporters) reporter.scenarioEnd?.(result, this.result);
-      shelve(result, this.context);
+      offloadOutput(result, this.context);
       await run.project.session.saveSoon();
     }
   }
@@ -82,7 +82,7 @@ export class SpecRun {
       hooks.end();
       if (hooks.failed) this.fail();
       result.problems = await hooks.takeProblems();
-      result.messages = hooks.messages.map((message) => context.publisher.message(message));
+      result.messages = hooks.messages.map((message) => context.redactor.message(message));
     }
     result.scenarios = this.passes.flat();
     result.duration = rounded(performance.now() - this.started);
@@ -111,7 +111,7 @@ export class SpecRun {
     };
     if (specRow) result.specRow = this.rowResult(specRow);
     if (ownRow) result.ownRow = this.rowResult(ownRow);
-    this.context.publisher.heading(result);
+    this.context.redactor.heading(result);
     for (const reporter of this.context.reporters) reporter.scenarioStart?.(result, this.result);
     return result;
   }
@@ -124,7 +124,7 @@ export class SpecRun {
 
   private async runScenario(planned: PlannedScenario, state: SpecState, result: ScenarioResult): Promise<void> {
     const { context } = this;
-    const { publisher, settings } = context;
+    const { redactor, settings } = context;
     const skipReason = context.halted ?? this.notStarted;
     if (planned.problems.length || skipReason !== undefined) {
       result.steps = planned.source.steps.map((step) => skippedStep(step, "scenario"));
@@ -133,9 +133,9 @@ export class SpecRun {
         Object.assign(result, {
           status: "failed",
           blocked: true,
-          problems: planned.problems.map((problem) => publisher.problem(problem)),
+          problems: planned.problems.map((problem) => redactor.problem(problem)),
         });
-      publisher.scenario(result);
+      redactor.scenario(result);
       return;
     }
 
@@ -168,7 +168,7 @@ export class SpecRun {
       if (failed && !last.failed) result.problems.push(...result.earlierProblems.splice(0));
       if (!failed) result.flaky = true;
     }
-    publisher.scenario(result);
+    redactor.scenario(result);
   }
 
   private hookContext(): HookContext {

@@ -3,13 +3,13 @@ import { Stop } from "../../base/stop.js";
 import { canStart, type PlannedSpec } from "../plan/plan.js";
 import type { RunResult } from "../results/result.js";
 import { SpecState } from "../scenario/shared.js";
-import type { RunContext } from "./context.js";
+import type { ExecutionContext } from "./context.js";
 import { runSpecs } from "./schedule.js";
-import { Activity } from "./step-executor.js";
+import { StepExecutor } from "./step-executor.js";
 
 /** Runs the planned specs between the suite's hooks, and fills in `result`. */
 export async function runSuite(
-  given: Omit<RunContext, "unclaimed">,
+  given: Omit<ExecutionContext, "unclaimed">,
   specs: readonly PlannedSpec[],
   result: RunResult,
 ): Promise<void> {
@@ -18,13 +18,13 @@ export async function runSuite(
   const wrote = (text: string): void => {
     output += text;
   };
-  const context: RunContext = { ...given, unclaimed: { wrote, strayed: (error) => strays.push(error) } };
+  const context: ExecutionContext = { ...given, unclaimed: { wrote, onUncaught: (error) => strays.push(error) } };
   const forget = context.interrupt.listen(() => {
     context.halted = "the run was interrupted";
   });
-  const release = context.sandbox?.contain(context.unclaimed);
+  const release = context.guard?.contain(context.unclaimed);
   const state = new SpecState();
-  const suite = new Activity(context, state);
+  const suite = new StepExecutor(context, state);
   try {
     const hooked = !context.halted && specs.some(canStart);
     if (hooked && !(await suite.hooks("beforeSuite", () => ({})))) {
@@ -44,5 +44,5 @@ export async function runSuite(
   }
   result.problems.push(...(await suite.takeProblems()));
   const messages = output ? [...suite.messages, output.trimEnd()] : suite.messages;
-  result.messages.push(...messages.map((message) => context.publisher.message(message)));
+  result.messages.push(...messages.map((message) => context.redactor.message(message)));
 }

@@ -2,12 +2,12 @@ import type { PlannedSpec } from "../plan/plan.js";
 import { tagKey } from "../plan/tags.js";
 import type { SpecResult } from "../results/result.js";
 import type { SpecState } from "../scenario/shared.js";
-import type { RunContext } from "./context.js";
+import type { ExecutionContext } from "./context.js";
 import { SpecRun } from "./run-spec.js";
 
 /** Runs the specs, one after another or several at once. The results are in the plan's order either way. */
 export async function runSpecs(
-  context: RunContext,
+  context: ExecutionContext,
   specs: readonly PlannedSpec[],
   suite: SpecState,
 ): Promise<SpecResult[]> {

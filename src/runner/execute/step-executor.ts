@@ -8,20 +8,20 @@ import type { HookContext, HookDefinition, HookName, Origin } from "../registry/
 import { exchangeOf } from "../results/exchange.js";
 import type { Thrown } from "../results/redactor.js";
 import type { Exchange, ReportedProblem, StepResult } from "../results/result.js";
-import { type Journal, Scenario, Skip } from "../scenario/scenario.js";
+import { Scenario, type ScenarioLog, Skip } from "../scenario/scenario.js";
 import type { SpecState } from "../scenario/shared.js";
-import type { Keeper } from "../step-code/user-code-guard.js";
-import type { RunContext } from "./context.js";
+import type { OutputOwner } from "../step-code/user-code-guard.js";
+import type { ExecutionContext } from "./context.js";
 import { Polling } from "./polling.js";
 
-export const USUAL_TEST_TIMEOUT = 60_000;
+export const DEFAULT_TEST_TIMEOUT = 60_000;
 /** Polling may make thousands; a report shows the last ones. */
-const MOST_EXCHANGES = 20;
+const MAX_EXCHANGES = 20;
 /** How much of a body is kept with a failure. The step's own exchange has more, for the reports that show it. */
 const BRIEF_BODY = 2048;
 
 /** Runs code for one attempt at a scenario, or for a spec's or the suite's hooks, and notes what comes of it. */
-export class Activity implements Journal {
+export class StepExecutor implements ScenarioLog {
   readonly scenario: Scenario;
   readonly thrown: Thrown[] = [];
   /** What was printed outside any step. */
@@ -37,7 +37,7 @@ export class Activity implements Journal {
   private unfinishedLine: string[] | undefined;
 
   constructor(
-    protected readonly context: RunContext,
+    protected readonly context: ExecutionContext,
     spec: SpecState,
     name?: string,
     tags?: readonly string[],
@@ -69,7 +69,7 @@ export class Activity implements Journal {
     const { step, scenario } = this;
     if (request !== this.polling?.request) this.polling = request.retries && new Polling(request, scenario);
     if (!step || !this.context.wantsExchanges) return;
-    step.exchanges = [...(step.exchanges ?? []).slice(1 - MOST_EXCHANGES), exchangeOf(response.request, response)];
+    step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchangeOf(response.request, response)];
   }
 
   /** Notes what a step or a hook threw. */
@@ -83,7 +83,7 @@ export class Activity implements Journal {
 
   /** Calls a step's or a hook's function. The project's own code gets a time limit, and is watched. */
   call(origin: Origin, run: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
-    return origin === "project" ? this.callContained(run, args) : Reflect.apply(run, this.scenario, args);
+    return origin === "project" ? this.callGuarded(run, args) : Reflect.apply(run, this.scenario, args);
   }
 
   /** Runs the hooks of one kind in turn. After a before-hook fails, the rest are left out. */
@@ -107,9 +107,9 @@ export class Activity implements Journal {
 
   /** The problems so far, masked. */
   async takeProblems(): Promise<ReportedProblem[]> {
-    const { publisher, run } = this.context;
-    const problems = run.project.files.takeWarnings().map((warning) => publisher.problem(warning));
-    for (const thrown of this.thrown.splice(0)) problems.push(await publisher.thrown(thrown));
+    const { redactor, run } = this.context;
+    const problems = run.project.files.takeWarnings().map((warning) => redactor.problem(warning));
+    for (const thrown of this.thrown.splice(0)) problems.push(await redactor.thrown(thrown));
     return problems;
   }
 
@@ -131,17 +131,17 @@ export class Activity implements Journal {
     return this.step.messages;
   }
 
-  private async callContained(run: (...args: never[]) => unknown, args: readonly unknown[]): Promise<unknown> {
+  private async callGuarded(run: (...args: never[]) => unknown, args: readonly unknown[]): Promise<unknown> {
     const { scenario, span } = this;
-    const { sandbox, unclaimed } = this.context;
-    if (!sandbox) throw new Error("Step code was loaded without its sandbox");
-    const keeper: Keeper = {
+    const { guard, unclaimed } = this.context;
+    if (!guard) throw new Error("Step code was loaded without its guard");
+    const owner: OutputOwner = {
       scenario,
       wrote: (text) => (this.over ? unclaimed.wrote(text) : this.wrote(text)),
-      strayed: (error) => (this.over ? unclaimed.strayed(error) : this.note(error, span)),
+      onUncaught: (error) => (this.over ? unclaimed.onUncaught(error) : this.note(error, span)),
     };
-    const timeout = await scenario.settings.whole("test_timeout", USUAL_TEST_TIMEOUT);
-    return sandbox.callContained(() => sandbox.withDone(run, scenario, args), { timeout, stop: scenario.stop, keeper });
+    const timeout = await scenario.settings.whole("test_timeout", DEFAULT_TEST_TIMEOUT);
+    return guard.callContained(() => guard.withDone(run, scenario, args), { timeout, stop: scenario.stop, owner });
   }
 
   /** A line that is written in parts is kept whole, so that a secret in it is still found. */

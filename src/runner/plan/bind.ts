@@ -34,7 +34,7 @@ export interface BoundConcept extends BoundSteps {
 }
 
 /** Seeking the nearest step is slow, and nobody reads a longer list of errors. */
-const MOST_SUGGESTIONS = 300;
+const MAX_SUGGESTIONS = 300;
 const NONE: readonly Problem[] = [];
 
 /** Gives steps their definitions and concepts. */
@@ -125,7 +125,7 @@ export class Binder {
     if (!match) {
       // The parser has said what is wrong with these.
       if (!step.text || parseStepText(step.text).unclosedAt !== undefined) return refuse();
-      const problem = unknownStep(step, this.registry, this.unknown.size < MOST_SUGGESTIONS);
+      const problem = unknownStep(step, this.registry, this.unknown.size < MAX_SUGGESTIONS);
       this.unknown.set(problem, step);
       return refuse(problem);
     }

@@ -35,7 +35,7 @@ export interface PlannedSpec {
 }
 
 /** Every scenario of a broken file carries the file's errors, so only the first few. */
-const MOST_SHARED_PROBLEMS = 10;
+const MAX_SHARED_PROBLEMS = 10;
 
 /** Binds a spec's selected scenarios, and lays out their runs. Rows are the outer loop. */
 export async function planSpec(
@@ -51,7 +51,7 @@ export async function planSpec(
     ...contexts.problems,
     ...teardown.problems,
   ];
-  const shared = problems.filter(isError).slice(0, MOST_SHARED_PROBLEMS);
+  const shared = problems.filter(isError).slice(0, MAX_SHARED_PROBLEMS);
   const { table } = spec;
   const allPerRow =
     table &&

@@ -10,9 +10,9 @@ const nearestByKey = new WeakMap<Registry, Map<string, [key: string, target: Tar
 export function unknownStep(step: Step, registry: Registry, suggests = true): Problem {
   const [key, near] = (suggests && nearestStep(step.key, registry)) || [];
   const paste = `To add it, write a concept in a .cpt file, or put this in steps/steps.ts:\n${definitionFor(step)}`;
-  const slip = suggests && slipIn(step, registry);
+  const mistake = suggests && likelyMistake(step, registry);
   const first = near ? `Did you mean: ${phraseOf(near)}\n` : '"specrun steps" lists the known steps. ';
-  const hint = `${slip ? `${slip}\n` : ""}${first}${paste}`;
+  const hint = `${mistake ? `${mistake}\n` : ""}${first}${paste}`;
   const problem = errorAt(step.span, `No step matches: ${step.text}`, hint);
   // A pattern may want its arguments written in a way of its own.
   const isPattern = near && !isConcept(near) && near.key === undefined;
@@ -20,7 +20,7 @@ export function unknownStep(step: Step, registry: Registry, suggests = true): Pr
 }
 
 /** The usual reasons why a step with the right words does not match. */
-function slipIn({ text, key, args }: Step, registry: Registry): string | undefined {
+function likelyMistake({ text, key, args }: Step, registry: Registry): string | undefined {
   const known = (other: string): boolean => registry.match({ text: other, ...parseStepText(other) }).length > 0;
   const under = args.at(-1)?.kind;
   if (under === "table" && known(text))

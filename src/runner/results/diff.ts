@@ -1,6 +1,6 @@
 import { structuredPatch } from "diff";
 
-const MOST_LINES = 60;
+const MAX_LINES = 60;
 
 /** The lines that differ, with a little around them. "-" is expected and "+" is actual. */
 export function diffLines(expected: string, actual: string): string[] {
@@ -11,7 +11,7 @@ export function diffLines(expected: string, actual: string): string[] {
   });
   const lines =
     patch?.hunks.flatMap((hunk, at) => (at ? [" …", ...hunk.lines] : hunk.lines)) ?? firstDifference(expected, actual);
-  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES), " …"] : lines;
+  return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES), " …"] : lines;
 }
 
 /** For texts that differ too much for a diff to be found quickly. */

@@ -1,12 +1,12 @@
 import { everyStep, type ScenarioResult } from "./result.js";
-import { Spool, type Ticket } from "./spool.js";
+import { Spool, type SpoolEntry } from "./spool.js";
 
 /** In characters. A run that prints less has plain data as its result. */
 const ON_HEAP = 4 * 1024 * 1024;
 /** In characters. A shorter text takes less room than the means to fetch it. */
-const WORTH_SHELVING = 512;
+const MIN_OFFLOADED = 512;
 
-const shelves = new WeakMap<object, Shelf>();
+const stores = new WeakMap<object, OutputStore>();
 /** A result may be read long after its run, so the file is closed only when nothing can ask for it. */
 const unreachable = new FinalizationRegistry<Spool>((spool) => spool.close());
 
@@ -15,19 +15,19 @@ const unreachable = new FinalizationRegistry<Spool>((spool) => spool.close());
  * What it printed and the long parts of its problems read as before, but may be fetched from a spool each time.
  * Scenarios with the same `run` share one allowance.
  */
-export function shelve(scenario: ScenarioResult, run: object): void {
-  const shelf = shelves.get(run) ?? new Shelf();
-  shelves.set(run, shelf);
-  shelf.keep(scenario, "messages");
+export function offloadOutput(scenario: ScenarioResult, run: object): void {
+  const store = stores.get(run) ?? new OutputStore();
+  stores.set(run, store);
+  store.keep(scenario, "messages");
   for (const step of everyStep(scenario.steps)) {
     step.exchanges &&= undefined;
-    shelf.keep(step, "messages");
+    store.keep(step, "messages");
   }
   for (const problem of [...scenario.problems, ...(scenario.earlierProblems ?? [])])
-    for (const field of ["message", "hint", "details", "diff", "exchange"] as const) shelf.keep(problem, field);
+    for (const field of ["message", "hint", "details", "diff", "exchange"] as const) store.keep(problem, field);
 }
 
-class Shelf {
+class OutputStore {
   private readonly spool = new Spool();
   private onHeap = 0;
 
@@ -38,15 +38,15 @@ class Shelf {
   keep<Owner>(owner: Owner, field: keyof Owner): void {
     if (owner[field] === undefined) return;
     const json = JSON.stringify(owner[field]);
-    if (json.length < WORTH_SHELVING || this.onHeap + json.length <= ON_HEAP) {
+    if (json.length < MIN_OFFLOADED || this.onHeap + json.length <= ON_HEAP) {
       this.onHeap += json.length;
       // A copy, since a slice of a response would keep all of that response in memory.
       owner[field] = JSON.parse(json);
     } else Object.defineProperty(owner, field, { get: this.fetcher(this.spool.put(json)) });
   }
 
-  /** A method of its own, so that the function holds on to nothing but the ticket and the shelf. */
-  private fetcher(ticket: Ticket): () => unknown {
-    return () => JSON.parse(this.spool.get(ticket));
+  /** A method of its own, so that the function holds on to nothing but the entry and the store. */
+  private fetcher(spooled: SpoolEntry): () => unknown {
+    return () => JSON.parse(this.spool.get(spooled));
   }
 }

@@ -20,10 +20,10 @@ export interface Thrown {
   severity?: "warning";
 }
 
-const LONGEST = { message: 600, line: 300, details: 200 };
+const MAX_LENGTH = { message: 600, line: 300, details: 200 };
 
 /** The one way from a run to any output: secrets are masked first, and only then is anything cut short. */
-export class Publisher {
+export class Redactor {
   constructor(
     private readonly secrets: Secrets,
     private readonly files: ProjectFiles,
@@ -41,15 +41,15 @@ export class Publisher {
 
   problem(problem: Problem): ReportedProblem {
     const { severity, message, span, details, hint, replacement } = problem;
-    const shown = details?.slice(0, LONGEST.details).map((line) => this.shortened(line, LONGEST.message));
-    if (details && details.length > LONGEST.details)
-      shown?.push(`… and ${count(details.length - LONGEST.details, "more line")}`);
+    const shown = details?.slice(0, MAX_LENGTH.details).map((line) => this.shortened(line, MAX_LENGTH.message));
+    if (details && details.length > MAX_LENGTH.details)
+      shown?.push(`… and ${count(details.length - MAX_LENGTH.details, "more line")}`);
     return {
       severity,
-      message: this.shortened(message, LONGEST.message),
+      message: this.shortened(message, MAX_LENGTH.message),
       span: span && this.span(span),
       details: shown,
-      hint: hint && this.shortened(hint, 2 * LONGEST.message),
+      hint: hint && this.shortened(hint, 2 * MAX_LENGTH.message),
       replacement: replacement && this.text(replacement),
     };
   }
@@ -74,7 +74,7 @@ export class Publisher {
     if (compared) {
       const { diffLines } = await import("./diff.js");
       problem.diff = diffLines(this.text(compared.expected), this.text(compared.actual)).map((line) =>
-        this.shortened(line, LONGEST.line),
+        this.shortened(line, MAX_LENGTH.line),
       );
     }
     return problem;
@@ -87,12 +87,12 @@ export class Publisher {
     if (scenario.ownRow) this.row(scenario.ownRow);
   }
 
-  /** Masks a finished scenario in place. Its problems are published one by one. */
+  /** Masks a finished scenario in place. Its problems are masked one by one. */
   scenario(scenario: ScenarioResult): void {
     this.heading(scenario);
     scenario.prose = this.prose(scenario.prose);
     if (scenario.tags.length) scenario.tags = scenario.tags.map((tag) => this.text(tag));
-    scenario.skipReason &&= this.shortened(scenario.skipReason, LONGEST.message);
+    scenario.skipReason &&= this.shortened(scenario.skipReason, MAX_LENGTH.message);
     scenario.messages &&= scenario.messages.map((message) => this.message(message));
     for (const step of scenario.steps) this.step(step);
   }
@@ -106,7 +106,7 @@ export class Publisher {
       ...times,
       request: request && {
         ...request,
-        url: this.shortened(request.url, 4 * LONGEST.message),
+        url: this.shortened(request.url, 4 * MAX_LENGTH.message),
         ...this.httpMessage(request),
       },
       response: response && { ...response, reason: this.text(response.reason), ...this.httpMessage(response) },
@@ -123,17 +123,17 @@ export class Publisher {
   }
 
   private row(row: RowResult): void {
-    row.cells = row.cells.map(([column, value]) => [column, this.shortened(value, LONGEST.line)]);
+    row.cells = row.cells.map(([column, value]) => [column, this.shortened(value, MAX_LENGTH.line)]);
   }
 
   private span(span: Span): Span {
     const { text, column, length } = span;
     const intact = this.text(text) === text;
-    if (intact && text.length <= LONGEST.message) return span;
+    if (intact && text.length <= MAX_LENGTH.message) return span;
     // The column stays true to the file. Marks under a changed line would not be, so none are asked for.
     return {
       ...span,
-      text: this.shortened(text, LONGEST.message),
+      text: this.shortened(text, MAX_LENGTH.message),
       length: intact && column < 200 ? Math.min(length, 100) : 0,
     };
   }

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 /** Where a text is kept: in memory, or in the file. */
-export type Ticket = Buffer | { position: number; length: number };
+export type SpoolEntry = Buffer | { position: number; length: number };
 
 /** A small run never touches the disk. */
 const IN_MEMORY = 32 * 1024 * 1024;
@@ -14,7 +14,7 @@ export class Spool {
   private size = 0;
   private file: number | undefined;
 
-  put(text: string): Ticket {
+  put(text: string): SpoolEntry {
     const bytes = Buffer.from(text);
     const position = this.size;
     if (this.held + bytes.length > IN_MEMORY && this.append(bytes)) return { position, length: bytes.length };
@@ -22,10 +22,10 @@ export class Spool {
     return bytes;
   }
 
-  get(ticket: Ticket): string {
-    if (Buffer.isBuffer(ticket)) return ticket.toString();
-    const bytes = Buffer.allocUnsafe(ticket.length);
-    if (this.file === undefined || readSync(this.file, bytes, ticket) < ticket.length)
+  get(spooled: SpoolEntry): string {
+    if (Buffer.isBuffer(spooled)) return spooled.toString();
+    const bytes = Buffer.allocUnsafe(spooled.length);
+    if (this.file === undefined || readSync(this.file, bytes, spooled) < spooled.length)
       throw new Error("the temporary file that held the run's output is gone");
     return bytes.toString();
   }

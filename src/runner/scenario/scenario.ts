@@ -35,7 +35,7 @@ export interface RequestOptions {
 }
 
 /** Where what a scenario says and does is noted. */
-export interface Journal {
+export interface ScenarioLog {
   print(text: string): void;
   warn(message: string, hint?: string): void;
   received(response: Response, request: RequestDraft): void;
@@ -86,7 +86,7 @@ export class Scenario {
     /** @internal */
     readonly spec: SpecState,
     /** @internal */
-    readonly journal: Journal,
+    readonly log: ScenarioLog,
     readonly name: string = "",
     /** Its own tags and its spec's. */
     readonly tags: readonly string[] = [],
@@ -188,11 +188,11 @@ export class Scenario {
 
   /** Attaches a message, for the console and the reports. */
   print(text: string): void {
-    this.journal.print(String(text));
+    this.log.print(String(text));
   }
 
   warn(message: string, hint?: string): void {
-    this.journal.warn(message, hint);
+    this.log.warn(message, hint);
   }
 
   /** Hides a value in all output from now on. */
@@ -307,7 +307,7 @@ export class Scenario {
   private async received(response: Response, request: RequestDraft): Promise<void> {
     if (request !== this.latest) this.requests++;
     this.latest = request;
-    this.journal.received(response, request);
+    this.log.received(response, request);
     const name = this.values.get(CSRF.response);
     const csrf = name && response.header(name.text.trim());
     if (csrf !== undefined) this.store(CSRF.value, csrf);

@@ -2,7 +2,7 @@ import { Failure } from "../../base/problems/failure.js";
 import { HOOKS } from "../registry/definitions.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { hook, step } from "./define.js";
-import { currentKeeper } from "./user-code-guard.js";
+import { currentOwner } from "./user-code-guard.js";
 
 interface DataStore {
   put(key: unknown, value: unknown): void;
@@ -13,7 +13,7 @@ interface DataStore {
 /** Each call finds the scenario that is running it, so a store that was taken at load time works under --parallel. */
 function dataStore(stateOf: (scenario: Scenario) => Map<unknown, unknown>): DataStore {
   const state = (): Map<unknown, unknown> => {
-    const scenario = currentKeeper()?.scenario;
+    const scenario = currentOwner()?.scenario;
     if (scenario) return stateOf(scenario);
     throw new Failure("gauge.dataStore can be used only inside a step or a hook", {
       hint: "Move this into beforeSuite.",
@@ -35,8 +35,8 @@ export function installGaugeGlobals(): void {
   const gauge = {
     step,
     hooks,
-    message: (text: unknown): void => currentKeeper()?.scenario?.print(String(text)),
-    screenshot: (): void => currentKeeper()?.scenario?.warn("specrun takes no screenshots"),
+    message: (text: unknown): void => currentOwner()?.scenario?.print(String(text)),
+    screenshot: (): void => currentOwner()?.scenario?.warn("specrun takes no screenshots"),
     dataStore: {
       suiteStore: dataStore((scenario) => scenario.run.state),
       specStore: dataStore((scenario) => scenario.spec.state),

@@ -14,7 +14,7 @@ import { Table } from "../scenario/table.js";
 import * as api from "./define.js";
 import { installGaugeGlobals } from "./gauge-globals.js";
 import { ownSpan } from "./stack.js";
-import { callContained, contain } from "./user-code-guard.js";
+import { callGuarded, guardProcess } from "./user-code-guard.js";
 
 export interface StepCode {
   library: Library;
@@ -61,11 +61,11 @@ async function load(paths: readonly string[], files: ProjectFiles, timeout: numb
 
   installGaugeGlobals();
   setLoading({ definer, defineFunction });
-  const release = contain({ wrote, strayed: fail });
+  const release = guardProcess({ wrote, onUncaught: fail });
   for (const path of paths) {
     const importFile = (): unknown => jiti.cache[path] ?? runFile(path, files.readText(path), jiti, virtualModules);
     // A short test_timeout is meant for steps, and compiling takes longer.
-    await callContained(importFile, { timeout: timeout && Math.max(timeout, 10_000) }).catch((error) =>
+    await callGuarded(importFile, { timeout: timeout && Math.max(timeout, 10_000) }).catch((error) =>
       fail(error, path),
     );
   }
@@ -96,7 +96,7 @@ function compileScript(source: string, filename: string): ReturnType<typeof comp
 
 function userFunction(name: string, run: UserFunction, timeout: number): ExpressionFunction {
   const call: ExpressionFunction["call"] = async ([text = ""]) => {
-    const result = await callContained(() => run(text), { timeout });
+    const result = await callGuarded(() => run(text), { timeout });
     if (["string", "number", "bigint", "boolean"].includes(typeof result)) return String(result);
     throw new Failure(`The function !{${name}} did not return text`, { hint: "Return a string or a number." });
   };

@@ -3,54 +3,57 @@ import { Failure } from "../../base/problems/failure.js";
 import { Stop } from "../../base/stop.js";
 import { stoppedAfter } from "../../base/time-limit.js";
 import { showTime } from "../../base/words.js";
-import { LONGEST_TIMER } from "../../project/units.js";
+import { MAX_TIMER } from "../../project/units.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 /** Whoever answers for what a piece of the project's code does on the side. */
-export interface Keeper {
+export interface OutputOwner {
   scenario?: Scenario;
   /** What it wrote to standard output or error. */
   wrote(text: string): void;
   /** An error that nothing caught, or a call of `process.exit`. */
-  strayed(error: unknown): void;
+  onUncaught(error: unknown): void;
 }
 
-const keepers = new AsyncLocalStorage<Keeper>();
+const owners = new AsyncLocalStorage<OutputOwner>();
 /** Answers for code that belongs to no scenario, such as a timer that was started at load time. */
-let general: Keeper | undefined;
-const GENERAL: Keeper = { wrote: (text) => general?.wrote(text), strayed: (error) => general?.strayed(error) };
+let general: OutputOwner | undefined;
+const GENERAL: OutputOwner = {
+  wrote: (text) => general?.wrote(text),
+  onUncaught: (error) => general?.onUncaught(error),
+};
 
-export function currentKeeper(): Keeper | undefined {
-  return keepers.getStore();
+export function currentOwner(): OutputOwner | undefined {
+  return owners.getStore();
 }
 
 /**
  * Until the returned function is called, the project's code cannot end the process, write past the masking, or
  * lose an error. What cannot be traced to a scenario goes to `unclaimed`.
  */
-export function contain(unclaimed: Keeper): () => void {
+export function guardProcess(unclaimed: OutputOwner): () => void {
   general = unclaimed;
   const { exit } = process;
   process.exit = (code): never => {
-    const keeper = currentKeeper();
-    if (!keeper) return exit(code);
+    const owner = currentOwner();
+    if (!owner) return exit(code);
     const error = new Error(`The step code called process.exit(${code ?? ""})`);
-    keeper.strayed(error);
+    owner.onUncaught(error);
     throw error;
   };
   const writes = [process.stdout, process.stderr].map((stream) => {
     const { write } = stream;
     stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-      const keeper = currentKeeper();
-      if (!keeper) return Reflect.apply(write, stream, [chunk, ...rest]);
-      keeper.wrote(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
+      const owner = currentOwner();
+      if (!owner) return Reflect.apply(write, stream, [chunk, ...rest]);
+      owner.wrote(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
       const done = rest.at(-1);
       if (typeof done === "function") process.nextTick(done);
       return true;
     };
     return { stream, write };
   });
-  const stray = (error: unknown): void => (currentKeeper() ?? unclaimed).strayed(error);
+  const stray = (error: unknown): void => (currentOwner() ?? unclaimed).onUncaught(error);
   process.on("uncaughtException", stray).on("unhandledRejection", stray);
   return () => {
     process.exit = exit;
@@ -63,16 +66,16 @@ export interface CallOptions {
   /** In milliseconds; 0 for none. */
   timeout: number;
   stop?: Stop;
-  keeper?: Keeper;
+  owner?: OutputOwner;
 }
 
 /** Calls the project's code, and fails if it throws, strays, or does not finish in time. */
-export async function callContained<T>(
+export async function callGuarded<T>(
   work: () => T | Promise<T>,
-  { timeout, stop, keeper = GENERAL }: CallOptions,
+  { timeout, stop, owner = GENERAL }: CallOptions,
 ): Promise<T> {
   const end = new Stop();
-  const time = Math.min(timeout || LONGEST_TIMER, LONGEST_TIMER);
+  const time = Math.min(timeout || MAX_TIMER, MAX_TIMER);
   const late = (): Failure =>
     new Failure(`The step code did not finish within ${showTime(timeout)}`, {
       hint: "Look for a promise that never settles, or a done() that is never called. The setting test_timeout (ms) gives it longer.",
@@ -80,12 +83,12 @@ export async function callContained<T>(
   const timer = setTimeout(() => end.trigger(late()), time);
   const forget = stop?.listen((reason) => end.trigger(reason));
   let running = true;
-  const strayed = (error: unknown): void => {
+  const onUncaught = (error: unknown): void => {
     if (running) end.trigger(error instanceof Error ? error : new Error(String(error)));
-    else if (error !== end.reason) keeper.strayed(error);
+    else if (error !== end.reason) owner.onUncaught(error);
   };
   try {
-    const started = keepers.run({ ...keeper, strayed }, async () => stoppedAfter(time, work, late));
+    const started = owners.run({ ...owner, onUncaught }, async () => stoppedAfter(time, work, late));
     const result = await end.race(started);
     // Node reports a rejection that nothing handles only once the current task is over.
     await new Promise((resume) => setImmediate(resume));

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { openCatalog } from "../../../apis/catalog/catalog.js";
 import type { Endpoint } from "../../../apis/catalog/endpoint.js";
 import { generate } from "../../../apis/catalog/generate.js";
-import { Failure, problemsOf, Refusal } from "../../../base/problems/failure.js";
+import { Failure, ProblemsError, problemsOf } from "../../../base/problems/failure.js";
 import { choiceHint } from "../../../base/problems/nearest.js";
 import { isError } from "../../../base/problems/problem.js";
 import { Stop } from "../../../base/stop.js";
@@ -11,7 +11,7 @@ import { findRoot } from "../../../project/root.js";
 import { parseWhole } from "../../../project/units.js";
 import { SIGNAL_CODES } from "../../../runner/results/exit-code.js";
 import type { Signal } from "../../../runner/results/result.js";
-import { Desk } from "../../catalog/endpoint-commands.js";
+import { EndpointCommands } from "../../catalog/endpoint-commands.js";
 import { openWorkspace, type Workspace } from "../../workspace/workspace.js";
 import { Arguments, type Command, columns, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { interruption } from "../signals.js";
@@ -20,70 +20,71 @@ interface Action {
   help: string;
   /** Whether it calls the API, and so needs any `server_command` to be running. */
   sends?: boolean;
-  run(desk: Desk, args: Arguments): Promise<number>;
+  run(commands: EndpointCommands, args: Arguments): Promise<number>;
 }
 
 const ACTIONS: Record<string, Action> = {
   generate: {
     help: "Write a config for each endpoint. Values that you filled in stay",
-    async run(desk) {
-      const { endpoints, broken } = await endpointsOf(desk);
-      const { configs, problems } = generate(desk.catalog, endpoints);
-      desk.report(problems);
+    async run(commands) {
+      const { endpoints, broken } = await endpointsOf(commands);
+      const { configs, problems } = generate(commands.catalog, endpoints);
+      commands.report(problems);
       const changed = configs.filter(({ change }) => change !== "unchanged");
-      for (const { path, change } of changed) desk.print(desk.shown(`${change} ${desk.catalog.files.display(path)}`));
-      desk.print(`${count(changed.length, "config")} written, ${configs.length - changed.length} unchanged`);
+      for (const { path, change } of changed)
+        commands.print(commands.shown(`${change} ${commands.catalog.files.display(path)}`));
+      commands.print(`${count(changed.length, "config")} written, ${configs.length - changed.length} unchanged`);
       return broken || problems.length ? 2 : 0;
     },
   },
   list: {
     help: "Show each endpoint's name, method, path and description",
-    async run(desk) {
-      const { endpoints, broken } = await endpointsOf(desk);
-      desk.print(desk.listing(endpoints).join("\n"));
+    async run(commands) {
+      const { endpoints, broken } = await endpointsOf(commands);
+      commands.print(commands.listing(endpoints).join("\n"));
       return broken ? 2 : 0;
     },
   },
   run: {
     help: "Call one endpoint with its config, and print the status and body",
     sends: true,
-    async run(desk, { positionals: [, name = ""] }) {
-      const endpoint = await desk.catalog.endpoint(name);
+    async run(commands, { positionals: [, name = ""] }) {
+      const endpoint = await commands.catalog.endpoint(name);
       // A config that cannot be read is no failed call: the command could not be done.
-      desk.catalog.config(endpoint);
-      return (await desk.run(endpoint)) ? 0 : 1;
+      commands.catalog.config(endpoint);
+      return (await commands.run(endpoint)) ? 0 : 1;
     },
   },
   "run-all": {
     help: "Sign in, then call every endpoint",
     sends: true,
-    async run(desk) {
-      const { endpoints, broken } = await endpointsOf(desk);
-      const passed = await desk.runAll(endpoints, broken);
+    async run(commands) {
+      const { endpoints, broken } = await endpointsOf(commands);
+      const passed = await commands.runAll(endpoints, broken);
       return broken ? 2 : Number(!passed);
     },
   },
   menu: {
     help: "Choose an endpoint from a list, and type its values",
     sends: true,
-    async run(desk) {
+    async run(commands) {
       const { runMenu } = await import("../../catalog/menu.js");
-      await runMenu(desk, (await endpointsOf(desk)).endpoints);
+      await runMenu(commands, (await endpointsOf(commands)).endpoints);
       return 0;
     },
   },
   serve: {
     help: "Offer each endpoint at /api/NAME, with the sign-in done for the caller",
     sends: true,
-    async run(desk, args) {
+    async run(commands, args) {
       const port = parseWhole(args.value("port") ?? "5000", "--port");
       if (port > 65_535) throw new Failure(`There is no port ${port}`, { hint: "The highest is 65535." });
       const host = args.value("host")?.replace(/^\[(.*)\]$/, "$1") || "127.0.0.1";
-      await endpointsOf(desk);
+      await endpointsOf(commands);
       const { startGateway } = await import("../../catalog/gateway.js");
-      const gateway = await startGateway(desk.catalog, desk.scenario, host, port);
-      desk.print(`Listening on ${gateway.url}`);
-      await new Promise((stopped) => desk.scenario.stop.listen(stopped));
+      const gateway = await startGateway(commands.catalog, commands.scenario, host, port);
+      commands.print(`Listening on ${gateway.url}`);
+      await new Promise((stopped) => commands.scenario.stop.listen(stopped));
       gateway.close();
       return 0;
     },
@@ -118,9 +119,10 @@ export const command: Command = {
       const catalog = await openCatalog(scenario, dir ?? (await settings.text("catalog")) ?? files.cwd);
       if (action.sends && scenario.values.get("server_command")?.text.trim())
         stopServer = await (await import("../../workspace/server-under-test.js")).startServer(scenario, stop);
-      code = await action.run(new Desk(catalog, workspace, stop), args);
+      code = await action.run(new EndpointCommands(catalog, workspace, stop), args);
     } catch (error) {
-      if (!stop.reason) throw new Refusal(problemsOf(error).map((problem) => workspace.publisher.problem(problem)));
+      if (!stop.reason)
+        throw new ProblemsError(problemsOf(error).map((problem) => workspace.redactor.problem(problem)));
     } finally {
       await workspace.run.network.close();
       await stopServer?.();
@@ -157,10 +159,10 @@ function workspaceFor(args: Arguments, dir: string | undefined): Promise<Workspa
 }
 
 /** The endpoints that can be read. What is wrong with the others is shown, and counted. */
-async function endpointsOf(desk: Desk): Promise<{ endpoints: Endpoint[]; broken: number }> {
-  const { catalog } = desk;
+async function endpointsOf(commands: EndpointCommands): Promise<{ endpoints: Endpoint[]; broken: number }> {
+  const { catalog } = commands;
   const { endpoints, problems } = await catalog.list();
-  desk.report(problems);
+  commands.report(problems);
   if (endpoints.length) return { endpoints, broken: problems.filter(isError).length };
   throw new Failure(`There is no endpoint in ${catalog.files.display(catalog.source)}`, {
     hint: "Name a folder of endpoint docs, or an OpenAPI file, with --dir.",

@@ -19,7 +19,7 @@ export const command: Command = {
     const plan = await prepare(workspace, { paths: args.positionals }, true);
     const problems = distinct([...code.problems, ...plan.problems, ...(await contractProblems(workspace))]);
     printProblems(
-      problems.map((problem) => workspace.publisher.problem(problem)),
+      problems.map((problem) => workspace.redactor.problem(problem)),
       process.stdout,
     );
     const errors = problems.filter(isError).length;

@@ -34,7 +34,7 @@ export const command: Command = {
         problems.push(problemOf(error, startOf(name)));
       }
     }
-    printProblems(problems.map((problem) => workspace.publisher.problem(problem)));
+    printProblems(problems.map((problem) => workspace.redactor.problem(problem)));
     print(`${count(changed, "file")} ${args.has("check") ? "would change" : "changed"}`);
     return problems.length ? 2 : Number(args.has("check") && changed > 0);
   },

@@ -7,7 +7,7 @@ import { count, quote, showSize } from "../../../base/words.js";
 import { decodeText } from "../../../project/decode.js";
 import { ProjectFiles } from "../../../project/files.js";
 import { visible } from "../../../report/terminal.js";
-import { entriesOf, type Imported, type Importer, type Source } from "../../import/model.js";
+import { entriesOf, type Imported, type Importer, type InputFile } from "../../import/model.js";
 import { printedSpec } from "../../import/printed.js";
 import { writeProject } from "../../import/project.js";
 import type { Command } from "../command.js";
@@ -76,12 +76,12 @@ export const command: Command = {
   },
 };
 
-function sourceOf(files: ProjectFiles, typed: string): Source {
+function sourceOf(files: ProjectFiles, typed: string): InputFile {
   const path = resolve(typed);
   return { name: files.display(path), path, text: files.readVerbatim(path) };
 }
 
-async function standardInput(): Promise<Source> {
+async function standardInput(): Promise<InputFile> {
   if (process.stdin.isTTY) {
     const keys = process.platform === "win32" ? "Ctrl+Z and Enter" : "Ctrl+D";
     process.stderr.write(`Paste the text, then press Enter and ${keys}.\n`);

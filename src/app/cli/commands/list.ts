@@ -26,7 +26,7 @@ export const command: Command = {
   },
   async run(args) {
     const workspace = await openWorkspace(workspaceOptions(args));
-    const { publisher, library } = workspace;
+    const { redactor, library } = workspace;
     const problems: Problem[] = args.has("steps") ? (await addStepCode(workspace)).problems : [];
     const found = await findSpecFiles(workspace, args.positionals);
     const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace, found));
@@ -53,9 +53,9 @@ export const command: Command = {
           ...spec.scenarios.map(({ name, span }) => `  ${name}  ${span.file}:${span.line}`),
         ]);
     const masked = (key: string, value: unknown): unknown =>
-      typeof value === "string" && key !== "file" ? publisher.text(value) : value;
+      typeof value === "string" && key !== "file" ? redactor.text(value) : value;
     if (args.has("json")) print(JSON.stringify({ specs: specs.map(outline) }, masked));
-    else if (lines.length) print(lines.map((line) => visible(publisher.text(line))).join("\n"));
+    else if (lines.length) print(lines.map((line) => visible(redactor.text(line))).join("\n"));
 
     const all = distinct([
       ...problems,
@@ -63,7 +63,7 @@ export const command: Command = {
       ...[...conceptFiles, ...specs].flatMap((file) => file.problems),
       ...workspace.files.takeWarnings(),
     ]);
-    printProblems(all.map((problem) => publisher.problem(problem)));
+    printProblems(all.map((problem) => redactor.problem(problem)));
     return all.some(isError) ? 2 : 0;
   },
 };

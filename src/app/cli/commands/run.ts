@@ -10,7 +10,7 @@ import { printProblems } from "../output.js";
 import { percentOf } from "../percent.js";
 import { interruption } from "../signals.js";
 
-const USUAL_STREAMS = 16;
+const DEFAULT_STREAMS = 16;
 /** The flags that change only how a repeated run is shown, or give it its secrets again. */
 const WITH_RECALL = ["failed", "repeat", "verbose", "simple-console", "machine-readable", "dir", "log-level", "define"];
 
@@ -41,7 +41,7 @@ export const command: Command = {
     n: {
       short: "n",
       value: "N",
-      help: `How many run at once (default ${USUAL_STREAMS}), or how many groups there are`,
+      help: `How many run at once (default ${DEFAULT_STREAMS}), or how many groups there are`,
     },
     shard: { value: "K/N", help: "Run part K of N. auto/N takes K from JOB_COMPLETION_INDEX" },
     group: { short: "g", value: "K", help: "Run group K of -n, dealt as Gauge deals them" },
@@ -116,7 +116,7 @@ function runOptions(args: Arguments): RunOptions {
     allowEmpty: args.has("allow-empty"),
     sort: sort === "random" || sort === "alpha" ? sort : undefined,
     seed,
-    parallel: args.has("parallel") ? (streams ?? USUAL_STREAMS) : undefined,
+    parallel: args.has("parallel") ? (streams ?? DEFAULT_STREAMS) : undefined,
     shard: shard === undefined ? undefined : parseShard(shard, process.env),
     group: groupOf(whole("group", 1), streams),
     attempts,

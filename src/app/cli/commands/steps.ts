@@ -10,7 +10,7 @@ import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { printProblems } from "../output.js";
 
 /** With more steps than this, examples would make the list too long to scan. */
-const MOST_WITH_EXAMPLES = 40;
+const MAX_WITH_EXAMPLES = 40;
 
 export const command: Command = {
   usage: "steps [words]",
@@ -41,7 +41,7 @@ export const command: Command = {
     const shown = entries.filter(({ group, phrase, help }) =>
       words.every((word) => `${phrase} ${help} ${group}`.toLowerCase().includes(word)),
     );
-    printProblems(problems.map((problem) => workspace.publisher.problem(problem)));
+    printProblems(problems.map((problem) => workspace.redactor.problem(problem)));
     if (!shown.length)
       throw new Failure(`No step has the words: ${args.positionals.join(" ")}`, {
         hint: 'Try fewer words, or "specrun steps" for all of them.',
@@ -52,7 +52,7 @@ export const command: Command = {
       out.line(out.paint("bold", visible(group)));
       for (const { phrase, help, example } of shown.filter((entry) => entry.group === group)) {
         out.lines([`  ${out.paint("cyan", visible(phrase))}`, `      ${visible(help)}`]);
-        if (example && shown.length <= MOST_WITH_EXAMPLES)
+        if (example && shown.length <= MAX_WITH_EXAMPLES)
           out.lines(visibleLines(example).map((line) => `      ${out.paint("dim", line)}`));
       }
       out.line();

@@ -4,14 +4,14 @@ import type { Context } from "./body.js";
 import { pairsIn, textAt } from "./collection.js";
 
 /** What authentication adds to a request. Each text still has its `{{variables}}`. */
-export interface SignIn {
+export interface ImportedAuth {
   header?: [name: string, value: string];
   query?: [name: string, value: string];
   basic?: [user: string, password: string];
 }
 
 /** `owners` are the request, its folders and the collection, the nearest first. */
-export function readAuth(owners: readonly (Json | undefined)[], { variables, fault }: Context): SignIn {
+export function readAuth(owners: readonly (Json | undefined)[], { variables, fault }: Context): ImportedAuth {
   const auth = owners
     .map((owner) => memberOf(owner, "auth"))
     .find((each) => (textAt(each, "type") ?? "inherit") !== "inherit");

@@ -2,7 +2,7 @@ import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../..
 import { parseJson } from "../../../base/data/parse-json.js";
 import { Failure, messageOf } from "../../../base/problems/failure.js";
 import { lineSpan, type Span, startOf } from "../../../base/problems/problem.js";
-import type { Source } from "../model.js";
+import type { InputFile } from "../model.js";
 
 /** Readers for Postman's files, in which nearly every member may be missing or have several forms. */
 
@@ -46,7 +46,7 @@ export function scriptsOf(owner: Json, listen: "prerequest" | "test"): string[] 
     });
 }
 
-function documentOf(source: Source, wrapper: string): Json {
+function documentOf(source: InputFile, wrapper: string): Json {
   try {
     const document = parseJson(source.text, "This file");
     // Postman's web API wraps what its app exports.
@@ -74,7 +74,7 @@ function faultOffset(text: string): number {
   return good;
 }
 
-export function readCollection(source: Source): JsonObject {
+export function readCollection(source: InputFile): JsonObject {
   const collection = documentOf(source, "collection");
   if (isObject(collection) && Array.isArray(collection.item)) return collection;
   const refuse = (message: string, hint: string): Failure => new Failure(message, { span: startOf(source.name), hint });
@@ -89,7 +89,7 @@ export function readCollection(source: Source): JsonObject {
   throw refuse(message, "In Postman, export the collection as version 2.1.");
 }
 
-export function readEnvironment(source: Source): { name: string; values: Map<string, string>; secrets: string[] } {
+export function readEnvironment(source: InputFile): { name: string; values: Map<string, string>; secrets: string[] } {
   const environment = documentOf(source, "environment");
   if (!Array.isArray(memberOf(environment, "values"))) {
     const hint = "In Postman, choose Export in the environment's menu.";
@@ -104,7 +104,7 @@ export function readEnvironment(source: Source): { name: string; values: Map<str
 }
 
 /** Finds where each item stands, by its name. Items must be asked for in the file's order. */
-export function itemFinder({ name: file, text }: Source): (name: string) => Span {
+export function itemFinder({ name: file, text }: InputFile): (name: string) => Span {
   const places = new Map<string, Span[]>();
   let [line, lineStart] = [1, 0];
   for (const { 0: found, 1: name, index } of text.matchAll(/\n|"name"[ \t]*:[ \t]*("(?:[^"\\\n]|\\.)*")/g)) {

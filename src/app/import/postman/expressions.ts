@@ -6,7 +6,7 @@ import { DYNAMIC } from "./dynamic.js";
 import { asText, giveUp, globalNamed, type Meaning, memberMeaning, stringOf } from "./meaning.js";
 import { isScope, type Scope, type Variables } from "./variables.js";
 
-export interface Surroundings {
+export interface ScriptContext {
   variables: Variables;
   /** The script's own variables. One whose value is not known is there, and undefined. */
   locals: Map<string, Meaning | undefined>;
@@ -22,13 +22,13 @@ export function variableCall(name: string): [scope: Scope, verb: string] | undef
   return old ? [where === "Global" ? "globals" : "environment", old.replace("clear", "unset")] : undefined;
 }
 
-export function meaningOf(node: AnyNode, around: Surroundings): Meaning {
+export function meaningOf(node: AnyNode, around: ScriptContext): Meaning {
   const meaning = read(node, around);
   const needsResponse = !["known", "text", "api", "pattern", "undefined", "length"].includes(meaning.kind);
   return needsResponse && !around.answered ? giveUp() : meaning;
 }
 
-function read(node: AnyNode, around: Surroundings): Meaning {
+function read(node: AnyNode, around: ScriptContext): Meaning {
   const of = (inner: AnyNode): Meaning => meaningOf(inner, around);
   const known = (inner: AnyNode | null): Json => {
     const meaning = inner && of(inner);
@@ -91,7 +91,7 @@ function read(node: AnyNode, around: Surroundings): Meaning {
   }
 }
 
-export function keyOf({ property, computed }: MemberExpression, around: Surroundings): string | number {
+export function keyOf({ property, computed }: MemberExpression, around: ScriptContext): string | number {
   if (!computed) return property.type === "Identifier" ? property.name : giveUp();
   const key = meaningOf(property, around);
   return key.kind === "known" && typeof key.value === "number" ? key.value : stringOf(key);
@@ -110,7 +110,7 @@ function joined(meanings: readonly Meaning[]): Meaning {
     : { kind: "text", text: texts, string: true };
 }
 
-function callMeaning(node: CallExpression, around: Surroundings): Meaning {
+function callMeaning(node: CallExpression, around: ScriptContext): Meaning {
   const { callee } = node;
   if (callee.type === "MemberExpression" && keyOf(callee, around) === "toString" && !node.arguments.length)
     return joined([meaningOf(callee.object, around)]);

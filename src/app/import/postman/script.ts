@@ -7,7 +7,7 @@ import { type Entry, type Step, step, type Todo, todo } from "../model.js";
 import { namesIn, partsOf, type Text, valueNamed } from "../text.js";
 import { chainSteps, type Link } from "./chai.js";
 import { equalTo, existing, including, ordered } from "./checks.js";
-import { keyOf, meaningOf, type Surroundings, variableCall } from "./expressions.js";
+import { keyOf, meaningOf, type ScriptContext, variableCall } from "./expressions.js";
 import { asText, giveUp, type Meaning, memberMeaning, stringOf, Unconvertible } from "./meaning.js";
 import type { Variables } from "./variables.js";
 
@@ -36,7 +36,7 @@ class ScriptReader {
 
   constructor(
     private readonly script: Script,
-    private around: Surroundings,
+    private around: ScriptContext,
     private readonly collected: Collected,
   ) {}
 

@@ -3,10 +3,10 @@ import { Failure } from "../../../base/problems/failure.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { chosen } from "../arguments.js";
 
-type Call = readonly [method: string, path: string];
+type AdminRequest = readonly [method: string, path: string];
 
 /** A later call is tried if the server does not know an earlier one: WireMock 3 resets its requests with DELETE. */
-const OPERATIONS: Record<string, readonly [Call, ...Call[]]> = {
+const OPERATIONS: Record<string, readonly [AdminRequest, ...AdminRequest[]]> = {
   requests: [["GET", "/__admin/requests"]],
   resetRequests: [
     ["POST", "/__admin/requests/reset"],

@@ -8,7 +8,7 @@ import { stepAt } from "./source.js";
 import { parametersAt, type ValueSource, valuesAt } from "./values.js";
 
 /** What the cursor is on. */
-export type Subject = { range: Range } & (
+export type SymbolAtCursor = { range: Range } & (
   | { kind: "value"; name: string; sources: ValueSource[] }
   | { kind: "function"; name: string }
   | { kind: "file"; path: string }
@@ -19,7 +19,7 @@ export type Subject = { range: Range } & (
 const NAMES =
   /(?<!\$)\$\{\s*(?<value>(?:[^{}$:"]|:(?!-))+)\}?|(?<!!)!\{\s*(?<call>[\p{L}_][\p{L}\p{N}_.-]*)\}?|(?<!\$)\$(?<bare>[\p{L}_][\p{L}\p{M}\p{N}_]*)|(?<=\|\s{0,40})<(?<cell>[^<>|]+)>/gu;
 
-export async function subjectAt(file: OpenFile, { line, character }: Position): Promise<Subject | undefined> {
+export async function symbolAt(file: OpenFile, { line, character }: Position): Promise<SymbolAtCursor | undefined> {
   const source = await file.source();
   const text = lineOf(file, line);
   const named = (all: ValueSource[], name: string): ValueSource[] =>
