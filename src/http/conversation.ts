@@ -1,6 +1,6 @@
+import { abortable, NEVER_ABORTED } from "../base/abort.js";
 import { Failure } from "../base/problems/failure.js";
 import type { Secrets } from "../base/secrets/secrets.js";
-import { Stop } from "../base/stop.js";
 import { quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
@@ -21,7 +21,7 @@ export interface HttpDependencies {
   readonly settings: Settings;
   readonly files: ProjectFiles;
   readonly secrets: Secrets;
-  stop?(): Stop;
+  signal?(): AbortSignal;
   /** The header that carries the CSRF value, with that value. */
   csrfHeader?(): Header | undefined;
   /** Told of each response, also those to resent requests. It may throw to fail the step. */
@@ -125,7 +125,7 @@ export class Conversation {
       credentials,
       privateHeaders,
       trusted,
-      stop: this.dependencies.stop?.(),
+      signal: this.dependencies.signal?.(),
     };
     return [{ method: verb, address, ...draft.build(headers) }, options];
   }
@@ -155,7 +155,7 @@ export class Conversation {
 
   private token(grant: Grant, client: Client): Promise<string> {
     const { network } = this.dependencies;
-    const stop = this.dependencies.stop?.() ?? new Stop();
+    const signal = this.dependencies.signal?.() ?? NEVER_ABORTED;
     const post = (): Promise<Response> => {
       const headers: Header[] = [
         ["Content-Type", "application/x-www-form-urlencoded"],
@@ -170,7 +170,7 @@ export class Conversation {
       // A redirect would carry the client's secret to wherever it points.
       return network.send(request, { client: { ...client, followRedirects: false }, trusted: true });
     };
-    // Other scenarios may be waiting for the same token, so this one's stop does not end the request.
-    return stop.race(network.tokens.get(grant, post));
+    // Other scenarios may be waiting for the same token, so this one's signal does not end the request.
+    return abortable(network.tokens.get(grant, post), signal);
   }
 }

@@ -1,5 +1,6 @@
 import { codeOf, Failure, messageOf } from "../base/problems/failure.js";
 import type { SentRequest } from "./request.js";
+import type { Response } from "./response.js";
 import { MALFORMED } from "./transport.js";
 
 /** No whole response came. `timedOut` tells a silent server from one that cannot be reached. */
@@ -9,6 +10,8 @@ export class NoResponse extends Failure {
     hint: string,
     readonly request: SentRequest,
     readonly timedOut = false,
+    /** What had come of an answer that never ended. */
+    readonly partial?: Response,
   ) {
     super(message, { hint });
   }

@@ -1,6 +1,6 @@
+import { onAbort } from "../base/abort.js";
 import { Failure } from "../base/problems/failure.js";
 import { isCredentialHeader, isSecretName, MASK, type Secrets } from "../base/secrets/secrets.js";
-import { Stop } from "../base/stop.js";
 import { version } from "../base/version.js";
 import { showTime } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
@@ -30,7 +30,7 @@ export interface SendOptions {
   privateHeaders?: readonly string[];
   /** Whether the client's certificate may be shown to the request's own origin. */
   trusted: boolean;
-  stop?: Stop;
+  signal?: AbortSignal;
 }
 
 const DEFAULT_HEADERS: Header[] = [
@@ -58,12 +58,13 @@ export class Network {
     wired = onTheWire(first, options.credentials, options.cookies),
   ): Promise<Response> {
     const { client } = options;
-    const stop = new Stop();
-    const forget = options.stop?.listen((reason) => stop.trigger(reason));
+    const exchange = new AbortController();
+    const { signal } = exchange;
+    const forget = options.signal && onAbort(options.signal, (reason) => exchange.abort(reason));
     let sent = wired;
     const giveUp = (): void => {
       const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
-      stop.trigger(
+      exchange.abort(
         new NoResponse(
           message,
           'If the server is only slow, raise the setting timeout, or use "With timeout".',
@@ -87,14 +88,14 @@ export class Network {
         // Loading a transport is our time, not the server's.
         if (!redirects) started = performance.now();
         if (!redirects && client.timeout) deadline = this.deadlines.add(client.timeout, giveUp);
-        if (stop.reason) throw stop.reason;
-        const arrival = await transport.open(sent, stop, client.maxResponseSize);
+        signal.throwIfAborted();
+        const arrival = await transport.open(sent, signal, client.maxResponseSize);
         const packed = headerValue(arrival.headers, "content-encoding") !== undefined;
         const bytes = packed ? await unpackBody(arrival, client.maxResponseSize) : arrival.bytes;
         // The redirects' bodies are kept too, so they share the limit.
         received += bytes.length;
         if (received > client.maxResponseSize) throw responseTooLarge(client.maxResponseSize);
-        if (stop.reason) throw stop.reason;
+        signal.throwIfAborted();
         const time = performance.now() - started;
         const { status, headers } = arrival;
         const reason = arrival.reason || ((await import("node:http")).STATUS_CODES[status] ?? "");
@@ -125,7 +126,7 @@ export class Network {
         }
       }
     } catch (error) {
-      throw stop.reason ?? networkFailure(error, sent, proxy);
+      throw signal.reason ?? networkFailure(error, sent, proxy);
     } finally {
       this.deadlines.drop(deadline);
       forget?.();

@@ -1,5 +1,4 @@
 import { Failure } from "../base/problems/failure.js";
-import type { Stop } from "../base/stop.js";
 import { showSize } from "../base/words.js";
 import type { Header } from "./headers.js";
 import type { SentRequest } from "./request.js";
@@ -12,9 +11,9 @@ export interface RawResponse {
   bytes: Buffer;
 }
 
-/** Carries one request, adding nothing to it. It fails at the stop, and past `limit` bytes of body. */
+/** Carries one request, adding nothing to it. It fails at the abort, and past `limit` bytes of body. */
 export interface Transport {
-  open(request: SentRequest, stop: Stop, limit: number): Promise<RawResponse>;
+  open(request: SentRequest, signal: AbortSignal, limit: number): Promise<RawResponse>;
   close(): void;
 }
 

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { Agent, buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
+import { abortable } from "../base/abort.js";
 import { Failure } from "../base/problems/failure.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Body } from "./body.js";
@@ -14,9 +15,7 @@ export function undiciTransport(connection: Connection, secure: boolean, files: 
   const usual = dispatcherFor(connection, secure, files);
   let http1: Dispatcher | undefined;
   return {
-    async open({ method, address, headers, body }, stop, limit) {
-      const abort = new AbortController();
-      stop.listen((reason) => abort.abort(reason));
+    async open({ method, address, headers, body }, signal, limit) {
       let [dispatcher, content] = [usual, contentOf(body)];
       // Over HTTP/2 undici sends no body with GET or HEAD, and only a stream with other methods that seldom have one.
       if (connection.http2 && body && /^(GET|HEAD)$/.test(method)) {
@@ -31,10 +30,14 @@ export function undiciTransport(connection: Connection, secure: boolean, files: 
         method,
         headers: byName(headers, connection.proxy !== undefined),
         body: content,
-        signal: abort.signal,
+        signal,
       };
       // undici hears the signal only once it has a connection.
-      const { statusCode: status, headers: received, body: stream } = await stop.race(dispatcher.request(options));
+      const {
+        statusCode: status,
+        headers: received,
+        body: stream,
+      } = await abortable(dispatcher.request(options), signal);
       const lines = Object.entries(received).flatMap(([name, values = []]) =>
         [values].flat().map((value): Header => [name, fromWire(value)]),
       );

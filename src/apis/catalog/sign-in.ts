@@ -1,3 +1,4 @@
+import { abortable } from "../../base/abort.js";
 import { isObject } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
 import { commaList, quote } from "../../base/words.js";
@@ -67,8 +68,8 @@ export class SignIn {
     this.renewal ??= this.renewAlone(caller, stored).finally(() => {
       this.renewal = undefined;
     });
-    // Others may be waiting for the same renewal, so this caller's stop does not end it.
-    return caller.scenario.stop.race(this.renewal);
+    // Others may be waiting for the same renewal, so this caller's signal does not end it.
+    return abortable(this.renewal, caller.scenario.signal);
   }
 
   /** Stores a reply's tokens. `refreshed` are those that it replaces, if it answers a refresh. */

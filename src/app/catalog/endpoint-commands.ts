@@ -6,7 +6,6 @@ import { isSuccess } from "../../apis/catalog/token-reply.js";
 import { problemsOf } from "../../base/problems/failure.js";
 import { type Problem, warningAt } from "../../base/problems/problem.js";
 import { isCredentialHeader, isSecretName, MASK } from "../../base/secrets/secrets.js";
-import type { Stop } from "../../base/stop.js";
 import { showSize, showTime } from "../../base/words.js";
 import type { Response } from "../../http/response.js";
 import { problemLines } from "../../report/problem-text.js";
@@ -25,7 +24,7 @@ export class EndpointCommands {
   constructor(
     readonly catalog: Catalog,
     private readonly workspace: Workspace,
-    stop: Stop,
+    signal: AbortSignal,
   ) {
     const log: ScenarioLog = {
       print: (text) => this.print(text),
@@ -33,7 +32,7 @@ export class EndpointCommands {
       received: () => {},
     };
     this.scenario = new Scenario(workspace.run, new SpecState(), log);
-    this.scenario.stop = stop;
+    this.scenario.signal = signal;
   }
 
   /** One line, which is safe to show. */
@@ -68,7 +67,7 @@ export class EndpointCommands {
       this.show(endpoint, response, withHeaders);
       return isSuccess(response);
     } catch (error) {
-      if (this.scenario.stop.reason) throw error;
+      if (this.scenario.signal.aborted) throw error;
       this.report(
         problemsOf(error).map((problem) => ({ ...problem, message: `${endpoint.name}: ${problem.message}` })),
       );

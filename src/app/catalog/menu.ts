@@ -21,7 +21,7 @@ import { EndOfInput, Prompts } from "./prompts.js";
 
 /** Lists the endpoints, asks for the chosen one's values and calls it, until `q` or the end of input. */
 export async function runMenu(commands: EndpointCommands, endpoints: readonly Endpoint[]): Promise<void> {
-  const prompts = new Prompts(commands.scenario.stop);
+  const prompts = new Prompts(commands.scenario.signal);
   try {
     for (
       let chosen = await choose(commands, prompts, endpoints);
@@ -32,7 +32,7 @@ export async function runMenu(commands: EndpointCommands, endpoints: readonly En
         const inputs = await askInputs(commands, prompts, chosen);
         await commands.run(chosen, inputs, true);
       } catch (error) {
-        if (!(error instanceof Failure) || commands.scenario.stop.reason) throw error;
+        if (!(error instanceof Failure) || commands.scenario.signal.reason) throw error;
         commands.report(problemsOf(error));
       }
       commands.print();

@@ -1,7 +1,7 @@
 import { createInterface, type Interface } from "node:readline";
 import { Writable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import type { Stop } from "../../base/stop.js";
+import { abortable } from "../../base/abort.js";
 
 export class EndOfInput extends Error {}
 
@@ -14,7 +14,7 @@ export class Prompts {
   private echo = false;
   private closed = false;
 
-  constructor(private readonly stop: Stop) {
+  constructor(private readonly signal: AbortSignal) {
     const output = new Writable({
       write: (chunk, _, done) => {
         if (this.echo) process.stdout.write(chunk);
@@ -45,7 +45,7 @@ export class Prompts {
       this.reader.setPrompt(question);
       this.reader.prompt(true);
     } else process.stdout.write(question);
-    const { done, value } = await this.stop.race(next);
+    const { done, value } = await abortable(next, this.signal);
     if (done || !edited) process.stdout.write("\n");
     if (done) throw new EndOfInput();
     return value;

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { NEVER_ABORTED, onAbort, sharedController } from "../../base/abort.js";
 import { Failure, problemOf, problemsOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
-import { Stop } from "../../base/stop.js";
 import type { ExecutionOptions } from "../../runner/execute/context.js";
 import { runSuite } from "../../runner/execute/run-suite.js";
 import { canStart, type PlannedSpec, runsIn } from "../../runner/plan/plan.js";
@@ -59,8 +59,9 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     messages: [],
     reports: [],
   };
-  const interrupt = new Stop();
-  const cleanups: (() => unknown)[] = [onAbort(options.signal, result, interrupt)];
+  const interruption = sharedController();
+  const interrupt = interruption.signal;
+  const cleanups: (() => unknown)[] = [interruptOn(options.signal ?? NEVER_ABORTED, result, interruption)];
   const reporters = [...(options.listeners ?? [])];
   const problems: Problem[] = [];
   let workspace: Workspace | undefined;
@@ -119,7 +120,7 @@ interface Ready {
 interface Progress {
   problems: Problem[];
   cleanups: (() => unknown)[];
-  interrupt: Stop;
+  interrupt: AbortSignal;
   result: RunResult;
 }
 
@@ -157,7 +158,7 @@ async function execute(
   workspace: Workspace,
   ready: Ready,
   reporters: readonly Reporter[],
-  interrupt: Stop,
+  interrupt: AbortSignal,
   result: RunResult,
 ): Promise<void> {
   const hooks = new Map<HookName, HookDefinition[]>();
@@ -182,14 +183,11 @@ async function execute(
   );
 }
 
-function onAbort(signal: AbortSignal | undefined, result: RunResult, interrupt: Stop): () => void {
-  const abort = (): void => {
-    result.interrupted = Object.hasOwn(SIGNAL_CODES, String(signal?.reason)) ? signal?.reason : "SIGINT";
-    interrupt.trigger(new Failure("The run was interrupted during this step"));
-  };
-  if (signal?.aborted) abort();
-  signal?.addEventListener("abort", abort);
-  return () => signal?.removeEventListener("abort", abort);
+function interruptOn(signal: AbortSignal, result: RunResult, interruption: AbortController): () => void {
+  return onAbort(signal, () => {
+    result.interrupted = Object.hasOwn(SIGNAL_CODES, String(signal.reason)) ? signal.reason : "SIGINT";
+    interruption.abort(new Failure("The run was interrupted during this step"));
+  });
 }
 
 /** The record is a convenience, so a project that cannot be written to only gets a warning, and only if it matters. */

@@ -4,7 +4,6 @@ import { type AddressInfo, connect, createServer } from "node:net";
 import { delimiter, dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../../base/problems/failure.js";
-import type { Stop } from "../../base/stop.js";
 import { quote, showTime } from "../../base/words.js";
 import { resolveAddress } from "../../http/address.js";
 import { NoResponse } from "../../http/network-errors.js";
@@ -16,7 +15,7 @@ const WINDOWS = process.platform === "win32";
 const KEPT_OUTPUT = 64 * 1024;
 
 /** Starts `server_command` on a free port, waits for it, and offers `${server_url}`. Resolves to its stopper. */
-export async function startServer(scenario: Scenario, interrupt: Stop): Promise<() => Promise<void>> {
+export async function startServer(scenario: Scenario, interrupt: AbortSignal): Promise<() => Promise<void>> {
   const { settings, run, files } = scenario;
   const port = await freePort();
   const define = (name: string, text: string): void => run.base.set(name, { text, authored: false, source: "flag" });
@@ -58,7 +57,7 @@ export async function startServer(scenario: Scenario, interrupt: Stop): Promise<
   });
 
   try {
-    for (const deadline = Date.now() + patience; ; await interrupt.sleep(25)) {
+    for (const deadline = Date.now() + patience; ; await sleep(25, interrupt)) {
       const host = await acceptingHost(port);
       if (host) define("server_url", `http://${host}:${port}`);
       if (readyUrl ? await answers(scenario, interrupt) : host) return stop;
@@ -117,12 +116,12 @@ async function acceptingHost(port: number): Promise<string | undefined> {
   return undefined;
 }
 
-async function answers(scenario: Scenario, stop: Stop): Promise<boolean> {
+async function answers(scenario: Scenario, signal: AbortSignal): Promise<boolean> {
   const address = resolveAddress(await scenario.value("server_ready_url"), await scenario.value("server_url"));
   const client = { ...(await scenario.http.client()), timeout: 2000 };
   try {
     return (
-      (await scenario.run.network.send({ method: "GET", address, headers: [] }, { client, trusted: true, stop }))
+      (await scenario.run.network.send({ method: "GET", address, headers: [] }, { client, trusted: true, signal }))
         .status < 500
     );
   } catch (error) {

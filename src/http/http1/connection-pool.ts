@@ -1,4 +1,4 @@
-import type { Stop } from "../../base/stop.js";
+import { onAbort } from "../../base/abort.js";
 import type { Origin } from "../address.js";
 import { headerValue } from "../headers.js";
 import type { SentRequest } from "../request.js";
@@ -28,7 +28,7 @@ export class ConnectionPool implements Transport {
 
   constructor(private readonly dial: Dial) {}
 
-  open(request: SentRequest, stop: Stop, limit: number): Promise<RawResponse> {
+  open(request: SentRequest, signal: AbortSignal, limit: number): Promise<RawResponse> {
     const { text } = request.address.origin;
     let server = this.servers.get(text);
     if (!server) {
@@ -37,11 +37,11 @@ export class ConnectionPool implements Transport {
     }
     const repeatable = REPEATABLE.test(request.method);
     const line = idleLine(server.idle, repeatable);
-    if (!line || repeatable || server.keepsOpen) return this.send(request, stop, limit, server, line);
+    if (!line || repeatable || server.keepsOpen) return this.send(request, signal, limit, server, line);
     // A second connection would spare the wait, but some servers serve only one at a time.
     return line.staysOpen().then((open) => {
-      if (stop.reason || this.ended) throw stop.reason ?? this.ended;
-      return this.send(request, stop, limit, server, open ? line : undefined);
+      if (signal.reason || this.ended) throw signal.reason ?? this.ended;
+      return this.send(request, signal, limit, server, open ? line : undefined);
     });
   }
 
@@ -52,7 +52,7 @@ export class ConnectionPool implements Transport {
 
   private send(
     request: SentRequest,
-    stop: Stop,
+    signal: AbortSignal,
     limit: number,
     server: Server,
     reused?: Http1Connection,
@@ -71,10 +71,10 @@ export class ConnectionPool implements Transport {
         }
         // A server may close an idle connection just as it is used again (RFC 9112, 9.3.1).
         const again = reused && !reader.started && isHangUp(error) && REPEATABLE.test(request.method);
-        return again ? resolve(this.send(request, stop, limit, server)) : reject(error);
+        return again ? resolve(this.send(request, signal, limit, server)) : reject(error);
       };
       line.start({ request, reader, writing: undefined, end });
-      forget = stop.listen((reason) => line.fail(reason));
+      forget = onAbort(signal, (reason) => line.fail(reason));
     });
   }
 

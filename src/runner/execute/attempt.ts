@@ -1,5 +1,5 @@
+import { NEVER_ABORTED } from "../../base/abort.js";
 import type { Span } from "../../base/problems/problem.js";
-import { Stop } from "../../base/stop.js";
 import type { RequestDraft } from "../../http/request.js";
 import type { Step } from "../../language/model.js";
 import { SLOT } from "../../language/step-text.js";
@@ -51,7 +51,7 @@ export class Attempt extends StepExecutor {
     if (planned.ownRow) scenario.values.leave();
 
     // Cleaning up is not cut short by the first interrupt.
-    scenario.stop = new Stop();
+    scenario.signal = NEVER_ABORTED;
     this.halted = !started && this.failed;
     if (spec.teardown.length) await this.runSteps(spec.teardown, "teardown", this.steps);
     if (scenario.deferred) await this.sendLastRequest();
@@ -83,7 +83,7 @@ export class Attempt extends StepExecutor {
       this.step = result;
       this.span = bound.step.span;
       try {
-        if (this.scenario.stop.reason) throw this.scenario.stop.reason;
+        this.scenario.signal.throwIfAborted();
         if (!definition) await this.runConcept(bound, result);
         else if (hooked) await this.runBetweenHooks(bound, definition);
         else await this.runStep(bound, definition);
@@ -120,8 +120,7 @@ export class Attempt extends StepExecutor {
   private recordFailure(error: unknown, { step, definition }: BoundStep): void {
     const { failures } = this;
     this.note(error, step.span);
-    this.halted ||=
-      !definition?.continueOnFailure || this.failures === failures || this.scenario.stop.reason !== undefined;
+    this.halted ||= !definition?.continueOnFailure || this.failures === failures || this.scenario.signal.aborted;
   }
 
   private async runConcept(bound: BoundStep, result: StepResult): Promise<void> {

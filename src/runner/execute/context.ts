@@ -1,4 +1,3 @@
-import type { Stop } from "../../base/stop.js";
 import type { DataSource } from "../../language/model.js";
 import type { TagTest } from "../plan/tags.js";
 import type { HookDefinition, HookName } from "../registry/definitions.js";
@@ -29,7 +28,7 @@ export interface ExecutionContext {
   redactor: Redactor;
   reporters: readonly Reporter[];
   wantsExchanges: boolean;
-  interrupt: Stop;
+  interrupt: AbortSignal;
   /** Why no further scenario starts. */
   halted?: string;
 }

@@ -1,5 +1,5 @@
+import { NEVER_ABORTED } from "../../base/abort.js";
 import { isError } from "../../base/problems/problem.js";
-import { Stop } from "../../base/stop.js";
 import { canStart, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
 import type { HookContext } from "../registry/definitions.js";
 import { rounded } from "../results/exchange.js";
@@ -77,7 +77,7 @@ export class SpecRun {
   async finish(): Promise<void> {
     const { context, hooks, result } = this;
     if (hooks) {
-      hooks.scenario.stop = new Stop();
+      hooks.scenario.signal = NEVER_ABORTED;
       await hooks.hooks("afterSpec", () => this.hookContext());
       hooks.end();
       if (hooks.failed) this.fail();
@@ -149,7 +149,7 @@ export class SpecRun {
     } while (
       last.failed &&
       attempts.length < settings.attempts &&
-      !context.interrupt.reason &&
+      !context.interrupt.aborted &&
       (settings.retryOnly?.(last.scenario.tags) ?? true)
     );
 

@@ -1,5 +1,5 @@
+import { NEVER_ABORTED, onAbort } from "../../base/abort.js";
 import { messageOf } from "../../base/problems/failure.js";
-import { Stop } from "../../base/stop.js";
 import { canStart, type PlannedSpec } from "../plan/plan.js";
 import type { RunResult } from "../results/result.js";
 import { SpecState } from "../scenario/shared.js";
@@ -19,10 +19,10 @@ export async function runSuite(
     output += text;
   };
   const context: ExecutionContext = { ...given, unclaimed: { wrote, onUncaught: (error) => strays.push(error) } };
-  const forget = context.interrupt.listen(() => {
+  const forget = onAbort(context.interrupt, () => {
     context.halted = "the run was interrupted";
   });
-  const release = context.guard?.contain(context.unclaimed);
+  const release = context.guard?.guardProcess(context.unclaimed);
   const state = new SpecState();
   const suite = new StepExecutor(context, state);
   try {
@@ -31,7 +31,7 @@ export async function runSuite(
       context.halted ??= suite.failed ? "the beforeSuite hook failed" : suite.skipReason;
     }
     result.specs = await runSpecs(context, specs, state);
-    suite.scenario.stop = new Stop();
+    suite.scenario.signal = NEVER_ABORTED;
     if (hooked) await suite.hooks("afterSuite", () => ({}));
     // A timer that the last step left behind gets one turn to go off.
     if (release) await new Promise((resume) => setTimeout(resume, 1));

@@ -43,7 +43,7 @@ export class StepExecutor implements ScenarioLog {
     tags?: readonly string[],
   ) {
     this.scenario = new Scenario(context.run, spec, this, name, tags);
-    this.scenario.stop = context.interrupt;
+    this.scenario.signal = context.interrupt;
   }
 
   get failed(): boolean {
@@ -119,7 +119,7 @@ export class StepExecutor implements ScenarioLog {
   }
 
   private exchangeFor(error: unknown): Exchange | undefined {
-    if (error instanceof NoResponse) return exchangeOf(error.request, undefined, BRIEF_BODY);
+    if (error instanceof NoResponse) return exchangeOf(error.request, error.partial, BRIEF_BODY);
     const { last } = this.scenario.http;
     const aboutResponse = error instanceof Mismatch || !(error instanceof Failure);
     return aboutResponse && last ? exchangeOf(last.request, last, BRIEF_BODY) : undefined;
@@ -141,7 +141,14 @@ export class StepExecutor implements ScenarioLog {
       onUncaught: (error) => (this.over ? unclaimed.onUncaught(error) : this.note(error, span)),
     };
     const timeout = await scenario.settings.whole("test_timeout", DEFAULT_TEST_TIMEOUT);
-    return guard.callContained(() => guard.withDone(run, scenario, args), { timeout, stop: scenario.stop, owner });
+    const outer = scenario.signal;
+    const work = (signal: AbortSignal): unknown => {
+      scenario.signal = signal;
+      return guard.withDone(run, scenario, args);
+    };
+    return guard.callGuarded(work, { timeout, signal: outer, owner }).finally(() => {
+      scenario.signal = outer;
+    });
   }
 
   /** A line that is written in parts is kept whole, so that a secret in it is still found. */

@@ -1,8 +1,8 @@
+import { NEVER_ABORTED, sleep } from "../../base/abort.js";
 import { type Json, textOf } from "../../base/data/json.js";
 import type { Found } from "../../base/paths/found.js";
 import { Failure } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
-import { Stop } from "../../base/stop.js";
 import { quote } from "../../base/words.js";
 import { resolveAddress } from "../../http/address.js";
 import { isCredentialSetting } from "../../http/auth/credentials.js";
@@ -67,8 +67,8 @@ export class Scenario {
   readonly values: Values;
   /** @internal */
   readonly scope: Scope;
-  /** @internal */
-  stop: Stop = new Stop();
+  /** Aborts when the run is interrupted, or the running step's time is up. */
+  signal: AbortSignal = NEVER_ABORTED;
   /** @internal */
   deferred: DeferredRequest | undefined;
   /** @internal What the running step's latest placeholder knew beside the text that it gave. */
@@ -113,7 +113,7 @@ export class Scenario {
       settings: this.settings,
       files,
       secrets: run.secrets,
-      stop: () => this.stop,
+      signal: () => this.signal,
       csrfHeader: () => this.csrfHeader(),
       received: (response, request) => this.received(response, request),
     });
@@ -207,7 +207,7 @@ export class Scenario {
 
   /** Waits, unless the run is interrupted. */
   wait(milliseconds: number): Promise<void> {
-    return this.stop.sleep(milliseconds);
+    return sleep(milliseconds, this.signal);
   }
 
   /** @internal Stores a value for this scenario that keeps its type in YAML. */
@@ -236,7 +236,7 @@ export class Scenario {
     if (!this.deferred?.preparing) await this.sendDeferred();
     return this.run.network.send(
       { method, address: resolveAddress(url, baseUrl), headers: [] },
-      { client: await this.http.client(), trusted: false, stop: this.stop },
+      { client: await this.http.client(), trusted: false, signal: this.signal },
     );
   }
 

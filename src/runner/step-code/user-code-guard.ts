@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { abortable, onAbort, sharedController } from "../../base/abort.js";
 import { Failure } from "../../base/problems/failure.js";
-import { Stop } from "../../base/stop.js";
 import { stoppedAfter } from "../../base/time-limit.js";
 import { showTime } from "../../base/words.js";
 import { MAX_TIMER } from "../../project/units.js";
@@ -65,34 +65,34 @@ export function guardProcess(unclaimed: OutputOwner): () => void {
 export interface CallOptions {
   /** In milliseconds; 0 for none. */
   timeout: number;
-  stop?: Stop;
+  signal?: AbortSignal;
   owner?: OutputOwner;
 }
 
-/** Calls the project's code, and fails if it throws, strays, or does not finish in time. */
+/** Calls the project's code, and fails if it throws, leaves an error uncaught, or does not finish in time. */
 export async function callGuarded<T>(
-  work: () => T | Promise<T>,
-  { timeout, stop, owner = GENERAL }: CallOptions,
+  work: (signal: AbortSignal) => T | Promise<T>,
+  { timeout, signal, owner = GENERAL }: CallOptions,
 ): Promise<T> {
-  const end = new Stop();
+  const end = sharedController();
   const time = Math.min(timeout || MAX_TIMER, MAX_TIMER);
   const late = (): Failure =>
     new Failure(`The step code did not finish within ${showTime(timeout)}`, {
       hint: "Look for a promise that never settles, or a done() that is never called. The setting test_timeout (ms) gives it longer.",
     });
-  const timer = setTimeout(() => end.trigger(late()), time);
-  const forget = stop?.listen((reason) => end.trigger(reason));
+  const timer = setTimeout(() => end.abort(late()), time);
+  const forget = signal && onAbort(signal, (reason) => end.abort(reason));
   let running = true;
   const onUncaught = (error: unknown): void => {
-    if (running) end.trigger(error instanceof Error ? error : new Error(String(error)));
-    else if (error !== end.reason) owner.onUncaught(error);
+    if (running) end.abort(error instanceof Error ? error : new Error(String(error)));
+    else if (error !== end.signal.reason) owner.onUncaught(error);
   };
   try {
-    const started = owners.run({ ...owner, onUncaught }, async () => stoppedAfter(time, work, late));
-    const result = await end.race(started);
+    const started = owners.run({ ...owner, onUncaught }, async () => stoppedAfter(time, () => work(end.signal), late));
+    const result = await abortable(started, end.signal);
     // Node reports a rejection that nothing handles only once the current task is over.
     await new Promise((resume) => setImmediate(resume));
-    if (end.reason) throw end.reason;
+    end.signal.throwIfAborted();
     return result;
   } finally {
     running = false;

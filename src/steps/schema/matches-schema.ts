@@ -157,7 +157,7 @@ async function read(url: string, scenario: Scenario): Promise<Json> {
   const client = { ...(await scenario.http.client()), followRedirects: true };
   const response = await scenario.run.network.send(
     { method: "GET", address: resolveAddress(url), headers: [] },
-    { client, trusted: false, stop: scenario.stop },
+    { client, trusted: false, signal: scenario.signal },
   );
   if (response.status === 200) return parse(response.text, url, url);
   throw new Failure(`The schema ${url} could not be fetched: the status is ${response.status}`, {

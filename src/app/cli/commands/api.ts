@@ -2,10 +2,10 @@ import { resolve } from "node:path";
 import { openCatalog } from "../../../apis/catalog/catalog.js";
 import type { Endpoint } from "../../../apis/catalog/endpoint.js";
 import { generate } from "../../../apis/catalog/generate.js";
+import { NEVER_ABORTED, onAbort, sharedController } from "../../../base/abort.js";
 import { Failure, ProblemsError, problemsOf } from "../../../base/problems/failure.js";
 import { choiceHint } from "../../../base/problems/nearest.js";
 import { isError } from "../../../base/problems/problem.js";
-import { Stop } from "../../../base/stop.js";
 import { count, quote } from "../../../base/words.js";
 import { findRoot } from "../../../project/root.js";
 import { parseWhole } from "../../../project/units.js";
@@ -84,7 +84,7 @@ const ACTIONS: Record<string, Action> = {
       const { startGateway } = await import("../../catalog/gateway.js");
       const gateway = await startGateway(commands.catalog, commands.scenario, host, port);
       commands.print(`Listening on ${gateway.url}`);
-      await new Promise((stopped) => commands.scenario.stop.listen(stopped));
+      await new Promise((stopped) => onAbort(commands.scenario.signal, stopped));
       gateway.close();
       return 0;
     },
@@ -109,25 +109,26 @@ export const command: Command = {
     const action = actionOf(args);
     const dir = args.has("dir") ? resolve(args.value("dir") ?? "") : undefined;
     const workspace = await workspaceFor(args, dir);
-    const stop = new Stop();
-    const signal = action.sends ? interruption() : undefined;
-    signal?.addEventListener("abort", () => stop.trigger(new Failure("Interrupted")));
+    const osSignal = action.sends ? interruption() : NEVER_ABORTED;
+    const controller = sharedController();
+    const { signal } = controller;
+    onAbort(osSignal, () => controller.abort(new Failure("Interrupted")));
     let stopServer: (() => Promise<void>) | undefined;
     let code = 2;
     try {
       const { scenario, settings, files } = workspace;
       const catalog = await openCatalog(scenario, dir ?? (await settings.text("catalog")) ?? files.cwd);
       if (action.sends && scenario.values.get("server_command")?.text.trim())
-        stopServer = await (await import("../../workspace/server-under-test.js")).startServer(scenario, stop);
-      code = await action.run(new EndpointCommands(catalog, workspace, stop), args);
+        stopServer = await (await import("../../workspace/server-under-test.js")).startServer(scenario, signal);
+      code = await action.run(new EndpointCommands(catalog, workspace, signal), args);
     } catch (error) {
-      if (!stop.reason)
+      if (!signal.aborted)
         throw new ProblemsError(problemsOf(error).map((problem) => workspace.redactor.problem(problem)));
     } finally {
       await workspace.run.network.close();
       await stopServer?.();
     }
-    return signal?.aborted ? SIGNAL_CODES[signal.reason as Signal] : code;
+    return osSignal.aborted ? SIGNAL_CODES[osSignal.reason as Signal] : code;
   },
 };
 
