@@ -42,7 +42,9 @@ export interface Project {
 }
 
 export async function openProject(options: ProjectOptions): Promise<Project> {
-  const { cwd, os, environments: chosen = [] } = options;
+  const { cwd, environments: chosen = [] } = options;
+  // Windows finds a variable by any letter case, and would give USERNAME for `username`. A copy does not.
+  const os = { ...options.os };
   const files = new ProjectFiles(findRoot(resolve(cwd, options.start ?? "."), cwd), cwd);
   const folder = resolve(files.root, os.gauge_env_dir || manifestEnvironmentFolder(files) || "env");
   const defaultSession = join(folder, "default", "session.properties");
@@ -62,7 +64,7 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
   }
 
   const session = new SessionFile(files, sessionPath);
-  return { files, values: layer(options, loaded.properties, session.read()), environments, session, os };
+  return { files, values: layer(options, loaded.properties, session.read()), environments, session, os: options.os };
 }
 
 /** Lays the sources over each other, weakest first. */
@@ -76,9 +78,7 @@ function layer(
   for (const [key, { value, span }] of properties) {
     values.set(key, { text: value, authored: true, source: "property", span });
   }
-  // Windows finds a variable by any letter case, so each property's own name is asked for too.
-  for (const key of [...properties.keys(), ...Object.keys(options.os)]) {
-    const text = options.os[key];
+  for (const [key, text] of Object.entries(options.os)) {
     if (typeof text === "string" && (text || !values.has(key)))
       values.set(key, { text, authored: false, source: "os" });
   }

@@ -9,12 +9,13 @@ import type { Workspace, WorkspaceOptions } from "./workspace.js";
 
 /** What can be read of the settings of a project that does not open. One that needs evaluating counts as not set. */
 export function salvageSettings(options: WorkspaceOptions): Pick<Workspace, "files" | "settings"> {
-  const { os = process.env, values = {}, environments = [], paths: [first = "."] = [] } = options;
+  const { values = {}, environments = [], paths: [first = "."] = [] } = options;
+  const os = { ...(options.os ?? process.env) };
   const cwd = resolve(options.cwd ?? ".");
   let files = new ProjectFiles(cwd, cwd);
   let properties = new Map<string, Property>();
   try {
-    files = new ProjectFiles(findRoot(resolve(cwd, splitLine(first, cwd).path), cwd), cwd);
+    files = new ProjectFiles(findRoot(splitLine(first, cwd).path, cwd), cwd);
     ({ properties } = new Environments(files, resolve(files.root, os.gauge_env_dir || "env"), []).load(environments));
   } catch {
     // The run reports why the project does not open. Flags and environment variables still count.

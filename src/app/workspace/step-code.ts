@@ -65,16 +65,26 @@ export async function addStepCode(workspace: Workspace): Promise<LoadedCode> {
 
 /** As in Gauge, step code finds properties in `process.env`. */
 async function exportProperties({ project, scenario, files }: Workspace): Promise<() => void> {
-  const before = { ...process.env };
-  process.env.GAUGE_PROJECT_ROOT = files.root;
-  for (const [name, usual] of Object.entries(GAUGE_DEFAULTS)) process.env[name] ??= usual;
+  const system = process.env;
+  const before = { ...system };
+  const clashing = new Map<string | symbol, string>();
+  system.GAUGE_PROJECT_ROOT = files.root;
+  for (const [name, usual] of Object.entries(GAUGE_DEFAULTS)) system[name] ??= usual;
   for (const [name, { text, source }] of project.values) {
     if ((source !== "property" && source !== "flag") || !/^[^=\0]+$/.test(name)) continue;
-    process.env[name] = mayHoldExpression(text) ? await scenario.value(name).catch(() => text) : text;
+    const value = mayHoldExpression(text) ? await scenario.value(name).catch(() => text) : text;
+    if (Object.hasOwn(system, name) && !Object.keys(system).includes(name)) clashing.set(name, value);
+    else system[name] = value;
   }
+  // On Windows, setting `path` would replace PATH, and no program could be started. Such a name is only answered.
+  if (clashing.size)
+    process.env = new Proxy(system, {
+      get: (_, name) => clashing.get(name) ?? Reflect.get(system, name),
+      set: (_, name, value) => Reflect.set(system, name, value),
+    });
   return () => {
-    for (const name of Object.keys(process.env)) if (!(name in before)) delete process.env[name];
-    Object.assign(process.env, before);
+    for (const name of Object.keys(system)) if (!(name in before)) delete system[name];
+    process.env = Object.assign(system, before);
   };
 }
 
