@@ -38,3 +38,9 @@ export function showSize(bytes: number): string {
 export function characterCount(text: string): number {
   return text.length - (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
 }
+
+/** A regular expression for a whole text, where `*` stands for any text and `?` for one character. */
+export function wildcardSource(glob: string): string {
+  const source = glob.replace(/[\\^$.|+()[\]{}]/g, "\\$&").replace(/[*?]/g, (sign) => (sign === "*" ? ".*" : "."));
+  return `^${source}$`;
+}

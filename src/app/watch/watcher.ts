@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { errorAt, type Problem } from "../../base/problems/problem.js";
 import { isInside, type ProjectFiles } from "../../project/files.js";
+import { fixedPart } from "../../project/wildcards.js";
 import type { RunOptions } from "../workspace/run.js";
 import { findSpecFiles, splitLine } from "../workspace/spec-files.js";
 import { openWorkspace } from "../workspace/workspace.js";
@@ -52,7 +53,7 @@ export class Watcher {
       for (const path of further)
         if (!isInside(files.root, path) && watched.size < watched.add(path).size) watcher.add(path);
     };
-    alsoWatch(paths.map((path) => splitLine(path, files.cwd).path));
+    alsoWatch(paths.map((path) => fixedPart(splitLine(path, files.cwd).path)));
     alsoWatch(options.yamlVars?.map((path) => resolve(files.cwd, path)) ?? []);
     try {
       this.known = await this.readDependencies();

@@ -1,7 +1,8 @@
 import { basename, resolve } from "node:path";
 import { Failure, ProblemsError, problemOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
-import { isFolder, walk } from "../../project/walk.js";
+import { isFolder } from "../../project/walk.js";
+import { filesAt, isPattern } from "../../project/wildcards.js";
 import { joinShards, type ShardFile, shardProblems } from "../../report/join-shards.js";
 import { readResult } from "../../report/read-result.js";
 import { exitCodeOf } from "../../runner/results/exit-code.js";
@@ -46,8 +47,9 @@ function readShards(
 ): ShardFile[] {
   const paths = inputs.flatMap((input) => {
     const path = resolve(files.cwd, input);
-    if (!isFolder(path)) return [path];
-    const found = walk(path, { extensions: [".json"] }).filter((file) => basename(file) === "result.json");
+    if (!isFolder(path) && !isPattern(path)) return [path];
+    const named = isPattern(path) && /\.json$/i.test(path);
+    const found = filesAt(path, [".json"]).filter((file) => named || basename(file) === "result.json");
     if (found.length) return found;
     throw new Failure(`There is no result.json in ${input}`, { hint: "Run each shard with --reporter json." });
   });

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { Failure } from "../../base/problems/failure.js";
 import { listed } from "../../base/words.js";
-import type { ProjectFiles } from "../../project/files.js";
+import { isInside, type ProjectFiles } from "../../project/files.js";
 import type { Settings } from "../../project/settings.js";
 import { hasExtension, isFolder, walk } from "../../project/walk.js";
+import { filesAt, isPattern } from "../../project/wildcards.js";
 import { savedAsText } from "./likely-mistakes.js";
 
 export interface SpecFile {
@@ -54,6 +55,7 @@ export async function findSpecFiles(
   const given = paths.length
     ? paths
     : (await settings.list("gauge_specs_dir", ["specs"])).map((folder) => files.resolveSetting(folder));
+  const endings = `A spec's name ends in ${listed(extensions, "or")}.`;
   const found = new Map<string, SpecFile>();
   const add = (path: string, walked: boolean, line?: number): void => {
     const known = found.get(path);
@@ -62,22 +64,21 @@ export async function findSpecFiles(
   };
   for (const argument of given) {
     const { path, line } = splitLine(argument, files.cwd);
-    if (!existsSync(path)) {
+    if (isFolder(path) || isPattern(path)) {
+      const all = filesAt(path, [...extensions, ...SAVED_AS_TEXT]);
+      if (isPattern(path) && !all.some((each) => hasExtension(each, extensions)))
+        throw new Failure(`No spec matches ${files.display(path)}`, { hint: `Check its spelling. ${endings}` });
+      for (const each of all) {
+        if (hasExtension(each, extensions)) add(each, true, isPattern(path) ? line : undefined);
+        else files.warn(savedAsText(files.display(each)));
+      }
+    } else if (!existsSync(path)) {
       const hint = paths.length
         ? 'Check its spelling. "specrun --help" lists the commands.'
         : 'Name the folder with your specs, or start a project with "specrun init".';
       throw new Failure(`There is no file or folder ${files.display(path)}`, { hint });
-    }
-    if (isFolder(path)) {
-      for (const each of walk(path, { extensions: [...extensions, ...SAVED_AS_TEXT] })) {
-        if (hasExtension(each, extensions)) add(each, true);
-        else files.warn(savedAsText(files.display(each)));
-      }
     } else if (hasExtension(path, extensions)) add(path, false, line);
-    else
-      throw new Failure(`${files.display(path)} is not a spec`, {
-        hint: `A spec's name ends in ${listed(extensions, "or")}.`,
-      });
+    else throw new Failure(`${files.display(path)} is not a spec`, { hint: endings });
   }
   return [...found.values()];
 }
@@ -89,7 +90,7 @@ export async function findConceptFiles({ files, settings }: Place, specs: readon
     (folder) => files.resolveSetting(folder),
   );
   // Specs may be run from a folder that is no project, and then their concepts lie beside them.
-  const outside = specs.filter(({ path }) => !path.startsWith(files.root + sep)).map(({ path }) => join(path, ".."));
+  const outside = specs.filter(({ path }) => !isInside(files.root, path)).map(({ path }) => join(path, ".."));
   const options = {
     extensions: CONCEPT_EXTENSIONS,
     skipFolder: (path: string): boolean => excluded.includes(path),

@@ -5,6 +5,7 @@ import { asNumber, orderOf } from "../data/order.js";
 import { remembered } from "../once.js";
 import { Mismatch, Missing } from "../problems/failure.js";
 import { withTimeLimit } from "../time-limit.js";
+import { wildcardSource } from "../words.js";
 import { METHODS } from "./dotted-methods.js";
 import { type DottedSyntax, type Link, type Operator, parseDotted, type Term } from "./dotted-syntax.js";
 import { dataIn, isTrue, itemsIn, listOf, Nodes, type Reached } from "./dotted-values.js";
@@ -147,8 +148,6 @@ function noneHasIt(found: readonly Reached[]): boolean {
   return found.length > 0 && found.every((item) => item === undefined);
 }
 
-/** `*` stands for any text, and `?` for one character. */
 function isLike(text: string, glob: string): boolean {
-  const source = glob.replace(/[\\^$.|+()[\]{}]/g, "\\$&").replace(/[*?]/g, (sign) => (sign === "*" ? ".*" : "."));
-  return patternOf(`(?s)^${source}$`).test(text);
+  return patternOf(`(?s)${wildcardSource(glob)}`).test(text);
 }
