@@ -35,20 +35,22 @@ function runFile(path) {
 const queue = testFiles(real ? join("tests", "real") : "tests").filter(
   (path) => !words.length || words.some((word) => path.includes(word)),
 );
-let [passed, failed] = [0, 0];
+let [passed, failed, skipped] = [0, 0, 0];
 async function work() {
   for (let path = queue.shift(); path; path = queue.shift()) {
     const { code, output } = await runFile(path);
-    const [total, good] = ["Total", "Passed"].map((name) =>
+    const [total, good, skips] = ["Total", "Passed", "Skipped"].map((name) =>
       Number(new RegExp(`^\\s*${name}:\\s+(\\d+)`, "m").exec(output)?.[1] ?? 0),
     );
     // A file that crashes, or holds no test, counts as a failure.
-    const bad = Math.max(total - good, code !== 0 || !total ? 1 : 0);
+    const bad = Math.max(total - good, code !== 0 || total + skips === 0 ? 1 : 0);
     passed += good;
     failed += bad;
-    console.log(bad ? `FAIL ${path}\n${output}` : `ok   ${path} (${good})`);
+    skipped += skips;
+    const reasons = output.match(/^skip .*/gm) ?? [];
+    console.log(bad ? `FAIL ${path}\n${output}` : [`ok   ${path} (${good})`, ...reasons].join("\n"));
   }
 }
 await Promise.all(Array.from({ length: Math.min(availableParallelism(), 8) }, work));
-console.log(`${passed} passed, ${failed} failed`);
-process.exitCode = failed || !passed ? 1 : 0;
+console.log(`${skipped} skipped\n${passed} passed, ${failed} failed`);
+process.exitCode = failed || passed + skipped === 0 ? 1 : 0;
