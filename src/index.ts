@@ -1,9 +1,18 @@
-export { type RunOptions, run } from "./app/workspace/run.js";
+export { run } from "./app/workspace/run.js";
+export type { RunOptions } from "./app/workspace/run-options.js";
 export { type Explanation, Failure, Mismatch } from "./base/problems/failure.js";
 export type { Problem, Span } from "./base/problems/problem.js";
-export type { Response } from "./http/response.js";
+export type {
+  HookContext,
+  HookOptions,
+  RequestOptions,
+  Response,
+  Scenario,
+  StepKind,
+  StepOptions,
+  StoreIn,
+} from "./runner/api.js";
 export type { Shard } from "./runner/plan/shard.js";
-export type { HookContext, HookOptions, StepOptions } from "./runner/registry/definitions.js";
 export type { Reporter, RunPlan } from "./runner/results/reporter.js";
 export type {
   Exchange,
@@ -15,7 +24,6 @@ export type {
   StepResult,
   Summary,
 } from "./runner/results/result.js";
-export type { RequestOptions, Scenario, StoreIn } from "./runner/scenario/scenario.js";
 export { Table } from "./runner/scenario/table.js";
 export {
   afterScenario,

@@ -15,26 +15,9 @@ const ESCAPES: Record<string, string> = { n: "\n", t: "\t" };
 const SPECIAL = /["“„<\\]/g;
 
 /** Splits `Pay "5" to <who>` into its words and arguments. It also reads definitions' phrases. */
-export const parseStepText: (text: string) => StepText = remembered((text) => plainStep(text) ?? anyStep(text));
+export const parseStepText: (text: string) => StepText = remembered(readStep);
 
-/** Most steps are ASCII with plain quotes and no escapes, and can simply be split. */
-function plainStep(text: string): StepText | undefined {
-  const parts = /[^ -;=-[\]-~]/.test(text) ? [] : text.split('"');
-  if (parts.length % 2 === 0) return undefined;
-  const words: string[] = [];
-  const args: InlineArgument[] = [];
-  let offset = -1;
-  for (let at = 0; at < parts.length; at++) {
-    const part = parts[at] ?? "";
-    if (at % 2) args.push({ kind: "text", text: part, offset, length: part.length + 2 });
-    else words.push(part);
-    offset += part.length + 1;
-  }
-  return { key: words.join(SLOT).trim(), args };
-}
-
-/** @internal */
-export function anyStep(text: string): StepText {
+function readStep(text: string): StepText {
   const args: InlineArgument[] = [];
   let key = "";
   let at = 0;

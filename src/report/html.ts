@@ -1,3 +1,4 @@
+/// <reference path="./page-text.d.ts" />
 import { createHash } from "node:crypto";
 import { script, styles } from "specrun:page";
 import { isError } from "../base/problems/problem.js";

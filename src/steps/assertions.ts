@@ -1,11 +1,11 @@
-import { type Found, single } from "../base/paths/found.js";
+import { single } from "../base/paths/found.js";
 import { matchText, savedText } from "../base/paths/match.js";
 import { Failure } from "../base/problems/failure.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
-import { isPresent, Presence } from "../runner/scenario/presence.js";
-import type { Scenario } from "../runner/scenario/scenario.js";
-import { type Check, checks } from "./checks/checks.js";
+import { Matcher } from "../runner/scenario/matcher.js";
+import type { Check } from "./checks/check.js";
+import { checks } from "./checks/checks.js";
 import { isText, textMismatch } from "./checks/equality.js";
 import { assertExample, saveExample } from "./examples.js";
 import { byHeader, statusOf } from "./subjects/find.js";
@@ -18,7 +18,7 @@ export function assertionSteps({ step }: Definer): void {
   const group = "Checking the response";
   step(
     "Assert status <code>",
-    { group, repeats: true, help: "Checks the status code.", example: '* Assert status "200"' },
+    { group, kind: "check", help: "Checks the status code.", example: '* Assert status "200"' },
     function (code) {
       isText(statusOf(this.response), code.trim());
     },
@@ -27,7 +27,7 @@ export function assertionSteps({ step }: Definer): void {
   const help = "Checks that a header, or one comma-separated part of it, is a value.";
   step(
     "Assert header <name>: <value>",
-    { group, repeats: true, help, example: '* Assert header "Content-Type": "application/json"' },
+    { group, kind: "check", help, example: '* Assert header "Content-Type": "application/json"' },
     function (name, value) {
       const found = byHeader(this.response, name);
       const values = found.matches.map(matchText);
@@ -48,7 +48,7 @@ export function assertionSteps({ step }: Definer): void {
         const found = await subject.find(this, args[0] ?? "");
         const expected: unknown = args[taken];
         try {
-          if (expected instanceof Presence) isPresent(fieldOf(found, subject, this), expected.wanted);
+          if (expected instanceof Matcher) expected.judge(found, subject.phrase);
           else await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
         } catch (error) {
           // A given value need not come from a response.
@@ -59,9 +59,9 @@ export function assertionSteps({ step }: Definer): void {
       });
     }
     const example = saveExample(subject);
-    const options = {
+    const options: StepOptions = {
       group: CHECKS_GROUP,
-      repeats: true,
+      kind: "save",
       example,
       help: `Stores ${subject.help} in the session, for \${key} to use.`,
     };
@@ -71,15 +71,7 @@ export function assertionSteps({ step }: Definer): void {
   }
 }
 
-/** A value is always there as text. What counts is the field that it was read from, or else that it is not empty. */
-function fieldOf(found: Found, subject: Subject, { lastRead }: Scenario): Found {
-  if (subject.phrase !== "value <value>" && subject.phrase !== "body") return found;
-  const text = matchText(single(found));
-  if (subject.phrase !== "body" && lastRead?.found && lastRead.text === text) return lastRead.found;
-  return text ? found : { ...found, matches: [] };
-}
-
 function describe(subject: Subject, check: Check): StepOptions {
   const help = `Checks that ${subject.help} ${check.help}.`;
-  return { group: CHECKS_GROUP, repeats: true, reads: check.reads, help, example: assertExample(subject, check) };
+  return { group: CHECKS_GROUP, kind: "check", reads: check.reads, help, example: assertExample(subject, check) };
 }

@@ -1,5 +1,5 @@
 import { quoteArgument } from "../language/step-text.js";
-import type { Check } from "./checks/checks.js";
+import type { Check } from "./checks/check.js";
 import type { Sample, Subject } from "./subjects/subjects.js";
 
 /** The first of the subject's samples for which the check has arguments that hold. */

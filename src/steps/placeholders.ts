@@ -46,7 +46,6 @@ async function stateValue(scenario: Scenario, name: string): Promise<string | un
     return body ? describeBody(body) : "";
   }
   if (name === "_response") {
-    await scenario.awaitedResponse();
     const { status, reason, headers, text } = scenario.response;
     return JSON.stringify({ status, reason, headers: headerObject(scenario, headers), body: text });
   }
@@ -57,20 +56,25 @@ async function stateValue(scenario: Scenario, name: string): Promise<string | un
   return undefined;
 }
 
+/** What `${path[…]}`, `${header[…]}` and the like find. Undefined for any other name. */
+export async function responsePart(scenario: Scenario, name: string): Promise<Found | undefined> {
+  const [, recorded, kind, argument = "", status] =
+    /^(?:response\[([^\]]*)\]\.)?(?:(path|header|cookie)\[(.*)\]|(status))$/s.exec(name) ?? [];
+  if (!kind && (!status || recorded === undefined)) return undefined;
+  const response = recorded === undefined ? scenario.response : recordedResponse(scenario, recorded);
+  try {
+    const found = kind ? await partOf(response, kind, argument) : statusOf(response);
+    single(found);
+    return found;
+  } catch (error) {
+    throw (!(error instanceof Missing) && switchedOff(name, scenario.run)) || error;
+  }
+}
+
 export function responsePlaceholders({ placeholder }: Definer): void {
   placeholder(async function (name) {
     if (name.startsWith("_")) return stateValue(this, name);
-    const [, recorded, kind, argument = "", status] =
-      /^(?:response\[([^\]]*)\]\.)?(?:(path|header|cookie)\[(.*)\]|(status))$/s.exec(name) ?? [];
-    if (!kind && (!status || recorded === undefined)) return undefined;
-    if (this.deferred && recorded === undefined) await this.awaitedResponse();
-    const response = recorded === undefined ? this.response : recordedResponse(this, recorded);
-    try {
-      const found = kind ? await partOf(response, kind, argument) : statusOf(response);
-      this.lastRead = { text: savedText(single(found)), found };
-      return this.lastRead.text;
-    } catch (error) {
-      throw (!(error instanceof Missing) && switchedOff(name, this.run)) || error;
-    }
+    const found = await responsePart(this, name);
+    return found && savedText(single(found));
   });
 }

@@ -10,7 +10,7 @@ import type { Scenario } from "../runner/scenario/scenario.js";
 import { pairsOf, withTable } from "./pairs.js";
 
 function about(help: string, example: string, reads?: StepOptions["reads"]): StepOptions {
-  return { group: "Preparing the next request", prepares: true, help, example, reads };
+  return { group: "Preparing the next request", kind: "prepare", help, example, reads };
 }
 
 /** A project file that is to be sent. */

@@ -51,14 +51,14 @@ export function printSteps({ step, onResponse }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group: "Printing", help, example });
   step(
     "Print <text>",
-    { ...about("Shows a text.", '* Print "Hello, ${name}"'), reads: { text: "lenient" }, leavesDeferred: true },
+    { ...about("Shows a text.", '* Print "Hello, ${name}"'), reads: { text: "lenient" }, kind: "local" },
     function (text) {
       this.print(text);
     },
   );
   step(
     "Pretty print <json>",
-    { ...about("Shows JSON, indented.", '* Pretty print "[1, 2, 3]"'), leavesDeferred: true },
+    { ...about("Shows JSON, indented.", '* Pretty print "[1, 2, 3]"'), kind: "local" },
     function (json) {
       this.print(jsonText(checkedJson(json, "The text"), 4));
     },

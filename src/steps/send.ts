@@ -9,11 +9,11 @@ import type { Definer } from "../runner/registry/library.js";
 import { CSRF, type Scenario } from "../runner/scenario/scenario.js";
 
 function sending(help: string, example: string): StepOptions {
-  return { group: "Sending", help, example };
+  return { group: "Sending", help, example, kind: "send" };
 }
 
 function lasting(help: string, example: string): StepOptions {
-  return { group: "For the rest of the scenario", help, example, leavesDeferred: true };
+  return { group: "For the rest of the scenario", help, example, kind: "local" };
 }
 
 export function useHeader({ http }: Scenario, header: Header): void {
@@ -55,15 +55,15 @@ export function sendSteps({ step }: Definer): void {
         "Keeps the response, for ${response[name].path[…]} to read after later requests.",
         '* Record response as "user"',
       ),
-      repeats: true,
+      kind: "save",
     },
     function (name) {
-      this.http.recorded.set(name, this.response);
+      if (!this.dryRun) this.http.recorded.set(name, this.response);
     },
   );
   step(
     "Clear response cache",
-    sending("Forgets the responses that cache_get = true has kept.", "* Clear response cache"),
+    { ...sending("Forgets the responses that cache_get = true has kept.", "* Clear response cache"), kind: "other" },
     function () {
       this.run.network.cache.clear();
     },

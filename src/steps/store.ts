@@ -1,9 +1,9 @@
 import { base64, fromBase64 } from "../base/encodings.js";
 import { evaluatePieces } from "../language/expression/evaluate.js";
 import { joined } from "../language/expression/pieces.js";
+import type { StoreIn } from "../runner/api.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
-import type { StoreIn } from "../runner/scenario/scenario.js";
 
 const LASTS: [StoreIn, string][] = [
   ["session", "Stores a value for later scenarios and later runs."],
@@ -13,7 +13,7 @@ const LASTS: [StoreIn, string][] = [
 
 export function storeSteps({ step }: Definer): void {
   const group = "Values and files";
-  const about = (help: string, example: string): StepOptions => ({ group, help, example, leavesDeferred: true });
+  const about = (help: string, example: string): StepOptions => ({ group, help, example, kind: "local" });
   step(
     "Store <key> <value>",
     about("Stores a value in the session, for ${key} to use.", '* Store "city" "Oslo"'),
@@ -61,10 +61,10 @@ export function storeSteps({ step }: Definer): void {
       group,
       help: "Writes the response's bytes to a file. Folders are created.",
       example: '* Save file "downloads/user.json"',
-      repeats: true,
+      kind: "save",
     },
     function (path) {
-      this.files.write(this.files.resolve(path), this.response.bytes);
+      if (!this.dryRun) this.files.write(this.files.resolve(path), this.response.bytes);
     },
   );
   step(

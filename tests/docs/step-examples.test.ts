@@ -50,8 +50,8 @@ test("every example runs", async () => {
     "/sample": ({ query }, response) => void response.writeHead(200, headers).end(BODIES[query.kind]),
   });
   const scenarios = steps.map(
-    ({ example = "", prepares }, at) =>
-      `## ${at}\n* Request "GET" "/sample?kind=${bodyFor(example)}"\n${example}\n${prepares ? '* Request "POST" "/users"\n' : ""}`,
+    ({ example = "", kind }, at) =>
+      `## ${at}\n* Request "GET" "/sample?kind=${bodyFor(example)}"\n${example}\n${kind === "prepare" ? '* Request "POST" "/users"\n' : ""}`,
   );
   const files = project({
     "env/default/a.properties": `base_url = ${server.url}\nclient.shop.base_url = ${server.url}\ncatalog = endpoints\nsession_properties = none\nname = Ann\ntotal = 200\nuser = ${USER}\napi_token = abcdefg\npassword = hijklmn`,

@@ -6,7 +6,7 @@ import { parseExpressions } from "../../src/language/expression/parse.js";
 import { formatText } from "../../src/language/format.js";
 import { parseConcepts } from "../../src/language/parse-concepts.js";
 import { parseSpec } from "../../src/language/parse-spec.js";
-import { anyStep, parseStepText, quoteArgument } from "../../src/language/step-text.js";
+import { parseStepText, quoteArgument } from "../../src/language/step-text.js";
 import { parseProperties } from "../../src/project/properties.js";
 import { parseSession, updateSession } from "../../src/project/session-file.js";
 import { parseTagExpression } from "../../src/runner/plan/tags.js";
@@ -94,13 +94,6 @@ test("any value survives being written as a quoted argument", () => {
       parseStepText(`Say ${quoteArgument(value)} now`).args.map((arg) => arg.kind === "text" && arg.text),
       [value],
     );
-  });
-  fc.assert(property, fuzz);
-});
-
-test("the short way to read a step gives what the long way does", () => {
-  const property = fc.property(madeOf(['"', '"', " ", "a", "{", ">"], 10), (text) => {
-    assert.equal(parseStepText(text), anyStep(text));
   });
   fc.assert(property, fuzz);
 });

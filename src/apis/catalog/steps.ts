@@ -10,6 +10,7 @@ export function endpointSteps({ step }: Definer): void {
     "Call endpoint <name>",
     {
       group,
+      kind: "send",
       help: "Sends the request that the catalog has under this name, with fresh tokens if it has a sign-in.",
       example: '* Call endpoint "list-users"',
     },
@@ -21,6 +22,7 @@ export function endpointSteps({ step }: Definer): void {
     "Call endpoint <name> with <table>",
     {
       group,
+      kind: "send",
       help: "Calls an endpoint with these values. Each fills a path parameter, a query parameter, a header or a body field.",
       example: withTable('Call endpoint "get-user" with', "id", "7"),
     },

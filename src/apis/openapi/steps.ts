@@ -13,7 +13,7 @@ export function contractSteps({ step }: Definer): void {
     "Without contract check",
     {
       group: "Preparing the next request",
-      prepares: true,
+      kind: "prepare",
       help: "The response is not held to the OpenAPI file in the setting openapi.",
       example: "* Without contract check",
     },

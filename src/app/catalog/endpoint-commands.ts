@@ -30,6 +30,7 @@ export class EndpointCommands {
       print: (text) => this.print(text),
       warn: (message, hint) => this.report([warningAt(undefined, message, hint)]),
       received: () => {},
+      afterSteps: () => {},
     };
     this.scenario = new Scenario(workspace.run, new SpecState(), log);
     this.scenario.signal = signal;

@@ -5,7 +5,7 @@ import { SIGNAL_CODES } from "../../runner/results/exit-code.js";
 import type { Signal } from "../../runner/results/result.js";
 import { Announcer } from "../watch/announce.js";
 import { isRound, runRound } from "../watch/round.js";
-import type { RunOptions } from "../workspace/run.js";
+import type { RunOptions } from "../workspace/run-options.js";
 import { splitLine } from "../workspace/spec-files.js";
 import type { Arguments } from "./command.js";
 import { listenersFor } from "./listeners.js";

@@ -97,9 +97,10 @@ async function describe(environments: readonly string[]): Promise<Description> {
   return {
     steps: library.steps
       .filter(({ origin }) => origin === "project")
-      .map(({ phrase, key, parameters, origin, span, help, example, headerless }) => ({
+      .map(({ phrase, key, kind, parameters, origin, span, help, example, headerless }) => ({
         phrase,
         key,
+        kind,
         parameters,
         origin,
         span,

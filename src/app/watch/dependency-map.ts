@@ -1,9 +1,8 @@
 import { basename, extname, resolve } from "node:path";
 import { stepsIn } from "../../language/model.js";
-import { Binder, type BoundStep } from "../../runner/plan/bind.js";
-import { Registry } from "../../runner/registry/registry.js";
-import { documentProblems, isDocument, readConcepts, readSpec } from "../workspace/read.js";
-import { findConceptFiles, findSpecFiles, pathInProject } from "../workspace/spec-files.js";
+import type { BoundStep } from "../../runner/plan/bind.js";
+import { documentProblems, findSources, isDocument, readSpec } from "../workspace/read.js";
+import { pathInProject } from "../workspace/spec-files.js";
 import { findStepFiles } from "../workspace/step-code.js";
 import type { Workspace } from "../workspace/workspace.js";
 
@@ -33,16 +32,10 @@ export interface DependencyMap {
 }
 
 export async function mapDependencies(workspace: Workspace, paths: readonly string[]): Promise<DependencyMap> {
-  const { files, library, settings, project } = workspace;
-  const found = await findSpecFiles(workspace, paths);
-  const conceptPaths = await findConceptFiles(workspace, found);
-  const conceptFiles = await readConcepts(workspace, conceptPaths);
-  const registry = new Registry(
-    library.steps,
-    conceptFiles.flatMap((file) => file.concepts),
-  );
-  const binder = new Binder(registry);
+  const { files, settings, project } = workspace;
+  const { found, conceptFiles, registry, binder } = await findSources(workspace, paths);
   const full = (file: string): string => resolve(files.cwd, file);
+  const conceptPaths = conceptFiles.map(({ file }) => full(file));
   const specs: SpecDependencies[] = [];
   for (const file of found) {
     const spec = await readSpec(workspace, file.path);

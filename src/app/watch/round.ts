@@ -4,7 +4,8 @@ import { statOf } from "../../project/walk.js";
 import { problemLines } from "../../report/problem-text.js";
 import type { Reporter } from "../../runner/results/reporter.js";
 import type { SpecResult } from "../../runner/results/result.js";
-import { type RunOptions, run } from "../workspace/run.js";
+import { run } from "../workspace/run.js";
+import type { RunOptions } from "../workspace/run-options.js";
 import { startOwnCommand, tellParent } from "./own-command.js";
 
 // Node loads step code once in a process, so each round is the same command again, in a process of its own.

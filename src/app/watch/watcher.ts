@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { errorAt, type Problem } from "../../base/problems/problem.js";
 import { isInside, type ProjectFiles } from "../../project/files.js";
 import { fixedPart } from "../../project/wildcards.js";
-import type { RunOptions } from "../workspace/run.js";
+import type { RunOptions } from "../workspace/run-options.js";
 import { findSpecFiles, splitLine } from "../workspace/spec-files.js";
 import { openWorkspace } from "../workspace/workspace.js";
 import { affectedBy, isAuthored, isSettings } from "./affected.js";

@@ -7,7 +7,7 @@ import { ProjectFiles } from "../../project/files.js";
 import { findRoot } from "../../project/root.js";
 import type { PlannedSpec } from "../../runner/plan/plan.js";
 import type { RunResult } from "../../runner/results/result.js";
-import type { RunOptions } from "./run.js";
+import type { RunOptions } from "./run-options.js";
 import type { Workspace } from "./workspace.js";
 
 /** What `--failed` and `--repeat` need. Paths start at the project's root. */

@@ -5,11 +5,11 @@ import { isFolder } from "../../project/walk.js";
 import { filesAt, isPattern } from "../../project/wildcards.js";
 import { joinShards, type ShardFile, shardProblems } from "../../report/join-shards.js";
 import { readResult } from "../../report/read-result.js";
+import { Dispatcher } from "../../runner/results/dispatcher.js";
 import { exitCodeOf } from "../../runner/results/exit-code.js";
-import type { Reporter } from "../../runner/results/reporter.js";
 import type { RunResult } from "../../runner/results/result.js";
-import { fileReporters, writeReports } from "./reporters.js";
-import type { RunOptions } from "./run.js";
+import { fileReporters } from "./reporters.js";
+import type { RunOptions } from "./run-options.js";
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
 
 export type MergeOptions = WorkspaceOptions & Pick<RunOptions, "reporters" | "minCoverage" | "failSafe" | "listeners">;
@@ -20,7 +20,8 @@ export async function merge(inputs: readonly string[], options: MergeOptions): P
   const redact = (problem: Problem): Problem => workspace.redactor.problem(problem);
   const problems: Problem[] = [];
   const reporters = await fileReporters(workspace, options, problems);
-  const shards = problems.length ? [] : readShards(workspace, inputs, reporters, problems);
+  const reports = new Dispatcher(reporters, problems, redact);
+  const shards = problems.length ? [] : readShards(workspace, inputs, reports, problems);
   // A file that cannot be read would be reported as missing too.
   if (!problems.length) problems.push(...shardProblems(shards));
   if (problems.length) throw new ProblemsError(problems.map(redact));
@@ -33,16 +34,16 @@ export async function merge(inputs: readonly string[], options: MergeOptions): P
   }
   const unsaved = shards.some((shard) => shard.result.exitCode === 2);
   result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
-  await writeReports(reporters, result, redact);
-  for (const listener of options.listeners ?? []) replayFailures(result, listener);
-  for (const reporter of reporters) reporter.runEnd?.(result);
+  await reports.writeReports(result);
+  replayFailures(result, new Dispatcher(options.listeners ?? [], result.problems, redact));
+  reports.emit("runEnd", result);
   return result;
 }
 
 function readShards(
   { files }: Workspace,
   inputs: readonly string[],
-  reporters: readonly Reporter[],
+  reports: Dispatcher,
   problems: Problem[],
 ): ShardFile[] {
   const paths = inputs.flatMap((input) => {
@@ -55,9 +56,7 @@ function readShards(
   });
   return paths.flatMap((path) => {
     try {
-      const result = readResult(files, path, (scenario, spec) => {
-        for (const reporter of reporters) reporter.scenarioEnd?.(scenario, spec);
-      });
+      const result = readResult(files, path, (scenario, spec) => reports.emit("scenarioEnd", scenario, spec));
       return [{ name: files.display(path), result }];
     } catch (error) {
       problems.push(problemOf(error));
@@ -67,14 +66,14 @@ function readShards(
 }
 
 /** The shards have shown their passes already. */
-function replayFailures(result: RunResult, listener: Reporter): void {
-  listener.runStart?.(result, { total: result.specs.flatMap((spec) => spec.scenarios).length, parallel: false });
+function replayFailures(result: RunResult, events: Dispatcher): void {
+  events.emit("runStart", result, { total: result.specs.flatMap((spec) => spec.scenarios).length, parallel: false });
   for (const spec of result.specs) {
     const failed = spec.scenarios.filter((scenario) => scenario.status === "failed");
     if (!failed.length && !spec.problems.length) continue;
-    listener.specStart?.(spec);
-    for (const scenario of failed) listener.scenarioEnd?.(scenario, spec);
-    listener.specEnd?.(spec);
+    events.emit("specStart", spec);
+    for (const scenario of failed) events.emit("scenarioEnd", scenario, spec);
+    events.emit("specEnd", spec);
   }
-  listener.runEnd?.(result);
+  events.emit("runEnd", result);
 }

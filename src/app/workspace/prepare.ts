@@ -1,64 +1,42 @@
 import { byPlace, errorAt, isError, type Problem, place } from "../../base/problems/problem.js";
-import { Binder } from "../../runner/plan/bind.js";
 import { NameFinder } from "../../runner/plan/columns.js";
 import { byPath, shuffled } from "../../runner/plan/order.js";
 import { type PlannedSpec, planSpec } from "../../runner/plan/plan.js";
 import { parseRows, type SelectedSpec, select } from "../../runner/plan/select.js";
-import { type Shard, takeGroup, takeShard } from "../../runner/plan/shard.js";
+import { takeGroup, takeShard } from "../../runner/plan/shard.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
-import { Registry } from "../../runner/registry/registry.js";
 import { explainDialectSteps } from "./dialects.js";
 import { misspeltSettings, unknownTags } from "./likely-mistakes.js";
-import { readConcepts, readSpecs } from "./read.js";
-import { findConceptFiles, findSpecFiles } from "./spec-files.js";
+import { findSources, readSpecs } from "./read.js";
+import type { RunOptions } from "./run-options.js";
+import type { SpecFile } from "./spec-files.js";
 import type { Workspace } from "./workspace.js";
-
-export interface Selection {
-  paths?: readonly string[];
-  /** A tag expression, such as `smoke & !slow`. */
-  tags?: string;
-  /** Exact headings. */
-  scenarios?: readonly string[];
-  /** Of spec tables, counted from 1: `2-4` or `1,3`. */
-  tableRows?: string;
-  sort?: "alpha" | "random";
-  seed?: number;
-  shard?: Shard;
-  /** Gauge's `-g`. */
-  group?: Shard;
-  /** Selecting nothing is no error. */
-  allowEmpty?: boolean;
-  /** By a spec's path in the project: the names of the only scenarios wanted from it. */
-  only?: Readonly<Record<string, readonly string[]>>;
-}
 
 export interface Plan {
   specs: PlannedSpec[];
   /** Every problem in every file, each once, in the order of their places. */
   problems: Problem[];
+  /** Only for a shard. */
+  fingerprint?: string;
 }
 
 /** Reads, selects and binds. Nothing is sent. With `everyConcept`, unknown steps in concepts that nothing calls count too. */
-export async function prepare(workspace: Workspace, selection: Selection, everyConcept = false): Promise<Plan> {
+export async function prepare(workspace: Workspace, selection: RunOptions, everyConcept = false): Promise<Plan> {
   const { settings, files, library } = workspace;
   const tags =
     selection.tags === undefined
       ? undefined
       : parseTagExpression(selection.tags, await settings.flag("allow_case_sensitive_tags"));
   const rows = selection.tableRows === undefined ? undefined : parseRows(selection.tableRows);
-  const found = await findSpecFiles(workspace, selection.paths ?? []);
-  const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace, found));
-  const registry = new Registry(
-    library.steps,
-    conceptFiles.flatMap((file) => file.concepts),
-  );
-  const binder = new Binder(registry);
+  const sources = await findSources(workspace, selection.paths);
+  const { conceptFiles, registry, binder } = sources;
   const problems = [
     ...registry.problems,
     ...conceptFiles.flatMap((file) => [...file.problems, ...binder.lookalikeWarnings(file.lookalikes)]),
   ];
 
-  const wanted = (await readSpecs(workspace, found, binder, problems)).map((each) => ({
+  const texts = selection.shard || selection.group ? new Map<SpecFile, string>() : undefined;
+  const wanted = (await readSpecs(workspace, sources, problems, texts)).map((each) => ({
     ...each,
     names: selection.only?.[each.path],
   }));
@@ -78,6 +56,7 @@ export async function prepare(workspace: Workspace, selection: Selection, everyC
   if (binder.unknown.size) await explainDialectSteps(binder.unknown, library);
   return {
     specs: specs.filter((spec) => spec.passes[0]?.length),
+    fingerprint: texts && (await import("./fingerprint.js")).fingerprintOf(texts, selection, files),
     problems: distinct([
       ...problems,
       ...inConcepts,
@@ -95,13 +74,13 @@ export function distinct(problems: readonly Problem[]): Problem[] {
   ].sort(byPlace);
 }
 
-function arranged(selected: SelectedSpec[], { shard, group, sort, seed = 0 }: Selection): SelectedSpec[] {
+function arranged(selected: SelectedSpec[], { shard, group, sort, seed = 0 }: RunOptions): SelectedSpec[] {
   const grouped = group ? takeGroup(selected, group) : selected;
   const mine = shard ? takeShard(grouped, shard) : grouped;
   return sort === "random" ? shuffled(mine, seed) : sort === "alpha" ? byPath(mine) : mine;
 }
 
-function nothingSelected({ tags, paths = [] }: Selection, specs: number): Problem {
+function nothingSelected({ tags, paths = [] }: RunOptions, specs: number): Problem {
   if (!specs) {
     return errorAt(
       undefined,

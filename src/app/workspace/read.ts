@@ -5,18 +5,28 @@ import type { ConceptFile, Spec } from "../../language/model.js";
 import { parseConcepts } from "../../language/parse-concepts.js";
 import { emptySpec, parseSpec } from "../../language/parse-spec.js";
 import { hasExtension } from "../../project/walk.js";
-import type { Binder } from "../../runner/plan/bind.js";
+import { Binder } from "../../runner/plan/bind.js";
 import type { WantedSpec } from "../../runner/plan/select.js";
-import { pathInProject, type SpecFile } from "./spec-files.js";
+import { Registry } from "../../runner/registry/registry.js";
+import { findConceptFiles, findSpecFiles, pathInProject, type SpecFile } from "./spec-files.js";
 import type { Workspace } from "./workspace.js";
 
-export async function readSpec({ files, parseOptions }: Workspace, path: string): Promise<Spec> {
-  const file = files.display(path);
-  try {
-    return await parseSpec(files.readText(path), file, parseOptions);
-  } catch (error) {
-    return { ...emptySpec(file, [problemOf(error, startOf(file))]), unreadable: true };
-  }
+/** The specs that some paths name, with what their steps can mean. */
+export interface Sources {
+  found: SpecFile[];
+  conceptFiles: ConceptFile[];
+  registry: Registry;
+  binder: Binder;
+}
+
+export async function findSources(workspace: Workspace, paths: readonly string[] = []): Promise<Sources> {
+  const found = await findSpecFiles(workspace, paths);
+  const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace, found));
+  const registry = new Registry(
+    workspace.library.steps,
+    conceptFiles.flatMap((file) => file.concepts),
+  );
+  return { found, conceptFiles, registry, binder: new Binder(registry) };
 }
 
 export async function readConcepts(
@@ -33,6 +43,22 @@ export async function readConcepts(
     }
   }
   return read;
+}
+
+/** `seen` is given the file's text. */
+export async function readSpec(
+  { files, parseOptions }: Workspace,
+  path: string,
+  seen?: (text: string) => void,
+): Promise<Spec> {
+  const file = files.display(path);
+  try {
+    const text = files.readText(path);
+    seen?.(text);
+    return await parseSpec(text, file, parseOptions);
+  } catch (error) {
+    return { ...emptySpec(file, [problemOf(error, startOf(file))]), unreadable: true };
+  }
 }
 
 /** A Markdown file with no scenario, such as a README, that was not asked for by name. */
@@ -57,13 +83,13 @@ export function documentProblems(spec: Spec, binder: Binder): Problem[] {
 /** Reads the specs among `found`. What is wrong with the documents among them goes to `problems`. */
 export async function readSpecs(
   workspace: Workspace,
-  found: readonly SpecFile[],
-  binder: Binder,
+  { found, binder }: Sources,
   problems: Problem[],
+  texts?: Map<SpecFile, string>,
 ): Promise<WantedSpec[]> {
   const wanted: WantedSpec[] = [];
   for (const file of found) {
-    const spec = await readSpec(workspace, file.path);
+    const spec = await readSpec(workspace, file.path, (text) => texts?.set(file, text));
     if (isDocument(spec, file)) problems.push(...documentProblems(spec, binder));
     else wanted.push({ spec, path: pathInProject(file.path, workspace.files), lines: file.lines });
   }

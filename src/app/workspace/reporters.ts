@@ -3,9 +3,7 @@ import { choiceHint } from "../../base/problems/nearest.js";
 import { errorAt, type Problem } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
 import { REPORT_FORMATS } from "../../report/formats.js";
-import { exitCodeOf } from "../../runner/results/exit-code.js";
 import type { Reporter } from "../../runner/results/reporter.js";
-import type { RunResult } from "../../runner/results/result.js";
 import type { Workspace, WorkspaceOptions } from "./workspace.js";
 
 /**
@@ -41,20 +39,4 @@ export async function fileReporters(
     overwrite: await setting(settings.flag("overwrite_reports", true), true),
     mask: (text) => workspace?.redactor.text(text) ?? text,
   });
-}
-
-/** A report that cannot be written changes the exit code, and those after it tell of it. */
-export async function writeReports(
-  reporters: readonly Reporter[],
-  result: RunResult,
-  redact: (problem: Problem) => Problem,
-): Promise<void> {
-  for (const reporter of reporters) {
-    try {
-      if (reporter.write) result.reports.push(await reporter.write(result));
-    } catch (error) {
-      result.problems.push(redact(problemOf(error)));
-      result.exitCode = exitCodeOf(result, true);
-    }
-  }
 }

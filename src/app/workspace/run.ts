@@ -7,39 +7,17 @@ import { runSuite } from "../../runner/execute/run-suite.js";
 import { canStart, type PlannedSpec, runsIn } from "../../runner/plan/plan.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
 import type { HookDefinition, HookName } from "../../runner/registry/definitions.js";
+import { Dispatcher } from "../../runner/results/dispatcher.js";
 import { rounded } from "../../runner/results/exchange.js";
 import { exitCodeOf, SIGNAL_CODES } from "../../runner/results/exit-code.js";
-import type { Reporter } from "../../runner/results/reporter.js";
 import { type RunResult, summaryOf } from "../../runner/results/result.js";
 import { addContract } from "./contract.js";
 import { rememberRun } from "./last-run.js";
-import { distinct, prepare, type Selection } from "./prepare.js";
-import { fileReporters, writeReports } from "./reporters.js";
+import { distinct, prepare } from "./prepare.js";
+import { fileReporters } from "./reporters.js";
+import { type RunOptions, unknownOptions } from "./run-options.js";
 import { addStepCode } from "./step-code.js";
-import { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.js";
-
-export interface RunOptions extends WorkspaceOptions, Selection {
-  /** How many specs or rows run at once. Without it, one after another. */
-  parallel?: number;
-  /** How often a failing scenario is tried in all. */
-  attempts?: number;
-  /** A tag expression: only these scenarios are tried again. */
-  retryOnly?: string;
-  /** Start no further scenario after a failure. */
-  bail?: boolean;
-  /** Exit code 1 becomes 0. */
-  failSafe?: boolean;
-  /** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */
-  reporters?: readonly string[];
-  /** The least share of the `openapi` file's operations that must be called, in percent. */
-  minCoverage?: number;
-  /** Told of the run as it goes. Without any, nothing is printed. */
-  listeners?: readonly Reporter[];
-  /** Interrupts the run. Teardown still runs. A reason of "SIGTERM" or "SIGHUP" gives that signal's exit code. */
-  signal?: AbortSignal;
-  /** Keep a record for `--failed` and `--repeat`. */
-  remember?: boolean;
-}
+import { openWorkspace, type Workspace } from "./workspace.js";
 
 /** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
 export async function run(options: RunOptions = {}): Promise<RunResult> {
@@ -82,15 +60,15 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
   }
   const redact = (problem: Problem): Problem => workspace?.redactor.problem(problem) ?? problem;
-  result.setupProblems = distinct(problems).map(redact);
+  result.setupProblems = distinct([...unknownOptions(options), ...problems]).map(redact);
   const specs = ready?.specs ?? [];
   const consoleSpace = await workspace?.settings.exact("replace_whitespace_in_console").catch(() => undefined);
-  for (const reporter of reporters)
-    reporter.runStart?.(result, { total: runsIn(specs), parallel: options.parallel !== undefined, consoleSpace });
+  const events = new Dispatcher(reporters, result.problems, redact);
+  events.emit("runStart", result, { total: runsIn(specs), parallel: options.parallel !== undefined, consoleSpace });
 
   let unsaved = false;
   try {
-    if (workspace && ready) await execute(workspace, ready, reporters, interrupt, result);
+    if (workspace && ready) await execute(workspace, ready, events, interrupt, result);
   } finally {
     try {
       await workspace?.project.session.save();
@@ -106,8 +84,8 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   result.duration = rounded(performance.now() - started);
   result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
   if (workspace && ready && options.remember) remember(workspace, options, specs, result, problems);
-  await writeReports(reporters, result, redact);
-  for (const reporter of reporters) reporter.runEnd?.(result);
+  await events.writeReports(result);
+  events.emit("runEnd", result);
   return result;
 }
 
@@ -141,7 +119,7 @@ async function getReady(
   if (code.output) result.messages.push(workspace.redactor.message(code.output.trimEnd()));
   const plan = await prepare(workspace, options);
   for (const problem of plan.problems) problems.push(problem);
-  if (result.shard) result.fingerprint = await (await import("./fingerprint.js")).fingerprintOf(workspace, options);
+  result.fingerprint = plan.fingerprint;
   // Code that did not load may have held a hook, without which no scenario's result would mean much.
   if (code.problems.some(isError)) return undefined;
 
@@ -157,7 +135,7 @@ async function getReady(
 async function execute(
   workspace: Workspace,
   ready: Ready,
-  reporters: readonly Reporter[],
+  events: Dispatcher,
   interrupt: AbortSignal,
   result: RunResult,
 ): Promise<void> {
@@ -165,7 +143,6 @@ async function execute(
   for (const hook of workspace.library.hooks) hooks.set(hook.name, [...(hooks.get(hook.name) ?? []), hook]);
   const guard = ready.hasStepCode ? await import("../../runner/step-code/user-code-guard.js") : undefined;
   const { redactor, parseOptions } = workspace;
-  const wantsExchanges = reporters.some((reporter) => reporter.wantsExchanges);
   await runSuite(
     {
       run: workspace.run,
@@ -174,8 +151,7 @@ async function execute(
       hooks,
       guard,
       redactor,
-      reporters,
-      wantsExchanges,
+      events,
       interrupt,
     },
     ready.specs,

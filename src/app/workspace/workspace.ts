@@ -5,7 +5,7 @@ import { Network } from "../../http/network.js";
 import { mayHoldExpression } from "../../language/expression/parse.js";
 import type { DataSource } from "../../language/model.js";
 import type { ProjectFiles } from "../../project/files.js";
-import { type OsEnvironment, openProject, type Project } from "../../project/project.js";
+import { openProject, type Project } from "../../project/project.js";
 import type { Settings } from "../../project/settings.js";
 import type { Library } from "../../runner/registry/library.js";
 import { Redactor } from "../../runner/results/redactor.js";
@@ -15,22 +15,13 @@ import { Layer } from "../../runner/scenario/values.js";
 import { builtInLibrary } from "./built-in.js";
 import { dataFiles } from "./data-files.js";
 import { addDialects } from "./dialects.js";
+import type { RunOptions } from "./run-options.js";
 import { splitLine } from "./spec-files.js";
 
-export interface WorkspaceOptions {
-  /** Where relative paths start. The default is the process's working folder. */
-  cwd?: string;
-  /** Folders, files and `file:line`. The first one decides which project this is. */
-  paths?: readonly string[];
-  /** Environments from env/, strongest first. */
-  environments?: readonly string[];
-  /** As `-D name=value`. */
-  values?: Readonly<Record<string, string>>;
-  yamlVars?: readonly string[];
-  /** In place of the process's environment variables. */
-  os?: OsEnvironment;
-  updateSnapshots?: boolean;
-}
+export type WorkspaceOptions = Pick<
+  RunOptions,
+  "cwd" | "paths" | "environments" | "values" | "yamlVars" | "os" | "updateSnapshots"
+>;
 
 /** An open project: what every command starts from. It has read no spec and run no step code yet. */
 export interface Workspace {
@@ -45,9 +36,9 @@ export interface Workspace {
   parseOptions: { multilineSteps: boolean; data: DataSource };
 }
 
-const SILENT: ScenarioLog = { print: () => {}, warn: () => {}, received: () => {} };
+const SILENT: ScenarioLog = { print: () => {}, warn: () => {}, received: () => {}, afterSteps: () => {} };
 
-/** Throws a `Failure` or a `Refusal` if the project's properties cannot be read. */
+/** Throws a `Failure` or a `ProblemsError` if the project's properties cannot be read. */
 export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Workspace> {
   const cwd = resolve(options.cwd ?? ".");
   const [first] = options.paths ?? [];
@@ -67,7 +58,7 @@ export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Wor
     network: new Network(files, project.os, secrets),
     functions: library.functions,
     placeholders: library.placeholders,
-    responseListeners: library.responseListeners,
+    listeners: library.listeners,
     updateSnapshots: options.updateSnapshots ?? false,
     state: new Map(),
   };

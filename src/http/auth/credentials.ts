@@ -4,9 +4,8 @@ import { choiceHint } from "../../base/problems/nearest.js";
 import type { Secrets } from "../../base/secrets/secrets.js";
 import { quote } from "../../base/words.js";
 import type { Settings } from "../../project/settings.js";
-import { checkedAddress } from "../address.js";
 import { checkedHeader, type Header } from "../headers.js";
-import type { Grant } from "./oauth.js";
+import { type Grant, oauth2 } from "./oauth.js";
 
 /** What authentication adds to a request. */
 export interface Credentials {
@@ -16,22 +15,52 @@ export interface Credentials {
 
 export const NO_CREDENTIALS: Credentials = { headers: [], query: [] };
 
-const KEYS: Record<string, string[]> = {
-  token: ["token", "scheme", "header"],
-  basic: ["username", "password"],
-  api_key: ["api_key", "key_name", "in_header", "in_query", "query_param_name"],
-  oauth2: [
-    "token_url",
-    "client_id",
-    "client_secret",
-    "scope",
-    "grant_type",
-    "username",
-    "password",
-    "token_refresh_window",
-  ],
+/** What a kind of sign-in is given. Keys are those after `auth.`. */
+export interface AuthContext {
+  prefix: string;
+  settings: Settings;
+  secrets: Secrets;
+  optional(key: string): Promise<string | undefined>;
+  required(key: string): Promise<string>;
+  /** Undefined where a token would be fetched for nothing. */
+  fetchToken?(grant: Grant): Promise<string>;
+}
+
+export interface AuthKind {
+  keys: readonly string[];
+  read(context: AuthContext): Promise<Credentials>;
+}
+
+/** By the value of `auth.type`. */
+const KINDS: Record<string, AuthKind> = {
+  token: {
+    keys: ["token", "scheme", "header"],
+    async read({ prefix, settings, optional, required }) {
+      const scheme = (await settings.exact(`${prefix}scheme`))?.trim() ?? "Bearer";
+      const value = `${scheme} ${await required("token")}`.trim();
+      return { headers: [checkedHeader((await optional("header")) ?? "Authorization", value)], query: [] };
+    },
+  },
+  basic: {
+    keys: ["username", "password"],
+    async read({ prefix, settings, secrets, required }) {
+      const password = (await settings.exact(`${prefix}password`)) ?? (await required("password"));
+      return { headers: [basicAuthorization(`${await required("username")}:${password}`, secrets)], query: [] };
+    },
+  },
+  api_key: {
+    keys: ["api_key", "key_name", "in_header", "in_query", "query_param_name"],
+    async read({ prefix, settings, optional, required }) {
+      const [key, name] = [await required("api_key"), (await optional("key_name")) ?? "X-API-Key"];
+      return {
+        headers: (await settings.flag(`${prefix}in_header`, true)) ? [checkedHeader(name, key)] : [],
+        query: (await settings.flag(`${prefix}in_query`)) ? [[(await optional("query_param_name")) ?? name, key]] : [],
+      };
+    },
+  },
+  oauth2,
 };
-const ALL_KEYS = ["type", ...new Set(Object.values(KEYS).flat())];
+const ALL_KEYS = ["type", ...Object.values(KINDS).flatMap((kind) => kind.keys)];
 
 /** Whether a setting is one of a client's credentials, which are secrets however short. */
 export function isCredentialSetting(name: string): boolean {
@@ -53,14 +82,15 @@ export async function readCredentials(
 ): Promise<Credentials> {
   const type = (await settings.text(`${prefix}type`))?.toLowerCase();
   if (!type || type === "none") return NO_CREDENTIALS;
-  if (!Object.hasOwn(KEYS, type)) {
+  const kind = Object.hasOwn(KINDS, type) ? KINDS[type] : undefined;
+  if (!kind) {
     throw new Failure(`${prefix}type is ${quote(type)}, which is no kind of authentication`, {
-      hint: choiceHint(type, Object.keys(KEYS)),
+      hint: choiceHint(type, Object.keys(KINDS)),
     });
   }
   const stray = settings.namesUnder(prefix).find((name) => !ALL_KEYS.includes(name.slice(prefix.length)));
   if (stray)
-    throw new Failure(`${stray} is not a setting`, { hint: choiceHint(stray.slice(prefix.length), KEYS[type] ?? []) });
+    throw new Failure(`${stray} is not a setting`, { hint: choiceHint(stray.slice(prefix.length), kind.keys) });
 
   const optional = (key: string): Promise<string | undefined> => settings.text(prefix + key);
   const required = async (key: string): Promise<string> => {
@@ -70,44 +100,5 @@ export async function readCredentials(
       hint: "Add it to a properties file in env/.",
     });
   };
-
-  if (type === "token") {
-    const scheme = (await settings.exact(`${prefix}scheme`))?.trim() ?? "Bearer";
-    const value = `${scheme} ${await required("token")}`.trim();
-    return { headers: [checkedHeader((await optional("header")) ?? "Authorization", value)], query: [] };
-  }
-  if (type === "basic") {
-    const password = (await settings.exact(`${prefix}password`)) ?? (await required("password"));
-    return { headers: [basicAuthorization(`${await required("username")}:${password}`, secrets)], query: [] };
-  }
-  if (type === "api_key") {
-    const [key, name] = [await required("api_key"), (await optional("key_name")) ?? "X-API-Key"];
-    return {
-      headers: (await settings.flag(`${prefix}in_header`, true)) ? [checkedHeader(name, key)] : [],
-      query: (await settings.flag(`${prefix}in_query`)) ? [[(await optional("query_param_name")) ?? name, key]] : [],
-    };
-  }
-  if (!fetchToken) return NO_CREDENTIALS;
-  const grantType = (await optional("grant_type")) ?? "client_credentials";
-  if (grantType !== "client_credentials" && grantType !== "password") {
-    throw new Failure(`${prefix}grant_type is ${quote(grantType)}`, {
-      hint: choiceHint(grantType, ["client_credentials", "password"]),
-    });
-  }
-  const byPassword = grantType === "password";
-  const fields = {
-    grant_type: grantType,
-    client_id: await required("client_id"),
-    client_secret: await (byPassword ? optional : required)("client_secret"),
-    scope: await optional("scope"),
-    username: byPassword ? await required("username") : undefined,
-    password: byPassword ? await required("password") : undefined,
-  };
-  const token = await fetchToken({
-    url: checkedAddress(`${prefix}token_url`, await required("token_url")),
-    fields: Object.entries(fields).filter((field): field is [string, string] => field[1] !== undefined),
-    window: await settings.duration(`${prefix}token_refresh_window`, 60_000),
-  });
-  secrets.add(token);
-  return { headers: [checkedHeader("Authorization", `Bearer ${token}`)], query: [] };
+  return kind.read({ prefix, settings, secrets, optional, required, fetchToken });
 }

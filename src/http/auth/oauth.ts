@@ -1,6 +1,11 @@
 import { memberOf, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
+import { choiceHint } from "../../base/problems/nearest.js";
+import { quote } from "../../base/words.js";
+import { checkedAddress } from "../address.js";
+import { checkedHeader } from "../headers.js";
 import type { Response } from "../response.js";
+import type { AuthKind } from "./credentials.js";
 
 export interface Grant {
   url: string;
@@ -8,6 +13,44 @@ export interface Grant {
   /** A token is renewed this many milliseconds before it expires. */
   window: number;
 }
+
+export const oauth2: AuthKind = {
+  keys: [
+    "token_url",
+    "client_id",
+    "client_secret",
+    "scope",
+    "grant_type",
+    "username",
+    "password",
+    "token_refresh_window",
+  ],
+  async read({ prefix, settings, secrets, optional, required, fetchToken }) {
+    if (!fetchToken) return { headers: [], query: [] };
+    const grantType = (await optional("grant_type")) ?? "client_credentials";
+    if (grantType !== "client_credentials" && grantType !== "password") {
+      throw new Failure(`${prefix}grant_type is ${quote(grantType)}`, {
+        hint: choiceHint(grantType, ["client_credentials", "password"]),
+      });
+    }
+    const byPassword = grantType === "password";
+    const fields = {
+      grant_type: grantType,
+      client_id: await required("client_id"),
+      client_secret: await (byPassword ? optional : required)("client_secret"),
+      scope: await optional("scope"),
+      username: byPassword ? await required("username") : undefined,
+      password: byPassword ? await required("password") : undefined,
+    };
+    const token = await fetchToken({
+      url: checkedAddress(`${prefix}token_url`, await required("token_url")),
+      fields: Object.entries(fields).filter((field): field is [string, string] => field[1] !== undefined),
+      window: await settings.duration(`${prefix}token_refresh_window`, 60_000),
+    });
+    secrets.add(token);
+    return { headers: [checkedHeader("Authorization", `Bearer ${token}`)], query: [] };
+  },
+};
 
 interface Token {
   text: string;

@@ -1,3 +1,4 @@
+/// <reference path="./mathjs-factories.d.ts" />
 import type { BigNumber, MathNode } from "mathjs";
 import {
   createBigNumberClass,

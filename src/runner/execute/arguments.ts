@@ -11,12 +11,12 @@ import type { BoundStep } from "../plan/bind.js";
 import type { Row } from "../plan/plan.js";
 import { argumentFault } from "../registry/argument-kinds.js";
 import type { Reading, StepDefinition } from "../registry/definitions.js";
-import { Presence } from "../scenario/presence.js";
+import { Matcher } from "../scenario/matcher.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { MarkedTable, Table } from "../scenario/table.js";
 import type { Parameter } from "../scenario/values.js";
 
-export type StepArgument = string | Table | Presence | undefined;
+export type StepArgument = string | Table | Matcher | undefined;
 
 /** Turns what a spec says into what a step or a concept is given. */
 export class ArgumentReader {
@@ -43,8 +43,8 @@ export class ArgumentReader {
       if (!arg) continue;
       const name = names[at] ?? "";
       const table = await this.table(arg);
-      const pieces = table ? undefined : await this.pieces(arg).catch((error) => this.presence(arg, error));
-      if (pieces instanceof Presence) {
+      const pieces = table ? undefined : await this.pieces(arg).catch((error) => this.matcher(arg, error));
+      if (pieces instanceof Matcher) {
         parameters.set(name, { text: `\${${pieces.placeholder}}`, authored: true, source: "parameter" });
         continue;
       }
@@ -86,17 +86,17 @@ export class ArgumentReader {
     return values;
   }
 
-  private async text(arg: Argument, reading: Reading | undefined): Promise<string | Presence> {
+  private async text(arg: Argument, reading: Reading | undefined): Promise<string | Matcher> {
     if (reading === "as typed") return this.typed(arg);
-    if (reading === "expected") return this.pieces(arg).then(joined, (error) => this.presence(arg, error));
+    if (reading === "expected") return this.pieces(arg).then(joined, (error) => this.matcher(arg, error));
     const pieces = await this.pieces(arg, reading === "lenient");
     if (reading === "braced url") return joined(await this.braced(pieces, percentEncode));
     return reading === "json" ? composeJson(pieces) : joined(pieces);
   }
 
-  /** What evaluating `arg` threw, if that is a `Presence` which the author typed as all of it, maybe under other names. */
-  private presence(arg: Argument, error: unknown): Presence {
-    if (!(error instanceof Presence)) throw error;
+  /** What evaluating `arg` threw, if that is a `Matcher` which the author typed as all of it, maybe under other names. */
+  private matcher(arg: Argument, error: unknown): Matcher {
+    if (!(error instanceof Matcher)) throw error;
     for (let text = this.typed(arg); ; ) {
       const [, name] = /^\s*\$\{\s*([^{}]*?)\s*\}\s*$/.exec(text) ?? [];
       if (name === error.placeholder) return error;

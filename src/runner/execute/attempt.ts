@@ -8,7 +8,6 @@ import type { PlannedScenario, PlannedSpec, Row } from "../plan/plan.js";
 import type { HookContext, StepDefinition } from "../registry/definitions.js";
 import { rounded } from "../results/exchange.js";
 import type { StepResult } from "../results/result.js";
-import { type DeferredRequest, needsRequestSent } from "../scenario/deferred.js";
 import type { SpecState } from "../scenario/shared.js";
 import { ArgumentReader } from "./arguments.js";
 import type { ExecutionContext } from "./context.js";
@@ -23,8 +22,6 @@ export class Attempt extends StepExecutor {
   /** The remaining steps of this section are skipped. */
   private halted = false;
   private prepared: { request: RequestDraft; span: Span } | undefined;
-  /** The step that named the deferred request. */
-  private deferredBy: { request: DeferredRequest; step: StepResult; span: Span; calls: Span[] } | undefined;
 
   constructor(
     context: ExecutionContext,
@@ -47,14 +44,14 @@ export class Attempt extends StepExecutor {
     if (spec.contexts.length) await this.runSteps(spec.contexts, "context", this.steps);
     this.enter(planned.ownRow);
     await this.runSteps(planned.steps, "scenario", this.steps);
-    if (scenario.deferred) await this.sendLastRequest();
+    if (this.lateWork.length) await this.finishSection();
     if (planned.ownRow) scenario.values.leave();
 
     // Cleaning up is not cut short by the first interrupt.
     scenario.signal = NEVER_ABORTED;
     this.halted = !started && this.failed;
     if (spec.teardown.length) await this.runSteps(spec.teardown, "teardown", this.steps);
-    if (scenario.deferred) await this.sendLastRequest();
+    if (this.lateWork.length) await this.finishSection();
     if (this.prepared?.request === scenario.http.next && !this.failed && this.skipReason === undefined) {
       this.span = this.prepared.span;
       this.warn(
@@ -64,7 +61,7 @@ export class Attempt extends StepExecutor {
     }
     this.span = planned.source.span;
     if (context.hooks.has("afterScenario")) await this.hooks("afterScenario", hookContext);
-    this.end();
+    await this.end();
   }
 
   private enter(row: Row | undefined): void {
@@ -90,28 +87,19 @@ export class Attempt extends StepExecutor {
       } catch (error) {
         this.recordFailure(error, bound);
       }
-      const request = this.scenario.deferred;
-      if (request && request !== this.deferredBy?.request)
-        this.deferredBy = { request, step: result, span: bound.step.span, calls: this.calls };
       this.step = undefined;
       result.duration = rounded(performance.now() - started);
       result.status = this.failures > failures ? "failed" : this.skipReason === skipReason ? "passed" : "skipped";
     }
   }
 
-  /** Sends a deferred request that no step has needed, as a part of the step that named it. */
-  private async sendLastRequest(): Promise<void> {
-    const { scenario, deferredBy } = this;
-    if (this.halted || !deferredBy) {
-      scenario.deferred = undefined;
-      return;
-    }
-    ({ step: this.step, span: this.span, calls: this.calls } = deferredBy);
-    try {
-      await scenario.sendDeferred();
-    } catch (error) {
-      this.note(error, deferredBy.span);
-      deferredBy.step.status = "failed";
+  private async finishSection(): Promise<void> {
+    for (const { work, step, span, calls } of this.lateWork.splice(0)) {
+      [this.step, this.span, this.calls] = [step, span, calls];
+      await work(!this.halted).catch((error) => {
+        this.note(error, span);
+        if (step) step.status = "failed";
+      });
     }
     this.step = undefined;
     this.calls = [];
@@ -152,31 +140,23 @@ export class Attempt extends StepExecutor {
     if (!(await this.hooks("afterStep", context))) this.halted = true;
   }
 
-  private runStep(bound: BoundStep, definition: StepDefinition): unknown {
-    const { http, values, deferred } = this.scenario;
-    if (deferred) {
-      if (needsRequestSent(definition)) return this.scenario.sendDeferred().then(() => this.runStep(bound, definition));
-      deferred.preparing = definition.prepares;
-    }
-    if (definition.prepares && this.prepared?.request !== http.next)
+  private runStep(bound: BoundStep, definition: StepDefinition, told = 0): unknown {
+    const { scenario, polling } = this;
+    const { http } = scenario;
+    const { kind } = definition;
+    const listener = scenario.run.listeners.step[told];
+    if (listener)
+      return Promise.resolve(listener.call(scenario, kind)).then(() => this.runStep(bound, definition, told + 1));
+    if (kind === "prepare" && this.prepared?.request !== http.next)
       this.prepared = { request: http.next, span: bound.step.span };
     // A simulated response stands in place of the polled one.
-    if (!definition.repeats || !this.polling || !http.last?.request) return this.invoke(bound, definition);
-    const { frame } = values;
-    const run = async (): Promise<void> => {
-      const current = values.frame;
-      values.frame = frame;
-      try {
-        await this.invoke(bound, definition);
-      } finally {
-        values.frame = current;
-      }
-    };
-    return this.polling.check({ span: bound.step.span, run });
+    const polled = polling && (kind === "check" || kind === "save") && http.last?.request;
+    return polled
+      ? polling.check(bound.step.span, () => this.invoke(bound, definition))
+      : this.invoke(bound, definition);
   }
 
   private invoke(bound: BoundStep, definition: StepDefinition): unknown {
-    this.scenario.lastRead = undefined;
     const args = this.reader.forStep(bound, definition);
     const { origin, run } = definition;
     return Array.isArray(args) ? this.call(origin, run, args) : args.then((values) => this.call(origin, run, values));

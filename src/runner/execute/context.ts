@@ -1,8 +1,8 @@
 import type { DataSource } from "../../language/model.js";
 import type { TagTest } from "../plan/tags.js";
 import type { HookDefinition, HookName } from "../registry/definitions.js";
+import type { Dispatcher } from "../results/dispatcher.js";
 import type { Redactor } from "../results/redactor.js";
-import type { Reporter } from "../results/reporter.js";
 import type { Run } from "../scenario/scenario.js";
 import type * as UserCodeGuard from "../step-code/user-code-guard.js";
 
@@ -26,8 +26,7 @@ export interface ExecutionContext {
   /** Takes what step code does once its scenario is over. */
   unclaimed: UserCodeGuard.OutputOwner;
   redactor: Redactor;
-  reporters: readonly Reporter[];
-  wantsExchanges: boolean;
+  events: Dispatcher;
   interrupt: AbortSignal;
   /** Why no further scenario starts. */
   halted?: string;

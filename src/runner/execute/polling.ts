@@ -1,34 +1,31 @@
-import { type Failure, Mismatch } from "../../base/problems/failure.js";
+import type { Failure } from "../../base/problems/failure.js";
 import type { Span } from "../../base/problems/problem.js";
 import { count, showTime } from "../../base/words.js";
 import { NoResponse } from "../../http/network-errors.js";
 import type { RequestDraft } from "../../http/request.js";
 import type { Scenario } from "../scenario/scenario.js";
-
-interface RecordedCheck {
-  span: Span;
-  run(): Promise<void>;
-}
+import { ResponseChecks } from "./response-checks.js";
 
 /** `With retries`: when a check on the response fails, the request is sent again and all its checks are repeated. */
 export class Polling {
-  private readonly checks: RecordedCheck[] = [];
+  private readonly checks: ResponseChecks;
   private tries = 1;
 
   constructor(
     readonly request: RequestDraft,
     private readonly scenario: Scenario,
-  ) {}
+  ) {
+    this.checks = new ResponseChecks(scenario);
+  }
 
   /** Resolves once this check and the earlier ones hold on one response. */
-  async check(latest: RecordedCheck): Promise<void> {
+  async check(span: Span, invoke: () => unknown): Promise<void> {
     const { count: retries = 0, interval = 0 } = this.request.retries ?? {};
-    this.checks.push(latest);
-    let failure = await this.firstFailure([latest]);
+    let failure = await this.checks.firstMismatch([this.checks.add(span, invoke)]);
     while (failure && this.tries <= retries) {
       await this.scenario.wait(interval);
       this.tries++;
-      failure = (await this.resend()) ?? (await this.firstFailure(this.checks));
+      failure = (await this.resend()) ?? (await this.checks.firstMismatch());
     }
     if (!failure) return;
     failure.explanation.details = [
@@ -47,18 +44,5 @@ export class Polling {
       if (error instanceof NoResponse) return error;
       throw error;
     }
-  }
-
-  private async firstFailure(checks: readonly RecordedCheck[]): Promise<Failure | undefined> {
-    for (const { span, run } of checks) {
-      try {
-        await run();
-      } catch (error) {
-        if (!(error instanceof Mismatch)) throw error;
-        error.explanation.span ??= span;
-        return error;
-      }
-    }
-    return undefined;
   }
 }

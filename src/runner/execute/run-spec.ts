@@ -51,7 +51,7 @@ export class SpecRun {
       startedAt: Date.now(),
     });
     this.started = performance.now();
-    for (const reporter of context.reporters) reporter.specStart?.(result);
+    context.events.emit("specStart", result);
     if (context.halted || !(context.hooks.has("beforeSpec") || context.hooks.has("afterSpec")) || !canStart(planned))
       return;
     this.hooks = new StepExecutor(context, this.state, name, tags);
@@ -60,7 +60,7 @@ export class SpecRun {
   }
 
   async runPass(index: number, state: SpecState): Promise<void> {
-    const { reporters, run } = this.context;
+    const { events, run } = this.context;
     const results: ScenarioResult[] = [];
     this.passes[index] = results;
     for (const planned of this.planned.passes[index] ?? []) {
@@ -68,7 +68,7 @@ export class SpecRun {
       await this.runScenario(planned, state, result);
       results.push(result);
       if (result.status === "failed") this.fail();
-      for (const reporter of reporters) reporter.scenarioEnd?.(result, this.result);
+      events.emit("scenarioEnd", result, this.result);
       offloadOutput(result, this.context);
       await run.project.session.saveSoon();
     }
@@ -79,14 +79,14 @@ export class SpecRun {
     if (hooks) {
       hooks.scenario.signal = NEVER_ABORTED;
       await hooks.hooks("afterSpec", () => this.hookContext());
-      hooks.end();
+      await hooks.end();
       if (hooks.failed) this.fail();
       result.problems = await hooks.takeProblems();
       result.messages = hooks.messages.map((message) => context.redactor.message(message));
     }
     result.scenarios = this.passes.flat();
     result.duration = rounded(performance.now() - this.started);
-    for (const reporter of context.reporters) reporter.specEnd?.(result);
+    context.events.emit("specEnd", result);
   }
 
   private fail(): void {
@@ -112,7 +112,7 @@ export class SpecRun {
     if (specRow) result.specRow = this.rowResult(specRow);
     if (ownRow) result.ownRow = this.rowResult(ownRow);
     this.context.redactor.heading(result);
-    for (const reporter of this.context.reporters) reporter.scenarioStart?.(result, this.result);
+    this.context.events.emit("scenarioStart", result, this.result);
     return result;
   }
 

@@ -33,6 +33,7 @@ export async function runSuite(
     result.specs = await runSpecs(context, specs, state);
     suite.scenario.signal = NEVER_ABORTED;
     if (hooked) await suite.hooks("afterSuite", () => ({}));
+    await suite.end();
     // A timer that the last step left behind gets one turn to go off.
     if (release) await new Promise((resume) => setTimeout(resume, 1));
   } finally {

@@ -14,6 +14,8 @@ import type { OutputOwner } from "../step-code/user-code-guard.js";
 import type { ExecutionContext } from "./context.js";
 import { Polling } from "./polling.js";
 
+type LateWork = Parameters<ScenarioLog["afterSteps"]>[0];
+
 export const DEFAULT_TEST_TIMEOUT = 60_000;
 /** Polling may make thousands; a report shows the last ones. */
 const MAX_EXCHANGES = 20;
@@ -33,6 +35,7 @@ export class StepExecutor implements ScenarioLog {
   step: StepResult | undefined;
   span: Span | undefined;
   calls: Span[] = [];
+  protected readonly lateWork: (Pick<StepExecutor, "step" | "span" | "calls"> & { work: LateWork })[] = [];
   private over = false;
   private unfinishedLine: string[] | undefined;
 
@@ -68,8 +71,12 @@ export class StepExecutor implements ScenarioLog {
   received(response: Response, request: RequestDraft): void {
     const { step, scenario } = this;
     if (request !== this.polling?.request) this.polling = request.retries && new Polling(request, scenario);
-    if (!step || !this.context.wantsExchanges) return;
+    if (!step || !this.context.events.wantsExchanges) return;
     step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchangeOf(response.request, response)];
+  }
+
+  afterSteps(work: LateWork): void {
+    this.lateWork.push({ work, step: this.step, span: this.span, calls: this.calls });
   }
 
   /** Notes what a step or a hook threw. */
@@ -113,8 +120,16 @@ export class StepExecutor implements ScenarioLog {
     return problems;
   }
 
-  /** From now on, what its code still does is the run's concern. */
-  end(): void {
+  /** Closes what the scenario opened. From then on, what its code still does is the run's concern. */
+  async end(): Promise<void> {
+    const { closers } = this.scenario;
+    for (let close = closers.pop(); close; close = closers.pop()) {
+      try {
+        await (this.context.guard ? this.callGuarded(() => close(), []) : close());
+      } catch (error) {
+        this.note(error, this.span, "Closing what was opened failed: ");
+      }
+    }
     this.over = true;
   }
 

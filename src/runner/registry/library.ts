@@ -1,28 +1,31 @@
 import { Failure } from "../../base/problems/failure.js";
+import { choiceHint } from "../../base/problems/nearest.js";
 import type { Span } from "../../base/problems/problem.js";
 import type { ExpressionFunction } from "../../language/expression/call.js";
 import { parseStepText } from "../../language/step-text.js";
+import type { DefineStep, HookOptions } from "../api.js";
 import type { Scenario } from "../scenario/scenario.js";
-import type { Placeholder, ResponseListener } from "../scenario/shared.js";
+import type { Listeners, Placeholder } from "../scenario/shared.js";
 import type {
-  DefineStep,
   HookDefinition,
   HookFunction,
   HookName,
-  HookOptions,
   Origin,
   StepDefinition,
   StepFunction,
+  StepKind,
   StepOptions,
 } from "./definitions.js";
 
 /** The calls with which code adds to a library. */
 export interface Definer {
-  step: DefineStep;
+  step: DefineStep<Scenario>;
   hook(name: HookName, run: HookFunction, options?: HookOptions): void;
   expressionFunction(definition: ExpressionFunction): void;
   placeholder(resolve: Placeholder<Scenario>): void;
-  onResponse(listener: ResponseListener<Scenario>): void;
+  onResponse(listener: Listeners<Scenario>["response"][number]): void;
+  onStep(listener: Listeners<Scenario>["step"][number]): void;
+  onStore(listener: Listeners<Scenario>["store"][number]): void;
 }
 
 /** Everything that code has defined: the built-in steps, a dialect's, and the project's own. */
@@ -32,7 +35,7 @@ export class Library {
   readonly functions = new Map<string, ExpressionFunction>();
   /** The latest is asked first. */
   readonly placeholders: Placeholder<Scenario>[] = [];
-  readonly responseListeners: ResponseListener<Scenario>[] = [];
+  readonly listeners: Listeners<Scenario> = { response: [], step: [], store: [] };
 
   /** `locate` gives the place of the code that is defining. */
   definer(origin: Origin, locate?: () => Span | undefined): Definer {
@@ -45,10 +48,12 @@ export class Library {
           hint: 'Write step("Greet <name>", function (name) { … });',
         });
       }
+      const kind = kindOf(options ?? {}, locate);
       for (const phrase of all) {
         this.steps.push({
           ...(options as StepOptions),
           ...wordsOf(phrase),
+          kind,
           origin,
           span: locate?.(),
           run: run as StepFunction,
@@ -68,7 +73,9 @@ export class Library {
       },
       expressionFunction: (definition) => void this.functions.set(definition.name.toLowerCase(), definition),
       placeholder: (resolve) => void this.placeholders.unshift(resolve),
-      onResponse: (listener) => void this.responseListeners.push(listener),
+      onResponse: (listener) => void this.listeners.response.push(listener),
+      onStep: (listener) => void this.listeners.step.push(listener),
+      onStore: (listener) => void this.listeners.store.push(listener),
     };
   }
 
@@ -77,6 +84,14 @@ export class Library {
     this.hooks.push(...other.hooks);
     for (const [name, definition] of other.functions) this.functions.set(name, definition);
   }
+}
+
+const KINDS: readonly StepKind[] = ["prepare", "send", "check", "save", "local", "other"];
+
+function kindOf({ kind, repeats, prepares, leavesDeferred }: StepOptions, locate?: () => Span | undefined): StepKind {
+  if (kind === undefined) return repeats ? "check" : prepares ? "prepare" : leavesDeferred ? "local" : "other";
+  if (KINDS.includes(kind)) return kind;
+  throw new Failure(`"${kind}" is not a kind of step`, { span: locate?.(), hint: choiceHint(String(kind), KINDS) });
 }
 
 /** Calling a generator runs none of it, so it would always pass. */

@@ -1,6 +1,5 @@
 import { NEVER_ABORTED, sleep } from "../../base/abort.js";
 import { type Json, textOf } from "../../base/data/json.js";
-import type { Found } from "../../base/paths/found.js";
 import { Failure } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import { quote } from "../../base/words.js";
@@ -16,29 +15,21 @@ import { mayHoldExpression, nestedTooDeep } from "../../language/expression/pars
 import { dataPiece, type Piece } from "../../language/expression/pieces.js";
 import type { ProjectFiles } from "../../project/files.js";
 import { Settings } from "../../project/settings.js";
-import type { DeferredRequest } from "./deferred.js";
+import type * as api from "../api.js";
+import type { RequestOptions, StoreIn } from "../api.js";
 import type { RunState, SpecState } from "./shared.js";
 import { switchedOff, unknownValue } from "./unknown-value.js";
-import { type Stored, Values } from "./values.js";
+import { Values } from "./values.js";
 
 export type Run = RunState<Scenario>;
-export type StoreIn = "scenario" | "spec" | "session";
-
-export interface RequestOptions {
-  headers?: Record<string, string>;
-  query?: Record<string, string | number | boolean>;
-  /** Sent as it is. */
-  body?: string | Uint8Array;
-  /** Sent as JSON. */
-  json?: unknown;
-  form?: Record<string, string>;
-}
 
 /** Where what a scenario says and does is noted. */
 export interface ScenarioLog {
   print(text: string): void;
   warn(message: string, hint?: string): void;
   received(response: Response, request: RequestDraft): void;
+  /** Runs `work` as a late part of the running step, once the steps of its section are over. */
+  afterSteps(work: (passed: boolean) => Promise<unknown>): void;
 }
 
 /** Thrown to end a scenario as skipped. */
@@ -53,42 +44,27 @@ export const CSRF = {
 /** The pieces of stored values that are known to be text, even where they look like a number. */
 const texts = new WeakSet<readonly Piece[]>();
 
-/** What `this` is in a step or a hook: one scenario's values, requests and messages. */
-export class Scenario {
+/** One scenario's values, requests and messages. What step code may rely on is in `api.Scenario`. */
+export class Scenario implements api.Scenario {
   /** The request being prepared, the cookies, and the responses so far. */
   readonly http: Conversation;
-  /** Settings as this scenario sees them. */
   readonly settings: Settings;
-  /** The project's files. */
   readonly files: ProjectFiles;
-  /** For steps to keep anything in until the scenario ends. */
   readonly state: Map<unknown, unknown> = new Map();
-  /** @internal */
   readonly values: Values;
-  /** @internal */
   readonly scope: Scope;
-  /** Aborts when the run is interrupted, or the running step's time is up. */
+  /** What closes the things that it has opened, in the order of their opening. */
+  readonly closers: (() => unknown)[] = [];
   signal: AbortSignal = NEVER_ABORTED;
-  /** @internal */
-  deferred: DeferredRequest | undefined;
-  /** @internal What the running step's latest placeholder knew beside the text that it gave. */
-  lastRead: { text: string; found?: Found; fields?: Stored["fields"] } | undefined;
-  /** @internal By the number of requests before it, what was stored. Sending again counts as the same request. */
-  readonly storedAfter: (Map<string, string> | undefined)[] = [];
-  private requests = 0;
+  /** Steps are being tried on another response, and must leave no trace. */
+  dryRun = false;
   private openPlaceholders = 0;
-  private latest: RequestDraft | undefined;
 
-  /** @internal */
   constructor(
-    /** @internal */
     readonly run: Run,
-    /** @internal */
     readonly spec: SpecState,
-    /** @internal */
     readonly log: ScenarioLog,
     readonly name: string = "",
-    /** Its own tags and its spec's. */
     readonly tags: readonly string[] = [],
   ) {
     const values = new Values([spec.stored, spec.session, run.base]);
@@ -119,7 +95,6 @@ export class Scenario {
     });
   }
 
-  /** The last response. It fails the step if there is none. */
   get response(): Response {
     if (this.http.last) return this.http.last;
     throw new Failure("There is no response to look at", {
@@ -127,7 +102,6 @@ export class Scenario {
     });
   }
 
-  /** Makes `${name}` give a value. It is data, and is never evaluated. Anything but text is kept as JSON. */
   store(name: string, value: unknown, where: StoreIn = "scenario"): void {
     const text = typeof value === "string" ? value : typeof value === "bigint" ? String(value) : JSON.stringify(value);
     if (text === undefined) throw new Failure(`There is no value to store as ${quote(name)}`);
@@ -139,7 +113,6 @@ export class Scenario {
     this.bind(name, { text, authored: false, source: "stored" }, where);
   }
 
-  /** What `${name}` gives. It fails the step if the name is unknown. */
   async value(name: string): Promise<string> {
     const value = this.scope.lookup(name);
     if (value && !mayHoldExpression(value.text)) {
@@ -152,17 +125,14 @@ export class Scenario {
     return found;
   }
 
-  /** Evaluates the expressions in the author's text. Never give it text from a response. */
   evaluate(text: string): Promise<string> {
     return evaluate(text, this.scope);
   }
 
-  /** As `evaluate`, for JSON text: a value placed in a string is escaped. */
   async evaluateJson(text: string): Promise<string> {
     return composeJson(await evaluatePieces(text, this.scope));
   }
 
-  /** As `evaluate`, for YAML, which it also reads: a placed value stays one value. `what` names it in messages. */
   async evaluateYaml(text: string, what: string): Promise<Json> {
     const mayHaveComment = /(?:^|\s)#(?!\{).*\{/.test(text);
     const yaml = mayHaveComment ? await (await import("./yaml-comments.js")).withoutComments(text) : text;
@@ -175,7 +145,6 @@ export class Scenario {
     );
   }
 
-  /** Sends a request as the Request step does, with anything that With steps prepared. Any status is a response. */
   request(method: string, url: string, { headers, query, body, json, form }: RequestOptions = {}): Promise<Response> {
     const { next } = this.http;
     if (headers) next.setHeaders(Object.entries(headers));
@@ -186,31 +155,31 @@ export class Scenario {
     return this.http.send(method, url);
   }
 
-  /** Attaches a message, for the console and the reports. */
   print(text: string): void {
-    this.log.print(String(text));
+    if (!this.dryRun) this.log.print(String(text));
   }
 
   warn(message: string, hint?: string): void {
-    this.log.warn(message, hint);
+    if (!this.dryRun) this.log.warn(message, hint);
   }
 
-  /** Hides a value in all output from now on. */
   mask(secret: string): void {
     this.run.secrets.add(secret);
   }
 
-  /** Ends the scenario as skipped. Teardown still runs. */
   skip(reason: string): never {
     throw new Skip(reason);
   }
 
-  /** Waits, unless the run is interrupted. */
   wait(milliseconds: number): Promise<void> {
     return sleep(milliseconds, this.signal);
   }
 
-  /** @internal Stores a value for this scenario that keeps its type in YAML. */
+  onEnd(close: () => unknown): void {
+    this.closers.push(close);
+  }
+
+  /** Stores a value for this scenario that keeps its type in YAML. */
   storeData(name: string, value: Json): void {
     const text = textOf(value);
     const pieces = [dataPiece(text)];
@@ -218,33 +187,27 @@ export class Scenario {
     this.bind(name, { text, pieces, authored: false, source: "stored" }, "scenario");
   }
 
-  /** @internal */
-  async sendDeferred(): Promise<void> {
-    const { deferred } = this;
-    this.deferred = undefined;
-    await deferred?.send();
+  /** Runs `work` as if `response` had come. What it stores is undone, and what it prints is dropped. */
+  async withResponse<T>(response: Response, work: () => Promise<T>): Promise<T> {
+    const { last } = this.http;
+    const undo = this.values.checkpoint();
+    [this.http.last, this.dryRun] = [response, true];
+    try {
+      return await work();
+    } finally {
+      [this.http.last, this.dryRun] = [last, false];
+      undo();
+    }
   }
 
-  /** @internal For placeholders: the last response, once a deferred request has gone out. */
-  async awaitedResponse(): Promise<Response> {
-    if (!this.deferred?.preparing) await this.sendDeferred();
-    return this.response;
+  /** A request that is no part of the conversation: it carries no credentials, and the last response stays. */
+  async sendUnrelated(method: string, url: string, baseUrl?: string): Promise<Response> {
+    const client = { ...(await this.http.client()), followRedirects: true };
+    const request = { method, address: resolveAddress(url, baseUrl), headers: [] };
+    return this.run.network.send(request, { client, trusted: false, signal: this.signal });
   }
 
-  /** @internal A call that is no part of the conversation: it carries no credentials, and the last response stays. */
-  async callAside(method: string, url: string, baseUrl: string): Promise<Response> {
-    if (!this.deferred?.preparing) await this.sendDeferred();
-    return this.run.network.send(
-      { method, address: resolveAddress(url, baseUrl), headers: [] },
-      { client: await this.http.client(), trusted: false, signal: this.signal },
-    );
-  }
-
-  /** @internal */
-  bind(typed: string, given: Value, where: StoreIn): void {
-    const { lastRead } = this;
-    const value: Stored =
-      lastRead?.fields && lastRead.text === given.text ? { ...given, fields: lastRead.fields } : given;
+  bind(typed: string, value: Value, where: StoreIn): void {
     const name = typed.trim().normalize();
     if (!name) throw new Failure("A value needs a name", { hint: 'Name it, as in: * Store "user" "ann"' });
     if (name === "_body") {
@@ -255,15 +218,14 @@ export class Scenario {
       name === CSRF.value ? "session" : name === CSRF.request || name === CSRF.response ? "scenario" : where;
     this.noteSecret(name, value.text);
     this.values.set(name, value);
-    const after = this.requests + (this.deferred ? 1 : 0);
-    this.storedAfter[after] = (this.storedAfter[after] ?? new Map()).set(name, value.text);
+    if (this.dryRun) return;
+    for (const listener of this.run.listeners.store) listener.call(this, name, value);
     if (lasts === "spec") this.spec.stored.set(name, value);
     if (lasts !== "session") return;
     this.spec.session.set(name, value);
     this.run.project.session.set(name, value.text);
   }
 
-  /** @internal */
   noteSecret(name: string, text: string): void {
     const { secrets } = this.run;
     if (isCredentialSetting(name)) secrets.add(text);
@@ -305,12 +267,10 @@ export class Scenario {
   }
 
   private async received(response: Response, request: RequestDraft): Promise<void> {
-    if (request !== this.latest) this.requests++;
-    this.latest = request;
     this.log.received(response, request);
     const name = this.values.get(CSRF.response);
     const csrf = name && response.header(name.text.trim());
     if (csrf !== undefined) this.store(CSRF.value, csrf);
-    for (const listener of this.run.responseListeners) await listener.call(this, response, request);
+    for (const listener of this.run.listeners.response) await listener.call(this, response, request);
   }
 }

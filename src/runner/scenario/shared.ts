@@ -4,14 +4,22 @@ import type { Network } from "../../http/network.js";
 import type { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import type { ExpressionFunction } from "../../language/expression/call.js";
+import type { Value } from "../../language/expression/evaluate.js";
 import type { Project } from "../../project/project.js";
+import type { StepKind } from "../api.js";
 import { Layer } from "./values.js";
 
 /** Works out a `${name}` that is no stored value, or a whole `{{…}}`. Undefined leaves it to the next one. */
 export type Placeholder<Self> = (this: Self, name: string) => string | undefined | Promise<string | undefined>;
 
-/** Sees each response before the step that asked for it ends, and may throw to fail that step. */
-export type ResponseListener<Self> = (this: Self, response: Response, request: RequestDraft) => void | Promise<void>;
+/** What steps and dialects are told of each scenario. A listener may throw to fail the running step. */
+export interface Listeners<Self> {
+  /** Each response, before the step that asked for it ends. */
+  response: ((this: Self, response: Response, request: RequestDraft) => void | Promise<void>)[];
+  /** Each step, before its arguments are read. */
+  step: ((this: Self, kind: StepKind) => void | Promise<void>)[];
+  store: ((this: Self, name: string, value: Value) => void)[];
+}
 
 /** What all the scenarios of a run share. */
 export interface RunState<Self> {
@@ -22,7 +30,7 @@ export interface RunState<Self> {
   network: Network;
   functions: ReadonlyMap<string, ExpressionFunction>;
   placeholders: readonly Placeholder<Self>[];
-  responseListeners: readonly ResponseListener<Self>[];
+  listeners: Listeners<Self>;
   updateSnapshots: boolean;
   /** For steps to keep things in for the whole run. Text keys are the project's own. */
   state: Map<unknown, unknown>;

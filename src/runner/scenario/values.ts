@@ -1,12 +1,6 @@
 import type { Value } from "../../language/expression/evaluate.js";
 import type { Table } from "./table.js";
 
-/** A value that a step stored. */
-export interface Stored extends Value {
-  /** What is known beside its text, such as the status of the call that gave it. */
-  fields?: ReadonlyMap<string, string>;
-}
-
 /** A row's cell or a concept's argument. */
 export interface Parameter extends Value {
   table?: Table;
@@ -51,8 +45,8 @@ export interface Frame {
 /** What names mean in one scenario: its own latest binding, else the first of the `shared` layers that has one. */
 export class Values {
   frame: Frame | undefined;
-  private readonly own = new Layer();
-  private readonly storedAt = new Map<string, number>();
+  private own = new Layer();
+  private storedAt = new Map<string, number>();
   private clock = 0;
 
   constructor(private readonly shared: readonly Layer[]) {}
@@ -70,7 +64,16 @@ export class Values {
     this.storedAt.set(name, ++this.clock);
   }
 
-  get(name: string): Stored | undefined {
+  /** Gives a function that undoes what is set from now on. */
+  checkpoint(): () => void {
+    const { own, storedAt } = this;
+    [this.own, this.storedAt] = [own.copy(), new Map(storedAt)];
+    return () => {
+      [this.own, this.storedAt] = [own, storedAt];
+    };
+  }
+
+  get(name: string): Value | undefined {
     const frame = this.frame && this.frameWith(name);
     if (frame && frame.order > (this.storedAt.get(name) ?? 0)) return frame.parameters.get(name);
     let value = this.own.values.get(name);

@@ -1,5 +1,6 @@
 import { Failure } from "../../base/problems/failure.js";
-import type { DefineHook, DefineStep, HookName, UserFunction } from "../registry/definitions.js";
+import type { DefineHook, DefineStep, UserFunction } from "../api.js";
+import type { HookName } from "../registry/definitions.js";
 import type { Definer } from "../registry/library.js";
 
 export interface Loading {

@@ -8,7 +8,7 @@ import { Failure, Mismatch, messageOf, problemOf } from "../../base/problems/fai
 import { errorAt, lineSpan, type Problem, type Span, startOf } from "../../base/problems/problem.js";
 import type { ExpressionFunction } from "../../language/expression/call.js";
 import type { ProjectFiles } from "../../project/files.js";
-import type { UserFunction } from "../registry/definitions.js";
+import type { UserFunction } from "../api.js";
 import { Library } from "../registry/library.js";
 import { Table } from "../scenario/table.js";
 import * as api from "./define.js";

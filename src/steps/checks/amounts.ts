@@ -1,10 +1,11 @@
 import { isObject, type Json } from "../../base/data/json.js";
 import { compareNumbers, isNumeric } from "../../base/data/numbers.js";
 import { tryJson } from "../../base/data/parse-json.js";
-import { type Found, parseCount, shown, single } from "../../base/paths/found.js";
+import { countable, type Found, parseCount, shown, single } from "../../base/paths/found.js";
 import { matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { characterCount, count, quote } from "../../base/words.js";
+import type { Check } from "./check.js";
 
 export const ORDERS = {
   "greater than": (order: number): boolean => order > 0,
@@ -82,3 +83,48 @@ export function hasLength(found: Found, amount: string): void {
     hint: "If the response is right, change the length.",
   });
 }
+
+function order(words: keyof typeof ORDERS, example: string): Check {
+  return {
+    phrase: `is ${words} <number>`,
+    help: `is a number ${words.startsWith("at") ? `of ${words}` : words} this one`,
+    needs: "number",
+    examples: { number: [example] },
+    judge: (found, [bound]) => isOrdered(found, words, bound),
+  };
+}
+
+export const amountChecks: readonly Check[] = [
+  order("greater than", "-1"),
+  order("at least", "0"),
+  order("less than", "5000"),
+  order("at most", "5000"),
+  {
+    phrase: "exists",
+    help: "has exactly one match; a null counts",
+    needs: "matches",
+    examples: { text: [] },
+    judge: (found) => single(countable(found)),
+  },
+  {
+    phrase: "exists <count>",
+    help: "has so many matches: 3, >=1, <5 or !=0",
+    needs: "matches",
+    examples: { text: [">=1"] },
+    judge: (found, [count]) => hasMatches(countable(found), count),
+  },
+  {
+    phrase: "does not exist",
+    help: "has no match",
+    needs: "matches",
+    examples: { absent: [] },
+    judge: (found) => isAbsent(found),
+  },
+  {
+    phrase: "has length <count>",
+    help: "is a text, list or object of a length: 3, >=1, <5 or !=0",
+    needs: "shape",
+    examples: { text: ["3"], object: [">0"] },
+    judge: (found, [count]) => hasLength(found, count),
+  },
+];

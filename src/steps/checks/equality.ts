@@ -5,6 +5,7 @@ import { dataOf, type Found, shown, shownText, single } from "../../base/paths/f
 import { type Match, matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
+import type { Check } from "./check.js";
 
 interface Comparison {
   same: boolean;
@@ -144,3 +145,58 @@ export function textMismatch(label: string, actual: string, expected: string): M
   const hint = actual.trim() === expected.trim() ? "They differ only in the space at their ends." : CHECK_IT;
   return new Mismatch(`${label} is ${shownText(actual)}, but ${shownText(expected)} was expected`, { hint });
 }
+
+export const equalityChecks: readonly Check[] = [
+  {
+    phrase: "= <expected>",
+    help: "equals a value: by type and structure for JSON and XML, else as text",
+    needs: "text",
+    reads: { expected: "expected" },
+    examples: { text: ["Ann"], number: ["200"] },
+    judge: (found, [value]) => equals(found, value),
+  },
+  {
+    phrase: "!= <expected>",
+    help: "is there, and does not equal a value",
+    needs: "text",
+    examples: { text: ["Bob"], number: ["500"] },
+    judge: (found, [value]) => equals(found, value, false),
+  },
+  {
+    phrase: "is <text>",
+    help: 'is this text, so that 5 and "5" are both 5',
+    needs: "text",
+    reads: { text: "expected" },
+    examples: { text: ["Ann"], number: ["200"] },
+    judge: (found, [text]) => isText(found, text),
+  },
+  {
+    phrase: "is not <text>",
+    help: "is there, and is not this text",
+    needs: "text",
+    examples: { text: ["Bob"], number: ["500"] },
+    judge: (found, [text]) => isText(found, text, false),
+  },
+  {
+    phrase: "is one of <list>",
+    help: "is in a JSON array or a list separated by commas, as text",
+    needs: "text",
+    examples: { text: ["Ann, Bob"], number: ["200, 201"] },
+    judge: (found, [list]) => isOneOf(found, list),
+  },
+  {
+    phrase: "is not one of <list>",
+    help: "is there, and is not in a list",
+    needs: "text",
+    examples: { text: ["Bob, Cy"], number: ["404, 500"] },
+    judge: (found, [list]) => isOneOf(found, list, false),
+  },
+  {
+    phrase: "includes <json>",
+    help: "has every given key with that value, and every given list item",
+    needs: "shape",
+    reads: { json: "json" },
+    examples: { object: ['{"name": "Ann"}'] },
+    judge: (found, [part]) => includes(found, part),
+  },
+];

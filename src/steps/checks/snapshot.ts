@@ -26,7 +26,7 @@ export async function matchesSnapshot(found: Found, name: string, ignoring: stri
   const shownPath = files.display(path);
   const exists = existsSync(path);
 
-  if (run.updateSnapshots) {
+  if (run.updateSnapshots && !scenario.dryRun) {
     const written = (run.state.get(WRITTEN) ?? run.state.set(WRITTEN, new Set()).get(WRITTEN)) as Set<string>;
     const again = written.has(path);
     written.add(path);

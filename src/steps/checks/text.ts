@@ -3,6 +3,7 @@ import { matchText } from "../../base/paths/match.js";
 import { patternOf } from "../../base/paths/pattern.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
+import type { Check } from "./check.js";
 
 function judge(found: Found, holds: (text: string) => boolean, wanted: boolean, claim: string, hint: string): void {
   const match = single(found);
@@ -43,3 +44,48 @@ export function matches(found: Found, source: string, wanted = true): void {
     "A pattern may match anywhere in the text, unless ^ and $ tie it to the ends.",
   );
 }
+
+export const textChecks: readonly Check[] = [
+  {
+    phrase: "contains <text>",
+    help: "contains a text",
+    needs: "text",
+    examples: { text: ["nn"], number: ["20"] },
+    judge: (found, [text]) => contains(found, text),
+  },
+  {
+    phrase: "does not contain <text>",
+    help: "is there, and does not contain a text",
+    needs: "text",
+    examples: { text: ["Bob"], number: ["5"] },
+    judge: (found, [text]) => contains(found, text, false),
+  },
+  {
+    phrase: "starts with <text>",
+    help: "starts with a text",
+    needs: "text",
+    examples: { text: ["A"], number: ["2"] },
+    judge: (found, [text]) => startsWith(found, text),
+  },
+  {
+    phrase: "ends with <text>",
+    help: "ends with a text",
+    needs: "text",
+    examples: { text: ["n"], number: ["00"] },
+    judge: (found, [text]) => endsWith(found, text),
+  },
+  {
+    phrase: "matches <regex>",
+    help: "matches a regular expression, anywhere in its text",
+    needs: "text",
+    examples: { text: ["^[A-Z][a-z]+$"], number: ["^2\\d\\d$"] },
+    judge: (found, [pattern]) => matches(found, pattern),
+  },
+  {
+    phrase: "does not match <regex>",
+    help: "is there, and does not match a regular expression",
+    needs: "text",
+    examples: { text: ["\\d"], number: ["^5"] },
+    judge: (found, [pattern]) => matches(found, pattern, false),
+  },
+];

@@ -5,6 +5,7 @@ import { dataOf, type Found, shown, single } from "../../base/paths/found.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { choiceHint } from "../../base/problems/nearest.js";
 import { quote } from "../../base/words.js";
+import type { Check } from "./check.js";
 
 export const TYPES = {
   json: ["string", "number", "integer", "boolean", "null", "object", "array"],
@@ -54,3 +55,20 @@ export async function hasType(found: Found, typed: string, known: readonly strin
     },
   );
 }
+
+export const typeChecks: readonly Check[] = [
+  {
+    phrase: "type <type>",
+    help: "has a type, such as string, number, integer or boolean",
+    needs: "shape",
+    examples: { text: ["string"], object: ["object"] },
+    judge: (found, [type], _, { types = [] }) => hasType(found, type, types),
+  },
+  {
+    phrase: "is not type <type>",
+    help: "is there, and does not have a type",
+    needs: "shape",
+    examples: { text: ["number"], object: ["array"] },
+    judge: (found, [type], _, { types = [] }) => hasType(found, type, types, false),
+  },
+];

@@ -1,6 +1,6 @@
 import { type Json, jsonText, textOf } from "../../base/data/json.js";
-import { type Found, single } from "../../base/paths/found.js";
-import { Failure } from "../../base/problems/failure.js";
+import { type Found, shown, single } from "../../base/paths/found.js";
+import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { isText } from "../checks/equality.js";
@@ -33,4 +33,15 @@ export function warnOfTypes(scenario: Scenario, found: Found, unwanted: readonly
 
 export async function fitsSchema(scenario: Scenario, found: Found, schema: string): Promise<void> {
   await (await import("../schema/matches-schema.js")).matchesSchema(found, schema, scenario);
+}
+
+/** Unlike `exists`, it takes a null for nothing. */
+export function isPresent(found: Found, wanted: boolean): void {
+  const there = found.matches.find((match) => match.kind !== "json" || match.value !== null);
+  if ((there !== undefined) === wanted) return;
+  const match = there ?? found.matches[0] ?? single(found);
+  const claim = wanted ? "a value was expected" : "it was expected to be missing or null";
+  throw new Mismatch(`${found.label} is ${shown(match)}, but ${claim}`, {
+    hint: "If the response is right, change this check.",
+  });
 }

@@ -8,11 +8,19 @@ export function about(help: string, example: string, options: StepOptions = {}):
 }
 
 export function checking(help: string, example: string, options?: StepOptions): StepOptions {
-  return about(help, example, { repeats: true, ...options });
+  return about(help, example, { kind: "check", ...options });
+}
+
+export function saving(help: string, example: string): StepOptions {
+  return about(help, example, { kind: "save" });
+}
+
+export function sending(help: string, example: string, options?: StepOptions): StepOptions {
+  return about(help, example, { kind: "send", ...options });
 }
 
 export function preparing(help: string, example: string, options?: StepOptions): StepOptions {
-  return about(help, example, { prepares: true, ...options });
+  return about(help, example, { kind: "prepare", ...options });
 }
 
 export function block(text: string): string {

@@ -2,11 +2,9 @@ import { isError, type Problem } from "../../../base/problems/problem.js";
 import type { Spec, Step } from "../../../language/model.js";
 import { byText } from "../../../project/walk.js";
 import { visible } from "../../../report/terminal.js";
-import { Binder } from "../../../runner/plan/bind.js";
-import { phraseOf, Registry } from "../../../runner/registry/registry.js";
+import { phraseOf } from "../../../runner/registry/registry.js";
 import { distinct } from "../../workspace/prepare.js";
-import { readConcepts, readSpecs } from "../../workspace/read.js";
-import { findConceptFiles, findSpecFiles } from "../../workspace/spec-files.js";
+import { findSources, readSpecs } from "../../workspace/read.js";
 import { addStepCode } from "../../workspace/step-code.js";
 import { openWorkspace } from "../../workspace/workspace.js";
 import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
@@ -28,13 +26,9 @@ export const command: Command = {
     const workspace = await openWorkspace(workspaceOptions(args));
     const { redactor, library } = workspace;
     const problems: Problem[] = args.has("steps") ? (await addStepCode(workspace)).problems : [];
-    const found = await findSpecFiles(workspace, args.positionals);
-    const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace, found));
-    const registry = new Registry(
-      library.steps,
-      conceptFiles.flatMap((file) => file.concepts),
-    );
-    const specs = (await readSpecs(workspace, found, new Binder(registry), problems)).map(({ spec }) => spec);
+    const sources = await findSources(workspace, args.positionals);
+    const { registry, conceptFiles } = sources;
+    const specs = (await readSpecs(workspace, sources, problems)).map(({ spec }) => spec);
 
     const lists = {
       specs: () => specs.map((spec) => spec.name),

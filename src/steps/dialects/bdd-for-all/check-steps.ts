@@ -13,7 +13,7 @@ import { converted, hasMember, isSuch, isValue, matchValue } from "../../checks/
 import { byHeader, timeOf } from "../../subjects/find.js";
 import { byGPath } from "../../subjects/gpath.js";
 import { hasStatus, warnOfTypes } from "../checks.js";
-import { BOTH_WAYS, checking } from "../phrases.js";
+import { BOTH_WAYS, checking, saving } from "../phrases.js";
 import { stateOf } from "./consumer.js";
 
 function valueAt(scenario: Scenario, path: string): Promise<Found> {
@@ -42,7 +42,7 @@ export function checkSteps(definer: Definer): void {
   const { step } = definer;
   step(
     "record the response as <key>",
-    checking("Keeps the response, for {{response::KEY->PATH}} to read.", 'record the response as "list"'),
+    saving("Keeps the response, for {{response::KEY->PATH}} to read.", 'record the response as "list"'),
     function (key) {
       const { formats, consumer } = stateOf(this);
       this.http.recorded.set(key, this.response);

@@ -2,13 +2,12 @@ import { single } from "../../../base/paths/found.js";
 import { matchText } from "../../../base/paths/match.js";
 import { Failure } from "../../../base/problems/failure.js";
 import type { Response } from "../../../http/response.js";
-import { isPresent } from "../../../runner/scenario/presence.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { recordedResponse } from "../../placeholders.js";
 import { byHeader } from "../../subjects/find.js";
 import { byGPath } from "../../subjects/gpath.js";
 import { chosen } from "../arguments.js";
-import { firstOf } from "../checks.js";
+import { firstOf, isPresent } from "../checks.js";
 import { stateOf } from "./consumer.js";
 
 type Macro = (scenario: Scenario, argument: string) => string | Promise<string>;

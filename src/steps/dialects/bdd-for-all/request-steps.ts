@@ -4,8 +4,9 @@ import { parseWhole } from "../../../project/units.js";
 import type { Definer } from "../../../runner/registry/library.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { chosen, joinedTo } from "../arguments.js";
-import { about } from "../phrases.js";
+import { about, sending } from "../phrases.js";
 import { stateOf } from "./consumer.js";
+import { sendLater } from "./late-request.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
 const FORMATS = [
@@ -26,16 +27,14 @@ const MILLISECONDS = {
 async function request(scenario: Scenario, method: string, path: string, host?: string): Promise<void> {
   const url = joinedTo(host ?? (await scenario.settings.text("request.server.host")), path);
   const { http } = scenario;
-  scenario.deferred = {
-    send: () => {
-      const { consumer } = stateOf(scenario);
-      const { next } = http;
-      next.headers = [...overlay(consumer.headers, next.headers)];
-      if (consumer.submitsForm) next.form.push(...next.query.splice(0));
-      consumer.submitsForm = false;
-      return http.send(method, url);
-    },
-  };
+  sendLater(scenario, () => {
+    const { consumer } = stateOf(scenario);
+    const { next } = http;
+    next.headers = [...overlay(consumer.headers, next.headers)];
+    if (consumer.submitsForm) next.form.push(...next.query.splice(0));
+    consumer.submitsForm = false;
+    return http.send(method, url);
+  });
 }
 
 export function requestSteps({ step }: Definer): void {
@@ -49,12 +48,12 @@ export function requestSteps({ step }: Definer): void {
   }
   const help = "Names a request. It goes out at the first step that needs it, so headers and a body may follow.";
   for (const method of METHODS) {
-    step(`I request ${method} <path>`, about(help, `I request ${method} "/books"`), function (path) {
+    step(`I request ${method} <path>`, sending(help, `I request ${method} "/books"`), function (path) {
       return request(this, method, path);
     });
     step(
       `I request ${method} <path> on <host>`,
-      about("Names a request to another host.", `I request ${method} "/books" on "http://localhost:8080"`),
+      sending("Names a request to another host.", `I request ${method} "/books" on "http://localhost:8080"`),
       function (path, host) {
         return request(this, method, path, host);
       },
@@ -62,7 +61,7 @@ export function requestSteps({ step }: Definer): void {
   }
   step(
     new RegExp(`I request (?<method>${METHODS.join("|")}) (?<path>\\{\\{.*)`, "i"),
-    about("Names a request whose path is a macro.", "I request GET {{response.headers::list->Link}}", {
+    sending("Names a request whose path is a macro.", "I request GET {{response.headers::list->Link}}", {
       shownAs: "I request <method> {{<macro>}}",
     }),
     function (method: string, path: string) {

@@ -6,7 +6,7 @@ import { hasType, TYPES, typesOf } from "../../checks/types.js";
 import { isSuch, matchValue } from "../../checks/values.js";
 import { bodyOf, byJsonPath } from "../../subjects/find.js";
 import { firstOf, fitsSchema, hasStatus } from "../checks.js";
-import { checking } from "../phrases.js";
+import { checking, saving } from "../phrases.js";
 import { verbosely } from "./verbose.js";
 
 /** Each type's name, and the types of JSON that pass for it. */
@@ -41,12 +41,12 @@ export function checkSteps({ step }: Definer): void {
     scenario.storeData(name, matchValue(single(await firstAt(scenario, path))));
   step(
     "I grab <path> as <key>",
-    checking("Stores the first match of a JSON path, for {key} to use.", 'I grab "$.id" as "id"'),
+    saving("Stores the first match of a JSON path, for {key} to use.", 'I grab "$.id" as "id"'),
     verbosely(grab),
   );
   step(
     "I grab <key>",
-    checking("Stores a key's value under its own name, without any symbols.", 'I grab "id"'),
+    saving("Stores a key's value under its own name, without any symbols.", 'I grab "id"'),
     verbosely((scenario, key: string) => grab(scenario, key, key.replace(/\W/g, ""))),
   );
   step(

@@ -7,7 +7,7 @@ import { MarkedTable, type Table } from "../../../runner/scenario/table.js";
 import { fileToSend, setJsonBody, setJsonBodyFrom } from "../../prepare.js";
 import { useHeader } from "../../send.js";
 import { joinedTo, rowsOf } from "../arguments.js";
-import { about, block, preparing } from "../phrases.js";
+import { about, block, preparing, sending } from "../phrases.js";
 
 const JSON_TYPE = "application/json";
 const FILE = "file://";
@@ -19,7 +19,7 @@ export function requestSteps(definer: Definer): void {
 }
 
 function headerSteps({ step }: Definer): void {
-  const lasting = { leavesDeferred: true };
+  const lasting = { kind: "local" } as const;
   function sendAndAccept(this: Scenario, type = JSON_TYPE): void {
     useHeader(this, checkedHeader("Content-Type", type));
     useHeader(this, ["Accept", JSON_TYPE]);
@@ -130,10 +130,14 @@ function sendSteps({ step }: Definer): void {
     };
     const words = `I send a ${method} request to` as const;
     const options = { headerless: true, reads: { url: "braced url", table: "braced" } } as const;
-    step(`${words} <url>`, about("Sends a request. {name} is a grabbed value.", `${words} "/users/7"`, options), send);
+    step(
+      `${words} <url>`,
+      sending("Sends a request. {name} is a grabbed value.", `${words} "/users/7"`, options),
+      send,
+    );
     step(
       `${words} <url> with: <table>`,
-      about(
+      sending(
         "Sends a request with a query: a row of names, and a row of values.",
         `${words} "/users" with:\n| page |\n| 2    |`,
         options,

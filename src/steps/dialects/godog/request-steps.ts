@@ -5,7 +5,7 @@ import { quote } from "../../../base/words.js";
 import type { RequestDraft } from "../../../http/request.js";
 import type { Definer } from "../../../runner/registry/library.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
-import { about, block } from "../phrases.js";
+import { about, block, sending } from "../phrases.js";
 import { perScenario } from "../state.js";
 import { fieldsOf, mapOf, readBlock, wordOf } from "../yaml-shapes.js";
 import { goDuration } from "./durations.js";
@@ -85,14 +85,14 @@ export function requestSteps({ step }: Definer): void {
       });
     },
   );
-  step("I send request <key>", about("Sends a prepared request.", 'I send request "NEW"'), function (key) {
+  step("I send request <key>", sending("Sends a prepared request.", 'I send request "NEW"'), function (key) {
     const { method, url, changes } = prepared(this, key);
     for (const change of changes.values()) change(this.http.next);
     return this.http.send(method, url);
   });
   step(
     "I send <method> request to <url> with body and headers: <yaml>",
-    about(
+    sending(
       "Sends a request with the JSON body and the headers in a block.",
       `I send "POST" request to "/users" with body and headers:${block('{"body": {"name": "Ann"}, "headers": {"X-Team": "blue"}}')}`,
       yaml,

@@ -1,7 +1,12 @@
+import { single } from "../../../base/paths/found.js";
+import { savedText } from "../../../base/paths/match.js";
 import type { Definer } from "../../../runner/registry/library.js";
-import { Presence } from "../../../runner/scenario/presence.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
+import { responsePart } from "../../placeholders.js";
+import { sendLateRequest } from "../bdd-for-all/late-request.js";
 import { pathValue, recordedPathValue } from "./path.js";
+import { presence } from "./presence.js";
+import { keepState, noteRead } from "./state.js";
 import { today } from "./today.js";
 import { outputOf, preloaded, systemProperty } from "./values.js";
 import { callWireMock } from "./wiremock.js";
@@ -20,20 +25,20 @@ const PLACEHOLDERS: readonly [RegExp, Resolve][] = [
   [/^getStep\((\d+)\)\.getOutputParam\((.*)\)$/s, outputOf],
   [/^SysProp\[([^,]*)(?:,(.*))?\]$/s, systemProperty],
   [/^TODAY([+-]\d+)?(?:_(?:.*_)?(.*))?$/s, (_, days, format) => today(Number(days ?? 0), format)],
-  [
-    /^((?:Not)?Present)$/,
-    (_, name = "") => {
-      throw new Presence(name, name === "Present");
-    },
-  ],
+  [/^((?:Not)?Present)$/, presence],
 ];
 
-export function define({ placeholder }: Definer): void {
-  placeholder(function (name) {
+export function define(definer: Definer): void {
+  keepState(definer);
+  definer.placeholder(async function (name) {
     for (const [pattern, resolve] of PLACEHOLDERS) {
       const match = pattern.exec(name);
-      if (match) return resolve(this, ...match.slice(1));
+      const text = match && (await resolve(this, ...match.slice(1)));
+      if (typeof text === "string") return text;
     }
-    return undefined;
+    // specrun's own placeholders are read here too, so that ${Present} knows a null from the text "null".
+    if (/^(?:path|header|cookie)\[/.test(name)) await sendLateRequest(this);
+    const found = await responsePart(this, name);
+    return found && noteRead(this, savedText(single(found)), found);
   });
 }

@@ -6,6 +6,8 @@ import { matchValue } from "../../checks/values.js";
 import { recordedResponse } from "../../placeholders.js";
 import { checkedJson } from "../../prepare.js";
 import { byGPath } from "../../subjects/gpath.js";
+import { sendLateRequest } from "../bdd-for-all/late-request.js";
+import { noteRead } from "./state.js";
 
 /** What only JSONPath and XPath write. These stay with specrun's own `${path[…]}`. */
 const NOT_GPATH =
@@ -26,20 +28,20 @@ export async function pathValue(scenario: Scenario, argument = ""): Promise<stri
   const [json, path] = split(argument);
   if (json === undefined && NOT_GPATH.test(path)) return undefined;
   if (json !== undefined) checkedJson(json, "The text before the comma in ${path[…]}");
-  const content = json === undefined ? (await scenario.awaitedResponse()).content : new Content(json);
+  else await sendLateRequest(scenario);
+  const content = json === undefined ? scenario.response.content : new Content(json);
   if (path === ".") return content.text.trim();
   const found = await byGPath(content, path);
   const [match] = found.matches;
-  scenario.lastRead = { text: textOf((match && matchValue(match)) ?? ""), found };
+  const text = textOf((match && matchValue(match)) ?? "");
   // Given JSON is the author's own, so a field of it is a secret by its name, as any value is.
-  if (json !== undefined) scenario.noteSecret(path, scenario.lastRead.text);
-  return scenario.lastRead.text;
+  if (json !== undefined) scenario.noteSecret(path, text);
+  return noteRead(scenario, text, found);
 }
 
 /** `${response[NAME].path[GPATH]}`. It is specrun's own placeholder, so what is missing fails, as without the dialect. */
 export async function recordedPathValue(scenario: Scenario, name = "", path = ""): Promise<string | undefined> {
   if (NOT_GPATH.test(path.trim())) return undefined;
   const found = await byGPath(recordedResponse(scenario, name).content, path.trim());
-  scenario.lastRead = { text: textOf(matchValue(single(found))), found };
-  return scenario.lastRead.text;
+  return noteRead(scenario, textOf(matchValue(single(found))), found);
 }

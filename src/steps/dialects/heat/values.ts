@@ -2,20 +2,21 @@ import { Missing } from "../../../base/problems/failure.js";
 import { choiceHint } from "../../../base/problems/nearest.js";
 import { quote } from "../../../base/words.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
+import { fieldsOf, stateOf } from "./state.js";
 
 /** Any value. A WireMock result has fields; any other field is the value itself. */
 export async function preloaded(scenario: Scenario, typed = "", field = ""): Promise<string> {
   const name = typed.trim();
   const text = await scenario.value(name);
-  const { lastRead } = scenario;
+  const { lastRead } = stateOf(scenario);
   const value = scenario.values.get(name);
   // A property is worked out at each use, so its fields come from the call that was just made.
-  const fields = value?.authored && lastRead?.text === text ? lastRead.fields : value?.fields;
+  const fields = value?.authored && lastRead?.text === text ? lastRead.fields : value && fieldsOf.get(value);
   return fields?.get(field.trim()) ?? text;
 }
 
-export function outputOf({ storedAfter }: Scenario, number = "", name = ""): string {
-  const stored = storedAfter[Number(number)];
+export function outputOf(scenario: Scenario, number = "", name = ""): string {
+  const stored = stateOf(scenario).storedAfter[Number(number)];
   const text = stored?.get(name.trim().normalize());
   if (text !== undefined) return text;
   throw new Missing(`Nothing was stored as ${quote(name)} after request ${number} of this scenario`, {

@@ -2,6 +2,8 @@ import { memberOf, textOf } from "../../../base/data/json.js";
 import { Failure } from "../../../base/problems/failure.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { chosen } from "../arguments.js";
+import { sendLateRequest } from "../bdd-for-all/late-request.js";
+import { stateOf } from "./state.js";
 
 type AdminRequest = readonly [method: string, path: string];
 
@@ -28,8 +30,9 @@ async function addressOf({ settings }: Scenario, name: string): Promise<string> 
 export async function callWireMock(scenario: Scenario, name = "", operation = ""): Promise<string> {
   const [first, second] = chosen(operation, OPERATIONS, "a WireMock operation");
   const address = await addressOf(scenario, name.trim());
-  let response = await scenario.callAside(...first, address);
-  if (response.status === 404 && second) response = await scenario.callAside(...second, address);
+  await sendLateRequest(scenario);
+  let response = await scenario.sendUnrelated(...first, address);
+  if (response.status === 404 && second) response = await scenario.sendUnrelated(...second, address);
   if (response.status >= 300) {
     throw new Failure(`The WireMock instance ${name} answered ${operation} with the status ${response.status}`, {
       hint: `Check that ${address} is its address, without /__admin.`,
@@ -38,6 +41,6 @@ export async function callWireMock(scenario: Scenario, name = "", operation = ""
   const fields = new Map([["status", String(response.status)]]);
   const total = memberOf(memberOf(response.content.tryJson(), "meta"), "total");
   if (total !== undefined) fields.set("total", textOf(total));
-  scenario.lastRead = { text: response.text, fields };
+  stateOf(scenario).lastRead = { text: response.text, fields };
   return response.text;
 }

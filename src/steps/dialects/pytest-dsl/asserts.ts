@@ -3,14 +3,13 @@ import { isNumber } from "../../../base/data/numbers.js";
 import { asNumber } from "../../../base/data/order.js";
 import { fromForeignPattern } from "../../../base/paths/foreign-pattern.js";
 import { type Found, single } from "../../../base/paths/found.js";
-import { isPresent } from "../../../runner/scenario/presence.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { lengthOf, type ORDERS } from "../../checks/amounts.js";
 import { contains, endsWith, matches, startsWith } from "../../checks/text.js";
 import { hasType } from "../../checks/types.js";
 import { converted, foundValue, hasMember, isAmong, isInOrder, isValue, matchValue } from "../../checks/values.js";
 import { chosen } from "../arguments.js";
-import { fitsSchema, warnOfTypes } from "../checks.js";
+import { fitsSchema, isPresent, warnOfTypes } from "../checks.js";
 import { listOf, wordOf, wrongShape } from "../yaml-shapes.js";
 import { readExtractor } from "./extractors.js";
 

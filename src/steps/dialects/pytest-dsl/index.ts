@@ -1,5 +1,5 @@
 import type { Definer } from "../../../runner/registry/library.js";
-import { about, block } from "../phrases.js";
+import { block, sending } from "../phrases.js";
 
 const EXAMPLE = `url: /users/7
 captures:
@@ -10,7 +10,7 @@ asserts:
 export function define({ step }: Definer): void {
   step(
     "HTTP request <yaml>",
-    about(
+    sending(
       "Sends the request in a YAML block, checks its asserts and stores its captures.",
       `HTTP request${block(EXAMPLE)}`,
       {
