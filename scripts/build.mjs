@@ -5,8 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-// The type declarations are slow to make, so "npm run types" writes them, and they stay.
-for (const name of existsSync("dist") ? readdirSync("dist") : []) if (name !== "types") rmSync(join("dist", name));
+rmSync("dist", { recursive: true, force: true });
 
 // The HTML report carries its script and styles, which src/report/html.ts imports as text.
 const page = await build({
