@@ -1,10 +1,11 @@
 import { Failure } from "../base/problems/failure.js";
 import { limits } from "../base/problems/limits.js";
 import { choiceHint } from "../base/problems/nearest.js";
-import { quote } from "../base/words.js";
+import { listed, quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
 import { baseOf, checkedAddress, type Origin } from "./address.js";
+import { AUTH_TYPES } from "./auth/credentials.js";
 import { checkedHeader, type Header } from "./headers.js";
 
 /** How to reach a server. Files are absolute paths. */
@@ -100,7 +101,7 @@ export function checkClient(name: string, settings: Settings): void {
     const key = setting.slice(prefix.length);
     if (key.startsWith("auth.") && !settings.has(`${prefix}auth.type`)) {
       throw new Failure(`${setting} is set, but ${prefix}auth.type is not`, {
-        hint: "Set it to token, basic, api_key or oauth2.",
+        hint: `Set it to ${listed(AUTH_TYPES, "or")}.`,
       });
     }
     if (KEYS.includes(key) || /^(header|auth)\../.test(key)) continue;

@@ -22,3 +22,5 @@ export const REPORT_FORMATS: readonly ReportFormat[] = [
   { name: "html", file: "index.html", wantsExchanges: true, load: async () => (await import("./html.js")).htmlReport },
   { name: "json", file: "result.json", wantsExchanges: true, load: async () => (await import("./json.js")).jsonReport },
 ];
+
+export const REPORT_NAMES = REPORT_FORMATS.map((format) => format.name);

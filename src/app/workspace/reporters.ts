@@ -2,7 +2,7 @@ import { problemOf } from "../../base/problems/failure.js";
 import { choiceHint } from "../../base/problems/nearest.js";
 import { errorAt, type Problem } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
-import { REPORT_FORMATS } from "../../report/formats.js";
+import { REPORT_FORMATS, REPORT_NAMES } from "../../report/formats.js";
 import type { Reporter } from "../../runner/results/reporter.js";
 import type { Workspace, WorkspaceOptions } from "./workspace.js";
 
@@ -24,10 +24,9 @@ export async function fileReporters(
   const names = (options.reporters ?? (await setting(settings.list("reporters"), []))).map((name) =>
     name.toLowerCase(),
   );
-  const known = REPORT_FORMATS.map((format) => format.name);
   for (const name of names) {
-    if (!known.includes(name))
-      problems.push(errorAt(undefined, `There is no reporter ${quote(name)}`, choiceHint(name, known)));
+    if (!REPORT_NAMES.includes(name))
+      problems.push(errorAt(undefined, `There is no reporter ${quote(name)}`, choiceHint(name, REPORT_NAMES)));
   }
   const formats = REPORT_FORMATS.filter(({ name }) => names.includes(name));
   if (!formats.length) return [];

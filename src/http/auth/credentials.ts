@@ -28,6 +28,8 @@ export interface AuthContext {
 
 export interface AuthKind {
   keys: readonly string[];
+  /** The key whose value is a secret, however short. */
+  secret: string;
   read(context: AuthContext): Promise<Credentials>;
 }
 
@@ -35,6 +37,7 @@ export interface AuthKind {
 const KINDS: Record<string, AuthKind> = {
   token: {
     keys: ["token", "scheme", "header"],
+    secret: "token",
     async read({ prefix, settings, optional, required }) {
       const scheme = (await settings.exact(`${prefix}scheme`))?.trim() ?? "Bearer";
       const value = `${scheme} ${await required("token")}`.trim();
@@ -43,6 +46,7 @@ const KINDS: Record<string, AuthKind> = {
   },
   basic: {
     keys: ["username", "password"],
+    secret: "password",
     async read({ prefix, settings, secrets, required }) {
       const password = (await settings.exact(`${prefix}password`)) ?? (await required("password"));
       return { headers: [basicAuthorization(`${await required("username")}:${password}`, secrets)], query: [] };
@@ -50,6 +54,7 @@ const KINDS: Record<string, AuthKind> = {
   },
   api_key: {
     keys: ["api_key", "key_name", "in_header", "in_query", "query_param_name"],
+    secret: "api_key",
     async read({ prefix, settings, optional, required }) {
       const [key, name] = [await required("api_key"), (await optional("key_name")) ?? "X-API-Key"];
       return {
@@ -60,11 +65,13 @@ const KINDS: Record<string, AuthKind> = {
   },
   oauth2,
 };
+export const AUTH_TYPES = Object.keys(KINDS);
 const ALL_KEYS = ["type", ...Object.values(KINDS).flatMap((kind) => kind.keys)];
 
 /** Whether a setting is one of a client's credentials, which are secrets however short. */
 export function isCredentialSetting(name: string): boolean {
-  return /(^|\.)auth\.(token|password|api_key|client_secret)$/.test(name);
+  const key = /(?:^|\.)auth\.(\w+)$/.exec(name)?.[1];
+  return key !== undefined && Object.values(KINDS).some((kind) => kind.secret === key);
 }
 
 export function basicAuthorization(userAndPassword: string, secrets: Secrets): Header {
@@ -85,7 +92,7 @@ export async function readCredentials(
   const kind = Object.hasOwn(KINDS, type) ? KINDS[type] : undefined;
   if (!kind) {
     throw new Failure(`${prefix}type is ${quote(type)}, which is no kind of authentication`, {
-      hint: choiceHint(type, Object.keys(KINDS)),
+      hint: choiceHint(type, AUTH_TYPES),
     });
   }
   const stray = settings.namesUnder(prefix).find((name) => !ALL_KEYS.includes(name.slice(prefix.length)));

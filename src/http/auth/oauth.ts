@@ -25,6 +25,7 @@ export const oauth2: AuthKind = {
     "password",
     "token_refresh_window",
   ],
+  secret: "client_secret",
   async read({ prefix, settings, secrets, optional, required, fetchToken }) {
     if (!fetchToken) return { headers: [], query: [] };
     const grantType = (await optional("grant_type")) ?? "client_credentials";

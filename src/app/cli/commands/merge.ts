@@ -1,5 +1,6 @@
 import { Failure } from "../../../base/problems/failure.js";
 import { commaList } from "../../../base/words.js";
+import { REPORT_NAMES } from "../../../report/formats.js";
 import { merge } from "../../workspace/merge.js";
 import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { listenersFor } from "../listeners.js";
@@ -11,7 +12,7 @@ export const command: Command = {
   examples: ["specrun merge one/result.json two/result.json", "specrun merge shards/ --reporter junit,html"],
   flags: {
     ...PROJECT_FLAGS,
-    reporter: { value: "LIST", help: "Write these reports of the whole run: junit, json, html" },
+    reporter: { value: "LIST", help: `Write these reports of the whole run: ${REPORT_NAMES.join(", ")}` },
     "min-coverage": { value: "PERCENT", help: "Exit with 1 if fewer of the openapi file's operations were called" },
     "fail-safe": { help: "Exit with 0 even if scenarios failed" },
     "simple-console": { help: "No colour" },

@@ -1,6 +1,7 @@
 import { Failure } from "../../../base/problems/failure.js";
 import { commaList } from "../../../base/words.js";
 import { parseWhole } from "../../../project/units.js";
+import { REPORT_NAMES } from "../../../report/formats.js";
 import { parseShard, type Shard } from "../../../runner/plan/shard.js";
 import { recallRun } from "../../workspace/last-run.js";
 import { run } from "../../workspace/run.js";
@@ -51,7 +52,7 @@ export const command: Command = {
     bail: { help: "Stop at the first failure" },
     "fail-safe": { help: "Exit with 0 even if scenarios fail" },
     "update-snapshots": { help: "Write snapshots in place of comparing with them" },
-    reporter: { value: "LIST", help: "Also write these reports: junit, json, html" },
+    reporter: { value: "LIST", help: `Also write these reports: ${REPORT_NAMES.join(", ")}` },
     "min-coverage": { value: "PERCENT", help: "Exit with 1 if fewer of the openapi file's operations are called" },
     watch: { help: "Run again whenever a file changes" },
     "machine-readable": { short: "m", help: "Print events as lines of JSON, as Gauge does" },
