@@ -41,3 +41,12 @@ function utf8(bytes: Buffer, source: string): string {
   if (isUtf8(bytes)) return bytes.toString();
   throw new Failure(`${quote(source)} does not decode to text`, { hint: "Only UTF-8 text can be a value." });
 }
+
+/** Percent signs that escape nothing stand for themselves. */
+export function decoded(text: string): string {
+  try {
+    return text.includes("%") ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}

@@ -1,7 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { Ajv, type ValidateFunction } from "ajv";
+import type { Json } from "../base/data/json.js";
 import { Failure } from "../base/problems/failure.js";
+import type { LinkedSchema } from "../base/schema/keywords.js";
+import { violationsOf } from "../base/schema/validator.js";
 import { decodeText } from "../project/decode.js";
 import { fileFailure } from "../project/file-errors.js";
 import type { ProjectFiles } from "../project/files.js";
@@ -15,10 +17,6 @@ import { splitResult } from "./split-result.js";
 type Outline = Omit<SavedResult, "specs"> & {
   specs: (Omit<SpecResult, "scenarios"> & { scenarios: { at: number }[] })[];
 };
-
-const ajv = new Ajv({ code: { optimize: false }, validateSchema: false, meta: false });
-const isOutline = ajv.compile<Outline>(outlineSchema);
-const isScenario = ajv.compile<ScenarioResult>(scenarioSchema);
 
 /** Reads a result.json. As in a run, each scenario is given to `onScenario` and then shelved. */
 export function readResult(
@@ -37,17 +35,22 @@ export function readResult(
       throw damaged(text.trim() ? "it is cut short, or is not JSON" : "it is empty");
     }
   };
-  const checked = <T>(value: unknown, fits: ValidateFunction<T>, where: string): T => {
-    if (fits(value)) return value;
-    throw damaged(`${where + (fits.errors?.[0]?.instancePath ?? "") || "it"} ${fits.errors?.[0]?.message}`);
+  const checked = <T>(value: unknown, schema: LinkedSchema, where: string): T => {
+    const [first] = violationsOf(schema, value as Json);
+    if (first) throw damaged(`${where + first.pointer || "it"} ${first.rule}`);
+    return value as T;
   };
 
   const { outline, scenarios } = splitResult(bytesOf(files, path));
-  const saved = checked(ofKnownVersion(parse(outline), name), isOutline, "");
+  const saved = checked<Outline>(ofKnownVersion(parse(outline), name), outlineSchema, "");
   const specs = saved.specs.map((head, index) => {
     const spec: SpecResult = { ...head, scenarios: [] };
     spec.scenarios = head.scenarios.map(({ at }, number) => {
-      const scenario = checked(parse(String(scenarios[at])), isScenario, `/specs/${index}/scenarios/${number}`);
+      const scenario = checked<ScenarioResult>(
+        parse(String(scenarios[at])),
+        scenarioSchema,
+        `/specs/${index}/scenarios/${number}`,
+      );
       onScenario(scenario, spec);
       offloadOutput(scenario, files);
       return scenario;

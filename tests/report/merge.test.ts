@@ -146,7 +146,7 @@ test("every damaged file is refused by name, in one pass", async () => {
     "absent.json": ": there is no such file\n    hint: Name each shard's",
     [changed("matrix/1", "newer.json", (result) => Object.assign(result, { version: 2 }))]: " has format version 2",
     [changed("matrix/1", "bare.json", (result) => delete result.specs)]:
-      " is damaged: it must have required property 'specs'",
+      " is damaged: /specs is missing, but is required",
     [changed("matrix/1", "status.json", (result) => Object.assign(scenario(result), { status: "fine" }))]:
       " is damaged: /specs/0/scenarios/0/status must be",
     [changed("matrix/1", "short.json", (result) => result.specs.pop())]: " is damaged: its summary does not match",

@@ -1,6 +1,6 @@
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { type Problem, place } from "../../base/problems/problem.js";
-import { count, quote } from "../../base/words.js";
+import { count } from "../../base/words.js";
 import { urlOf } from "../../http/address.js";
 import type { RequestDraft, SentRequest } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
@@ -63,13 +63,13 @@ export class Contract {
 
   private async judge(target: Target, response: Response, draft: RequestDraft, scenario: Scenario): Promise<void> {
     if ("problem" in target) throw uncheckable(target, target.problem);
-    const leaked = (name: string): void => {
-      const message = `The response to ${target.method} ${target.path} has ${quote(name)}, which is writeOnly in ${this.file}`;
-      this.warnOnce(scenario, message, message, "The server should keep it to itself.");
+    const warn = (what: string, hint: string): void => {
+      const message = `The response to ${target.method} ${target.path} has ${what} in ${this.file}`;
+      this.warnOnce(scenario, message, message, hint);
     };
     let details: string[];
     try {
-      details = await this.check.violations(target, response, leaked);
+      details = await this.check.violations(target, response, warn);
     } catch (error) {
       if (error instanceof RangeError) throw uncheckable(target, { message: "It is nested too deeply for its schema" });
       throw error instanceof Fault ? uncheckable(target, await this.api.sources.problemOf(error)) : error;

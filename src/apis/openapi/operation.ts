@@ -1,9 +1,9 @@
 import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
 import { nearest } from "../../base/problems/nearest.js";
+import { subschemasOf } from "../../base/schema/keywords.js";
 import { quote } from "../../base/words.js";
 import type { DeclaredResponse, Media, Operation, Parameter, Route, Schema, SecurityScheme } from "./model.js";
 import { Fault, type Sources } from "./sources.js";
-import { subschemasOf } from "./subschemas.js";
 
 const PLACES = ["path", "query", "header", "cookie"] as const;
 const SHAPING = ["type", "properties", "items", "allOf", "oneOf", "anyOf"];

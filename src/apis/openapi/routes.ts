@@ -1,5 +1,5 @@
+import { decoded } from "../../base/encodings.js";
 import type { Route } from "./model.js";
-import { decoded } from "./sources.js";
 
 /** One segment of the file's paths, and those that can follow it. */
 interface Branch<T> {

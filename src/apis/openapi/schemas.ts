@@ -1,115 +1,153 @@
-import type { Ajv, AnySchema, ErrorObject, ValidateFunction } from "ajv";
-import type { DataValidationCxt, Evaluated } from "ajv/dist/types/index.js";
-import { callRef } from "ajv/dist/vocabularies/core/ref.js";
-import { isObject, type Json, plainJson } from "../../base/data/json.js";
+import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
 import { Failure, messageOf } from "../../base/problems/failure.js";
-import { createValidator, describeViolations } from "../../steps/schema/validator.js";
-import { type Direction, REFERENCE, Translator, UNSENT } from "./json-schema.js";
+import { checkingKeywords, type Keywords, type LinkedSchema, mapSubschemas } from "../../base/schema/keywords.js";
+import { compile, describeViolations, violationsOf } from "../../base/schema/validator.js";
+import { quote } from "../../base/words.js";
 import type { OpenApi } from "./model.js";
 import { Fault } from "./sources.js";
 
 export interface Verdict {
   /** A line for each. */
   violations: string[];
-  /** Properties that are there, but should only travel the other way. OpenAPI advises against them, and no more. */
-  unsent: string[];
+  /** What the value has that is doubtful, each with a hint. */
+  warnings: Map<string, string>;
 }
 
-/** What the validator expects of the function behind a reference. */
-interface CompiledSchema {
-  (data: unknown, context?: DataValidationCxt): boolean;
-  errors?: ErrorObject[] | null;
-  evaluated?: Partial<Evaluated>;
-}
+/** What marks a property that is not sent in that direction. OpenAPI advises against sending it, and no more. */
+const UNSENT_MARK = { request: "readOnly", response: "writeOnly" } as const;
 
-/**
- * Checks values against a file's schemas. Each schema is compiled when a value first reaches it.
- * The validator's own `$ref` would compile all that a schema can reach, which in a large file is most of it.
- */
+/** Checks values against a file's schemas. Each is turned into JSON Schema when a value first reaches it. */
 export class Schemas {
-  private readonly numbers = new Map<Json, number>();
-  private readonly checks: CompiledSchema[] = [];
-  /** By their text, since files repeat small schemas many times. */
-  private readonly compiled = new Map<string, ValidateFunction>();
-  private readonly unsent = new Set<string>();
-  private readonly translator: Translator;
+  private readonly linked = new Map<Json, LinkedSchema>();
+  private warnings = new Map<string, string>();
 
-  static async of(api: OpenApi, direction: Direction): Promise<Schemas> {
-    const options = { meta: false, validateSchema: false, addUsedSchema: false };
-    return new Schemas(api, direction, await createValidator(api.version === "3.0" ? "07" : "2020-12", options));
-  }
-
-  private constructor(
+  constructor(
     private readonly api: OpenApi,
-    direction: Direction,
-    private readonly ajv: Ajv,
-  ) {
-    this.translator = new Translator(api, direction, (target) => this.numberOf(target));
-    ajv.addKeyword({
-      keyword: REFERENCE,
-      before: "$ref",
-      code: (cxt) => callRef(cxt, cxt.gen.scopeValue("keyword", { ref: this.checks[cxt.schema] })),
-    });
-    ajv.addKeyword({ keyword: UNSENT, errors: false, validate: (name: string) => Boolean(this.unsent.add(name)) });
-  }
+    private readonly direction: keyof typeof UNSENT_MARK,
+  ) {}
 
   /** Throws a `Fault` if the schema itself is wrong. */
   judge(schema: Json, value: Json): Verdict {
-    const bare = isObject(schema) && Object.keys(schema).length === 1;
-    const check = this.checks[
-      this.numberOf((bare ? this.api.sources.target(schema) : undefined) ?? schema)
-    ] as CompiledSchema;
-    this.unsent.clear();
-    // An `if` only repeats that one of its branches failed.
-    const errors = check(plainJson(value))
-      ? []
-      : (check.errors ?? []).filter(({ keyword }, at) => !at || keyword !== "if");
-    return { violations: describeViolations(errors), unsent: [...this.unsent] };
+    this.warnings = new Map();
+    const violations = describeViolations(violationsOf(this.link(schema), value, { cycles: true }));
+    return { violations, warnings: this.warnings };
   }
 
-  private numberOf(schema: Json): number {
-    const number = this.numbers.get(schema) ?? this.checks.push(this.lazily(schema)) - 1;
-    this.numbers.set(schema, number);
-    return number;
+  private link(schema: Json): LinkedSchema {
+    const linked = this.linked.get(schema) ?? compiled(this.translate(schema), schema);
+    this.linked.set(schema, linked);
+    return linked;
   }
 
-  private lazily(schema: Json): CompiledSchema {
-    let validate: ValidateFunction | undefined;
-    let current: { data: unknown } | undefined;
-    const check: CompiledSchema = (data, context) => {
-      // A Cat includes Pet, which is one of Cat and Dog. The check that is under way covers the inner one.
-      if (current && current.data === data) {
-        check.evaluated = {};
-        return true;
-      }
-      validate ??= this.compile(schema);
-      const outer = current;
-      current = { data };
-      try {
-        const valid = validate(data, context);
-        const { props, items } = validate.evaluated ?? {};
-        check.errors = validate.errors;
-        // The caller adds its own properties to these.
-        check.evaluated = { props: typeof props === "object" ? { ...props } : props, items };
-        return valid;
-      } finally {
-        current = outer;
-      }
+  /** `unsent` names the properties that are not sent, from the schemas that this one is combined with. */
+  private translate(schema: Json, unsent: readonly string[] = []): LinkedSchema {
+    if (!isObject(schema)) return schema as LinkedSchema;
+    const target = this.api.sources.target(schema);
+    const old = this.api.version === "3.0";
+    // In 3.0, what stands beside a $ref does not count.
+    const result = old && target !== undefined ? {} : this.keywords(schema, unsent);
+    if (target !== undefined) result.$ref = () => this.link(target);
+    return old && schema.nullable === true ? { if: { type: "null" }, else: result } : result;
+  }
+
+  private keywords(schema: JsonObject, outer: readonly string[]): Keywords {
+    const unsent = [...outer, ...this.unsentNames(schema)];
+    const own = checkingKeywords(schema, this.api.version === "3.0" ? "07" : "2020-12");
+    const result = mapSubschemas(own, (inner: Json, keyword, name) => {
+      if (name === undefined) return this.translate(inner, /Of$|^(then|else)$/.test(keyword) ? unsent : []);
+      if (keyword !== "properties" || !this.isUnsent(inner)) return this.translate(inner ?? true);
+      const what = `${quote(name)}, which is ${UNSENT_MARK[this.direction]}`;
+      return { $ref: () => this.warn(what, "The server should keep it to itself.") };
+    });
+    // YAML reads the null in `type: [string, null]` as no value.
+    if (own.type !== undefined) result.type = [own.type].flat().map(textOf);
+    if (Array.isArray(own.required))
+      result.required = own.required.map(textOf).filter((name) => !unsent.includes(name));
+    return this.discriminated(schema, result);
+  }
+
+  /** Gives the schema that every value fits. */
+  private warn(what: string, hint: string): true {
+    this.warnings.set(what, hint);
+    return true;
+  }
+
+  private isUnsent(schema: Json): boolean {
+    return this.parts(schema).some((part) => part[UNSENT_MARK[this.direction]] === true);
+  }
+
+  private unsentNames(schema: JsonObject): string[] {
+    if (!schema.required && !schema.allOf && !schema.oneOf && !schema.anyOf) return [];
+    return this.parts(schema)
+      .flatMap(({ properties }) => (isObject(properties) ? Object.entries(properties) : []))
+      .flatMap(([name, property]) => (this.isUnsent(property) ? name : []));
+  }
+
+  /** A schema and all that it includes with `$ref` and `allOf`. */
+  private parts(schema: Json): JsonObject[] {
+    const parts = new Set(isObject(schema) ? [schema] : []);
+    for (const part of parts)
+      for (const inner of [this.api.sources.target(part), part.allOf].flat()) if (isObject(inner)) parts.add(inner);
+    return [...parts];
+  }
+
+  /** If the discriminator names one of the choices, the value is held to that one alone. */
+  private discriminated(schema: JsonObject, result: Keywords): Keywords {
+    const property = memberOf(schema.discriminator, "propertyName");
+    if (typeof property !== "string") return result;
+    const keyword = schema.oneOf ? "oneOf" : "anyOf";
+    const choices = schema[keyword];
+    const { [keyword]: translated, ...rest } = result;
+    const anyChoice = translated ? compiled({ [keyword]: translated }, schema) : undefined;
+    const named = Array.isArray(choices) ? this.namedChoices(schema, choices) : this.namedChildren(schema);
+    const $ref = (value: Json): LinkedSchema => {
+      const tag = memberOf(value, property);
+      const chosen = tag === undefined ? undefined : named.get(textOf(tag));
+      if (chosen !== undefined) return this.link(chosen);
+      if (anyChoice || tag === undefined || named.size < 2) return anyChoice ?? true;
+      const what = `${quote(textOf(tag))} as its ${quote(property)}, which names no schema`;
+      return this.warn(what, "Only the shared properties were checked. Add the value to the discriminator's mapping.");
     };
-    return check;
+    return { ...rest, allOf: [rest.allOf ?? [], { $ref }].flat() };
   }
 
-  private compile(schema: Json): ValidateFunction {
-    try {
-      const translated = this.translator.translate(schema);
-      const text = JSON.stringify(translated);
-      const validate = this.compiled.get(text) ?? this.ajv.compile(translated as AnySchema);
-      this.compiled.set(text, validate);
-      return validate;
-    } catch (error) {
-      if (error instanceof Fault) throw error;
-      const hint = (error instanceof Failure && error.explanation.hint) || "Mend the schema.";
-      throw new Fault(`A schema is not valid: ${messageOf(error)}`, hint, isObject(schema) ? schema : {});
-    }
+  /** The choices of a `oneOf` or `anyOf`, by the values that name them. */
+  private namedChoices({ discriminator }: JsonObject, choices: Json[]): Map<string, Json> {
+    const mapping = Object.entries(memberOf(discriminator, "mapping") ?? {});
+    const named = choices.flatMap((choice) => {
+      const ref = memberOf(choice, "$ref");
+      if (typeof ref !== "string") return [];
+      const name = ref.slice(ref.lastIndexOf("/") + 1);
+      const values = mapping.filter(([, to]) => to === ref || to === name).map(([value]) => value);
+      if (!values.length && !mapping.some(([value]) => value === name)) values.push(name);
+      return values.map((value): [string, Json] => [value, choice]);
+    });
+    return new Map(named);
+  }
+
+  /** A parent, the schemas that include it, and those in its mapping, by the values that name them. */
+  private namedChildren(parent: JsonObject): Map<string, Json> {
+    const { schemas, mappings } = this.api.sources;
+    const children = Object.entries(schemas).filter(([, schema]) => {
+      try {
+        return this.parts(schema).includes(parent);
+      } catch (error) {
+        // A broken schema fails only the responses that need it.
+        if (error instanceof Fault) return false;
+        throw error;
+      }
+    });
+    return new Map([...children, ...(mappings.get(parent.discriminator) ?? [])]);
+  }
+}
+
+/** Compiles a schema now, while its place in the file is known. */
+function compiled(linked: LinkedSchema, source: Json): LinkedSchema {
+  try {
+    compile(linked);
+    return linked;
+  } catch (error) {
+    const hint = (error instanceof Failure && error.explanation.hint) || "Mend the schema.";
+    throw new Fault(`A schema is not valid: ${messageOf(error)}`, hint, isObject(source) ? source : {});
   }
 }

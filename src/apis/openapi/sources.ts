@@ -2,6 +2,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { isObject, type Json, type JsonObject, memberOf, pointerName } from "../../base/data/json.js";
 import { ExactNumber } from "../../base/data/numbers.js";
 import { parseJson } from "../../base/data/parse-json.js";
+import { decoded } from "../../base/encodings.js";
 import { Failure, problemOf } from "../../base/problems/failure.js";
 import { lineSpan, type Problem, type Span, startOf } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
@@ -33,6 +34,10 @@ export class Fault extends Failure {
 export class Sources {
   /** The text of each file that was read, by its absolute path. */
   readonly texts = new Map<string, string>();
+  /** The schemas under `components`, by name. */
+  schemas: JsonObject = {};
+  /** For each discriminator, a `$ref` for each value in its `mapping`. */
+  readonly mappings = new Map<Json | undefined, Map<string, JsonObject>>();
   private readonly homes = new Map<object, Home>();
   /** Files, and schemas that have an `$id` or `$anchor`, by address. */
   private readonly resources = new Map<string, Json | Failure>();
@@ -46,7 +51,10 @@ export class Sources {
 
   /** Reads the first file. */
   async open(text?: string): Promise<Json> {
-    return this.load(this.path, text ?? this.files.readText(this.path));
+    const root = await this.load(this.path, text ?? this.files.readText(this.path));
+    const schemas = memberOf(memberOf(root, "components"), "schemas");
+    if (isObject(schemas)) this.schemas = schemas;
+    return root;
   }
 
   /** Reads the other files. A `$ref` that leads nowhere fails only once it is followed. */
@@ -140,11 +148,24 @@ export class Sources {
       }
       if (typeof $anchor === "string") this.resources.set(`${base}#${$anchor}`, value);
       if (typeof $ref === "string") this.pending.push({ node: value, ref: $ref, base, file });
+      if (typeof value.propertyName === "string" && isObject(value.mapping)) this.indexMapping(value, base, file);
     }
     for (const key of Object.keys(value)) {
       const item = (value as JsonObject)[key];
       if (typeof item === "object") this.index(item, { parent: value, key }, base, file);
     }
+  }
+
+  private indexMapping(discriminator: JsonObject, base: string, file: string): void {
+    const mapping = discriminator.mapping as JsonObject;
+    const links = new Map<string, JsonObject>();
+    for (const [key, to] of Object.entries(mapping)) {
+      const isName = !/[/#]|\.(json|ya?ml)$/i.test(String(to));
+      const link = { $ref: isName ? `${pathToFileURL(this.path)}#/components/schemas/${to}` : String(to) };
+      this.index(link, { parent: mapping, key }, base, file);
+      links.set(key, link);
+    }
+    this.mappings.set(discriminator, links);
   }
 
   private async find(ref: string, base: string): Promise<Json | Failure> {
@@ -181,15 +202,6 @@ export class Sources {
       if (error instanceof TypeError || error instanceof URIError) return new Failure("it is not a file name");
       throw error;
     }
-  }
-}
-
-/** Percent signs that escape nothing stand for themselves. */
-export function decoded(text: string): string {
-  try {
-    return text.includes("%") ? decodeURIComponent(text) : text;
-  } catch {
-    return text;
   }
 }
 

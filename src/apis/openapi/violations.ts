@@ -6,8 +6,9 @@ import { listed } from "../../base/words.js";
 import { mediaTypeOf } from "../../http/headers.js";
 import type { Response } from "../../http/response.js";
 import type { DeclaredResponse, Media, OpenApi, Operation, Parameter, Schema } from "./model.js";
-import { QuickCheck } from "./quick-check.js";
 import type { Schemas } from "./schemas.js";
+
+type Warn = (what: string, hint: string) => void;
 
 /** The exact status wins over its range, and that over `default`. */
 export function declaredFor({ responses }: Operation, status: number): DeclaredResponse | undefined {
@@ -21,16 +22,14 @@ export function isJsonType(type: string): boolean {
 
 /** Compares responses with what their operations declare. */
 export class ResponseCheck {
-  private readonly quick: QuickCheck;
   private readonly schemas: () => Promise<Schemas>;
 
   constructor(private readonly api: OpenApi) {
-    this.quick = new QuickCheck(api);
-    this.schemas = once(async () => (await import("./schemas.js")).Schemas.of(api, "response"));
+    this.schemas = once(async () => new (await import("./schemas.js")).Schemas(api, "response"));
   }
 
-  /** A sentence for each way in which the response differs. `leaked` is told of each `writeOnly` property in it. */
-  async violations(operation: Operation, response: Response, leaked: (name: string) => void): Promise<string[]> {
+  /** A sentence for each way in which the response differs. `warn` is told of what is doubtful in it. */
+  async violations(operation: Operation, response: Response, warn: Warn): Promise<string[]> {
     const declared = declaredFor(operation, response.status);
     if (!declared) {
       const statuses = operation.responses.map(({ status }) => status);
@@ -44,7 +43,7 @@ export class ResponseCheck {
     const type = response.header("content-type");
     if (bodiless && (type === undefined || operation.method !== "HEAD")) return found;
     const media = mediaFor(declared.content, type ?? "");
-    if (media) return bodiless ? found : found.concat(await this.body(media, response, leaked));
+    if (media) return bodiless ? found : found.concat(await this.body(media, response, warn));
     const types = declared.content.map((each) => each.type);
     return [...found, `The content type is ${type ?? "missing"}, but must be ${listed(types, "or")}`];
   }
@@ -59,7 +58,7 @@ export class ResponseCheck {
     return this.anyFits(schema, readings, `The header ${name}`);
   }
 
-  private async body(media: Media, response: Response, leaked: (name: string) => void): Promise<string[]> {
+  private async body(media: Media, response: Response, warn: Warn): Promise<string[]> {
     const { schema } = media;
     const { type, format, properties } = this.api.follow(schema);
     if (format === "binary") return [];
@@ -81,9 +80,9 @@ export class ResponseCheck {
       if (error instanceof Mismatch) return [error.message];
       throw error;
     }
-    if (schema === undefined || this.quick.passes(schema, value)) return [];
-    const { violations, unsent } = (await this.schemas()).judge(schema, value);
-    for (const name of unsent) leaked(name);
+    if (schema === undefined) return [];
+    const { violations, warnings } = (await this.schemas()).judge(schema, value);
+    for (const [what, hint] of warnings) warn(what, hint);
     return violations;
   }
 
@@ -101,7 +100,6 @@ export class ResponseCheck {
   }
 
   private async anyFits(schema: Schema, readings: Json[], subject: string): Promise<string[]> {
-    if (readings.some((reading) => this.quick.passes(schema, reading))) return [];
     const schemas = await this.schemas();
     let first: string[] | undefined;
     for (const reading of readings) {

@@ -40,15 +40,11 @@ export interface Sample {
 /** Finds values for requests: the file's examples if they fit their schemas, and else made-up ones that do. */
 export class Sampler {
   private room = 0;
+  private readonly schemas: Schemas;
 
-  static async of(api: OpenApi): Promise<Sampler> {
-    return new Sampler(api, await Schemas.of(api, "request"));
+  constructor(private readonly api: OpenApi) {
+    this.schemas = new Schemas(api, "request");
   }
-
-  private constructor(
-    private readonly api: OpenApi,
-    private readonly schemas: Schemas,
-  ) {}
 
   value({ schema, example }: { schema?: Schema; example?: Json }, otherwise: Json = "example"): Sample {
     if (schema === undefined) return { value: example ?? otherwise, fits: true };

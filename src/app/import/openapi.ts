@@ -2,13 +2,12 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { readOpenApi } from "../../apis/openapi/document.js";
 import type { OpenApi, Operation } from "../../apis/openapi/model.js";
 import { isJsonType } from "../../apis/openapi/violations.js";
-import { memberOf, textOf } from "../../base/data/json.js";
+import { childPath, memberOf, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
 import { type Problem, startOf, warningAt } from "../../base/problems/problem.js";
 import { withPlainLineEnds } from "../../project/decode.js";
 import { Environments } from "../../project/environments.js";
 import { isInside, type ProjectFiles } from "../../project/files.js";
-import { childPath } from "../../steps/checks/equality.js";
 import {
   type Entry,
   type Imported,
@@ -41,7 +40,7 @@ export const importOpenApi: Importer = async (source, { files, asProject }) => {
     });
 
   const name = api.title?.trim() || "API";
-  const sampler = await Sampler.of(api);
+  const sampler = new Sampler(api);
   const signIn = new SecuritySteps();
   const servers = new Map<string, string>();
   const groups = new Map<string, { scenario: ImportedScenario; signIn: Entry[]; last: boolean }[]>();

@@ -63,16 +63,16 @@ export function textOf(value: Json): string {
 }
 
 /** For libraries that know only JavaScript's numbers. Parts with no exact number are shared, not copied. */
-export function plainJson(value: Json): unknown {
-  if (value instanceof ExactNumber) return Number(String(value));
+export function plainJson(value: Json, convert: (number: ExactNumber) => number = Number): unknown {
+  if (value instanceof ExactNumber) return convert(value);
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) {
-    const items = value.map(plainJson);
+    const items = value.map((item) => plainJson(item, convert));
     return items.every((item, at) => item === value[at]) ? value : items;
   }
   let copy: Record<string, unknown> | undefined;
   for (const key in value) {
-    const item = plainJson(value[key] ?? null);
+    const item = plainJson(value[key] ?? null, convert);
     if (item === value[key]) continue;
     copy ??= { ...value };
     copy[key] = item;
@@ -85,6 +85,10 @@ export function dottedChild(value: Json | undefined, name: string): Json | undef
   if (!Array.isArray(value)) return memberOf(value, name);
   if (name === "length") return value.length;
   return /^(0|[1-9]\d*)$/.test(name) ? value[Number(name)] : undefined;
+}
+
+export function childPath(path: string, key: string): string {
+  return /^[\p{L}_][\p{L}\d_-]*$/u.test(key) ? `${path}.${key}` : `${path}[${JSON.stringify(key)}]`;
 }
 
 /** The name that one part of a JSON pointer stands for. */

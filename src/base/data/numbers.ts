@@ -56,3 +56,12 @@ export function isWhole(value: number | ExactNumber | string): boolean {
   const { digits, scale } = decimalOf(String(value));
   return digits.length <= scale;
 }
+
+/** As on paper, where 0.07 is a multiple of 0.01. */
+export function isMultiple(value: number | ExactNumber, unit: number | ExactNumber): boolean {
+  const [x, y] = [decimalOf(String(value)), decimalOf(String(unit))];
+  if (!x.sign || !y.sign) return isNumeric(String(value)) && !x.sign;
+  const zeros = x.scale - x.digits.length - (y.scale - y.digits.length);
+  // The unit has fewer factors of 2 or 5 than four for each digit, so further zeros change nothing.
+  return zeros >= 0 && BigInt(x.digits + "0".repeat(Math.min(zeros, 4 * y.digits.length))) % BigInt(y.digits) === 0n;
+}

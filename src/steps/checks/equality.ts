@@ -1,10 +1,9 @@
-import { isObject, type Json, jsonText, memberOf, sameJson, textOf, typeOf } from "../../base/data/json.js";
+import { childPath, isObject, type Json, jsonText, memberOf, sameJson, textOf, typeOf } from "../../base/data/json.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
 import { xpathEngine } from "../../base/paths/content.js";
 import { dataOf, type Found, shown, shownText, single } from "../../base/paths/found.js";
 import { type Match, matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
-import { quote } from "../../base/words.js";
 import type { Check } from "./check.js";
 
 interface Comparison {
@@ -73,10 +72,6 @@ function* lacks(actual: Json | undefined, expected: Json, path: string): Generat
     }
   } else if (!sameJson(actual, expected))
     yield `${path} is ${jsonText(actual)}, but ${jsonText(expected)} was expected`;
-}
-
-export function childPath(path: string, key: string): string {
-  return /^[\p{L}_][\p{L}\d_-]*$/u.test(key) ? `${path}.${key}` : `${path}[${quote(key)}]`;
 }
 
 function compare(label: string, match: Match, expected: string, wanted: boolean): Comparison {

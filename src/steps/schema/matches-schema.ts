@@ -1,150 +1,109 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { ErrorObject, ValidateFunction } from "ajv";
-import { isObject, type Json, jsonText, memberOf, plainJson, textOf, valueAt } from "../../base/data/json.js";
-import { ExactNumber } from "../../base/data/numbers.js";
+import { isObject, type Json, memberOf, textOf } from "../../base/data/json.js";
 import { parseJson } from "../../base/data/parse-json.js";
 import { dataOf, type Found } from "../../base/paths/found.js";
 import { Failure, Mismatch, messageOf } from "../../base/problems/failure.js";
+import type { Draft, LinkedSchema } from "../../base/schema/keywords.js";
+import { describeViolations, violationsOf } from "../../base/schema/validator.js";
 import { count, quote } from "../../base/words.js";
 import { resolveAddress } from "../../http/address.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
-import { addExactKeywords, withExactRules } from "./exact-keywords.js";
-import { completeFormats } from "./formats.js";
-import { createValidator, type Draft, describeViolations, draftOf, withoutDraft } from "./validator.js";
+import { draftOf, faultsIn, likelyDrafts, metaSchemaAt } from "./drafts.js";
+import { Linker, type SchemaDocument } from "./linker.js";
 
 const COMPILED = Symbol("compiled schemas");
-/** A schema that names no draft is read by the newest one in which it is valid. */
-const UNNAMED: Draft[] = ["2020-12", "07", "04"];
 
 /** `source` is the schema itself, a JSON or YAML file, or a URL. It is compiled once in a run. */
 export async function matchesSchema(found: Found, source: string, scenario: Scenario): Promise<void> {
   const { state } = scenario.run;
   const compiled = (state.get(COMPILED) ?? state.set(COMPILED, new Map()).get(COMPILED)) as Map<
     string,
-    Promise<ValidateFunction>
+    Promise<LinkedSchema>
   >;
-  const pending = compiled.get(source) ?? compile(source.trim(), scenario);
+  const pending = compiled.get(source) ?? open(source.trim(), scenario);
   compiled.set(source, pending);
-  const validate = await pending.catch((error) => {
+  const schema = await pending.catch((error) => {
     // The next scenario gets a failure of its own, and a server that was down gets another try.
     compiled.delete(source);
     throw error;
   });
   const document = await dataOf(found);
+  let details: string[];
   try {
-    if (validate.call({ document }, plainJson(document))) return;
+    details = describeViolations(violationsOf(schema, document));
   } catch (error) {
-    throw error instanceof RangeError
-      ? new Failure("The schema refers to itself without end", { hint: "Look at its $ref." })
-      : error;
+    if (error instanceof RangeError)
+      throw new Failure("The schema refers to itself without end", { hint: "Look at its $ref." });
+    throw error instanceof Failure ? error : invalid("The schema", messageOf(error));
   }
-  const details = describeViolations((validate.errors ?? []).map((error) => withExactData(error, document)));
+  if (!details.length) return;
   throw new Mismatch(`${found.label} does not fit the schema: ${count(details.length, "violation")}`, {
     details,
     hint: "If the response is right, change the schema.",
   });
 }
 
-/** A message shows a number as it was sent. */
-function withExactData(error: ErrorObject, document: Json): ErrorObject {
-  const exact = typeof error.data === "number" && valueAt(document, error.instancePath);
-  if (!(exact instanceof ExactNumber)) return error;
-  const plain = !/^(enum|const)$/.test(error.keyword);
-  return plain ? { ...error, data: {}, message: `is ${exact}, but ${error.message}` } : error;
+function invalid(name: string, why: string, details?: string[]): Failure {
+  return new Failure(`${name} is not a valid JSON Schema: ${why}`, {
+    details,
+    hint: "Mend the schema; the response was not checked.",
+  });
 }
 
-async function compile(source: string, scenario: Scenario): Promise<ValidateFunction> {
+async function open(source: string, scenario: Scenario): Promise<LinkedSchema> {
   const { files } = scenario;
   const inline = /^(\{|true$|false$)/.test(source) || source.includes("\n");
   const url =
     /^https?:\/\//i.test(source) && !inline
       ? source
       : pathToFileURL(inline ? join(files.root, "schema") : files.resolve(source)).href;
+  const rootUrl = `${pathToFileURL(files.root).href}/`;
   const name = inline ? "The schema" : `The schema ${source}`;
   const schema = inline ? await parse(source, "", name) : await read(url, scenario);
-  const invalid = (why: string, details?: string[]): Failure =>
-    new Failure(`${name} is not a valid JSON Schema: ${why}`, {
-      details,
-      hint: "Mend the schema; the response was not checked.",
-    });
-  if (!isObject(schema) && typeof schema !== "boolean") throw invalid("it must be an object");
-  const named = memberOf(schema, "$schema");
-  const draft = named === undefined ? undefined : draftOf(textOf(named));
-  if (named !== undefined && !draft && !/json-schema\.org\/schema#?$/.test(textOf(named)))
-    throw invalid(`${quote(textOf(named))} is none of the drafts 4, 6, 7, 2019-09 and 2020-12`);
+  if (!isObject(schema) && typeof schema !== "boolean") throw invalid(name, "it must be an object");
 
   // A schema with a web address as its id still finds the files that lie beside it.
   const homes = new Map<string, string>();
-  const noteHome = (found: Json, at: string): void => {
-    if (isWebAddress(idOf(found))) homes.set(new URL(".", idOf(found)).href, at);
+  const documentOf = async (root: Json, at: string, inherited?: Draft): Promise<SchemaDocument> => {
+    const id = textOf(memberOf(root, "$id") ?? memberOf(root, "id") ?? "");
+    if (isWebAddress(id)) homes.set(new URL(".", id).href, at);
+    const named = textOf(memberOf(root, "$schema") ?? "");
+    const own = draftOf(named);
+    if (named && !own && !inherited && !/json-schema\.org\/schema#?$/.test(named))
+      throw invalid(name, `${quote(named)} is none of the drafts 4, 6, 7, 2019-09 and 2020-12`);
+    let faults: string[] | undefined;
+    for (const draft of [own ?? [], inherited ?? [], own ? [] : likelyDrafts(root)].flat()) {
+      const found = await faultsIn(root, draft);
+      if (!found.length) return { root, url: at, draft };
+      faults ??= found;
+    }
+    throw invalid(name, `these parts of ${inherited ? at : "it"} are wrong`.replace(rootUrl, ""), faults);
   };
-  noteHome(schema, url);
-  const loadSchema = async (uri: string): Promise<object> => {
+  const linker = new Linker(async (uri, draft) => {
     const [home = "", near = url] = [...homes].findLast(([start]) => uri.startsWith(start)) ?? [];
     const beside = URL.canParse(uri.slice(home.length), near) ? new URL(uri.slice(home.length), near).href : uri;
-    if (!/^(file|https?):/.test(beside)) throw invalid(`it refers to ${uri}, which is no file or web address`);
+    if (!/^(file|https?):/.test(beside)) throw new Error(`it refers to ${uri}, which is no file or web address`);
     const local = beside.startsWith("file:") && existsSync(fileURLToPath(beside));
     if (!url.startsWith("file:") && beside.startsWith("file:"))
-      throw invalid("a schema from a server may not refer to files");
+      throw new Error("a schema from a server may not refer to files");
     const from = local || !isWebAddress(uri) ? beside : uri;
-    const loaded = await read(from, scenario);
-    if (!isObject(loaded) && typeof loaded !== "boolean") throw invalid(`${uri}, which it refers to, is no schema`);
-    noteHome(loaded, from);
-    return withoutDraft(withExactRules(loaded));
-  };
-  // A mistyped keyword or format checks nothing, so each gets a warning.
-  const warn = (message: unknown): void => {
-    const [, kind, word = ""] = /unknown (keyword|format):? "(.*?)"/.exec(String(message)) ?? [];
-    if (kind && !/^(x-|example$|discriminator$|xml$|externalDocs$|\$anchor$)/.test(word))
-      warnings.add(`${name} has the unknown ${kind} ${quote(word)}, which checks nothing`);
-  };
-  const warnings = new Set<string>();
-  const plain = withoutDraft(plainJson(schema));
-  let faults: string[] | undefined;
-  for (const each of draft ? [draft] : UNNAMED) {
-    const ajv = await createValidator(each, {
-      loadSchema,
-      passContext: true,
-      strictSchema: "log",
-      logger: { log: warn, warn, error: warn },
-    });
-    if (!ajv.validateSchema(plain) || (each !== "04" && typeof plain.id === "string" && !draft)) {
-      faults ??= describeViolations(ajv.errors ?? []);
-      continue;
-    }
-    addExactKeywords(ajv);
-    completeFormats(ajv, (format) => warn(`unknown format "${format}"`));
-    try {
-      const validate = await ajv.compileAsync({
-        ...withoutDraft(withExactRules(schema)),
-        $async: false,
-        [each === "04" ? "id" : "$id"]:
-          isWebAddress(idOf(schema)) || refersTo(schema, idOf(schema)) ? idOf(schema) : url,
-      });
-      for (const warning of warnings) scenario.warn(warning, "Check its spelling.");
-      return validate;
-    } catch (error) {
-      throw error instanceof Failure
-        ? error
-        : invalid(messageOf(error).replaceAll(`${pathToFileURL(files.root).href}/`, ""));
-    }
+    const loaded = (await metaSchemaAt(uri)) ?? (await read(from, scenario));
+    if (!isObject(loaded) && typeof loaded !== "boolean") throw new Error(`${uri}, which it refers to, is no schema`);
+    return documentOf(loaded, from, draft);
+  });
+  try {
+    const linked = await linker.link(await documentOf(schema, url));
+    for (const [what, hint] of linker.warnings) scenario.warn(`${name} has ${what}`, hint);
+    return linked;
+  } catch (error) {
+    throw error instanceof Failure ? error : invalid(name, messageOf(error).replaceAll(rootUrl, ""));
   }
-  throw invalid("these parts of it are wrong", faults);
-}
-
-function idOf(schema: Json): string {
-  return textOf(memberOf(schema, "$id") ?? memberOf(schema, "id") ?? "");
 }
 
 function isWebAddress(text: string): boolean {
   return /^https?:/i.test(text) && URL.canParse(text);
-}
-
-/** An id such as a URN is no base for finding files, so it is kept only if the schema calls itself by it. */
-function refersTo(schema: Json, id: string): boolean {
-  return URL.canParse(id) && jsonText(schema).includes(`"$ref":${quote(id).slice(0, -1)}`);
 }
 
 async function read(url: string, scenario: Scenario): Promise<Json> {

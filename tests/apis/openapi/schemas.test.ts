@@ -107,8 +107,58 @@ test("cycles, long chains and discriminators", async () => {
   );
 });
 
+test("a discriminator on a parent leads to the schema that it names", async () => {
+  const child = (parent: string, name: string) => ({ allOf: [ref(parent), { required: [name] }] });
+  const mapping = { dog: "Dog", fish: ref("Fish").$ref, lost: "Nowhere" };
+  const outcome = await bodies(
+    "3.0.3",
+    {
+      Pet: { required: ["kind"], discriminator: { propertyName: "kind", mapping } },
+      Pets: { items: ref("Pet") },
+      Cat: child("Pet", "lives"),
+      Kitten: child("Cat", "mother"),
+      Dog: child("Pet", "tricks"),
+      Fish: { required: ["fins"] },
+      Stone: { required: ["weight"] },
+    },
+    [
+      ["Pet", { kind: "Cat", lives: 9 }],
+      ["Pet", { kind: "Cat" }, "$.lives is missing"],
+      ["Pets", [{ kind: "Pet" }, { kind: "dog" }], "$[1].tricks is missing"],
+      ["Pet", { kind: "fish" }, "$.fins is missing"],
+      ["Cat", { kind: "Kitten", lives: 9 }, "$.mother is missing"],
+      ["Dog", { kind: "dog", tricks: 1 }],
+      ["Pet", {}, "$.kind is missing"],
+      ["Pet", { kind: "lost" }, "cannot be followed"],
+      ["Pet", { kind: "Stone" }],
+    ],
+  );
+  ends(outcome, 1, 'warning: The response to GET /Pet has "Stone" as its "kind", which names no schema');
+});
+
+test("numbers keep every digit", async () => {
+  const rules = {
+    enum: ["enum: [9007199254740992]", "9007199254740992", "9007199254740993"],
+    bound: ["maximum: 9007199254740992", "9007199254740992", "9007199254740993"],
+    even: ["multipleOf: 2", "9007199254740994", "9007199254740993"],
+    long: ["format: int64", "9223372036854775807", "9223372036854775808"],
+    unique: ["uniqueItems: true", "[9007199254740992,9007199254740993]", "[1,1.0]"],
+  };
+  const paths = Object.entries(rules).map(
+    ([name, [rule]]) => `  /${name}: {get: {responses: {200: {content: {application/json: {schema: {${rule}}}}}}}}`,
+  );
+  await judge(
+    { "api.yaml": `openapi: 3.0.3\npaths:\n${paths.join("\n")}` },
+    Object.entries(rules).flatMap(([name, [, good, bad]]) => [
+      [ask(`/${name}`, { body: good })],
+      [ask(`/${name}`, { body: bad }), name === "unique" ? "are the same" : `$ is ${bad}, but must`],
+    ]),
+  );
+});
+
 test("a schema that is itself wrong fails its request, with its place", async () => {
-  await bodies("3.0.3", { Typo: { type: "strng" }, Loose: { pattern: "(" }, Fine: {} }, [
+  await bodies("3.0.3", { Typo: { type: "strng" }, Loose: { pattern: "(" }, Text: { minimum: "1" }, Fine: {} }, [
+    ["Text", 1, "minimum must be a number"],
     ["Typo", "x", "A schema is not valid"],
     ["Loose", "x", "api.json:"],
     ["Fine", "x"],

@@ -20,6 +20,8 @@ const { passes, fails } = cases({
     "resources/web.json": json({ $id: "https://schemas.invalid/web.json", $ref: "parts/mail.yml" }),
     "resources/urn.json": json({ $id: "urn:example:mail", $ref: "parts/mail.yml" }),
     "resources/outer.json": json({ $ref: "web.json" }),
+    "resources/api.yaml":
+      "openapi: 3.1.0\ncomponents:\n  schemas:\n    Id: {items: {$ref: '#/components/schemas/N'}}\n    N: {type: integer}",
     "resources/broken.json": "{",
     "resources/empty.yaml": "",
   },
@@ -107,6 +109,11 @@ passes(
 for (const [rule, good, bad] of [
   ['"const": 9007199254740993', "9007199254740993", "9007199254740992"],
   ['"enum": [9007199254740992, null]', "null", "9007199254740993"],
+  ['"multipleOf": 2', "9007199254740994", "9007199254740993"],
+  ['"multipleOf": 0.25', "1e400", "1e-400"],
+  ['"multipleOf": 0.01', "19.990", "19.99000000000001"],
+  ['"type": "integer"', "9007199254740993.0", "9007199254740993.5"],
+  ['"exclusiveMaximum": 1', "0.99999999999999999999", "1.0"],
   ['"maximum": 9223372036854775807', "9223372036854775807", "9223372036854775808"],
   ['"minimum": 9007199254740992, "exclusiveMinimum": true', "9007199254740993", "9007199254740992"],
 ]) {
@@ -114,12 +121,76 @@ for (const [rule, good, bad] of [
   passes(`${rule} accepts ${good}`, [fit(`{"id": ${good}}`, schema)], without("warning"));
   fails(`${rule} refuses ${bad}`, [fit(`{"id": ${bad}}`, schema)], `$.id is ${bad}, but must be`);
 }
+const DRAFT_7 = "http://json-schema.org/draft-07/schema#";
+passes("an enum may hold neighbouring long ids", [
+  fit("9007199254740993", `{"$schema": "${DRAFT_7}", "enum": [9007199254740992, 9007199254740993]}`),
+]);
+fails("a long id inside a const", [fit("[9007199254740992]", '{"const": [9007199254740993]}')], "$ must be [9");
 passes("long ids that differ are unique", [fit("[9007199254740993, 9007199254740992]", { uniqueItems: true })]);
 fails(
   "two spellings of one value are not",
   [fit('[{"a": 1, "b": 2}, {"b": 2.0, "a": 1}]', { uniqueItems: true })],
   "[0] and [1] are the same",
 );
+
+const beside = { definitions: { list: { type: "array" } }, $ref: "#/definitions/list", maxItems: 1 };
+passes(
+  "in draft 7 what stands beside a $ref is ignored, with a warning",
+  [fit([1, 2], { $schema: DRAFT_7, ...beside })],
+  '"maxItems" beside a $ref, which checks nothing in draft 7',
+);
+fails("it counts if no draft is named", [fit([1, 2], { id: "old", ...beside })], "must not have more than 1");
+
+/** A list whose items are left open, and a schema that says what they are. */
+const listOf = (type: string) => ({
+  $ref: "urn:list",
+  $defs: {
+    item: { $dynamicAnchor: "item", type },
+    list: { $id: "urn:list", items: { $dynamicRef: "#item" }, $defs: { any: { $dynamicAnchor: "item" } } },
+  },
+});
+const tree = { $id: "urn:tree", $recursiveAnchor: true, properties: { next: { $recursiveRef: "#" } } };
+const nested = (depth: number, end: object) => (depth ? { next: nested(depth - 1, end) } : end);
+for (const [name, schema, good, bad, says] of [
+  ["$dynamicRef", listOf("string"), ["a"], [1], "$[0] is 1, but must be string"],
+  [
+    "$recursiveRef",
+    {
+      $schema: "https://json-schema.org/draft/2019-09/schema",
+      $recursiveAnchor: true,
+      $ref: "urn:tree",
+      required: ["id"],
+      $defs: { tree },
+    },
+    { id: 1, next: { id: 2 } },
+    { id: 1, next: {} },
+    "$.next.id is missing",
+  ],
+  ["a $ref to a draft's own schema", { $ref: DRAFT_7 }, { minimum: 1 }, { minimum: "1" }, '$.minimum is "1"'],
+  ["a $ref into an OpenAPI file", { $ref: "resources/api.yaml#/components/schemas/Id" }, [1], [0.5], "$[0] is 0.5"],
+  ["unevaluatedItems", { contains: { const: 1 }, unevaluatedItems: false }, [1, 1], [1, 2], "$[1] is there, but"],
+  [
+    "unevaluatedProperties, however deep",
+    { anyOf: [{ properties: { next: { $ref: "#" } } }], unevaluatedProperties: false },
+    nested(60, {}),
+    { more: 1 },
+    "$.more is there, but is not allowed",
+  ],
+  ["contains, in a list of lists", { items: { contains: { const: 1 } } }, [[1]], [[1], []], "$[1] must"],
+  ["contains, after a tuple", { not: { prefixItems: [true, false], contains: { const: 1 } } }, [2], [1], "$ must not"],
+  ["propertyNames", { propertyNames: { enum: ["a"] } }, '{"a": 1.0}', '{"b": 1.0}', 'is "b", but must be "a"'],
+  ["nullable", { items: { type: "string", nullable: true } }, [null], [1], "must be string"],
+  [
+    "a property named __proto__",
+    '{"properties": {"__proto__": {"type": "string"}}, "additionalProperties": false}',
+    '{"__proto__": "a"}',
+    '{"__proto__": 1}',
+    "$.__proto__ is 1, but must be string",
+  ],
+] as const) {
+  passes(`${name} accepts`, [fit(good, schema)], without("warning"));
+  fails(`${name} refuses`, [fit(bad, schema)], says);
+}
 
 for (const [schema, says] of [
   [{ type: "strnig" }, "is not a valid JSON Schema"],

@@ -1,5 +1,4 @@
-import { isObject, type Json, textOf } from "../../../base/data/json.js";
-import { childPath } from "../../../steps/checks/equality.js";
+import { childPath, isObject, type Json, textOf } from "../../../base/data/json.js";
 import { placeholder, type Text } from "../text.js";
 
 /** What an expression in a script stands for, as far as that can be told without running it. */
