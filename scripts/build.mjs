@@ -59,8 +59,16 @@ const { output } = await build({
 });
 chmodSync("dist/cli.cjs", 0o755);
 
+// The example's demo API needs graphql, and finds it from SPECRUN_PATH. One file spares users the whole package.
+const graphql = await build({
+  input: "graphql",
+  platform: "node",
+  resolve: { mainFields: ["module", "main"] },
+  output: { file: "dist/node_modules/graphql.js", format: "cjs", minify: true, comments: false },
+});
+
 // The bundle holds other people's packages, so it carries their licences.
-const modules = [...output, ...page.output].flatMap((chunk) => chunk.moduleIds ?? []);
+const modules = [...output, ...page.output, ...graphql.output].flatMap((chunk) => chunk.moduleIds ?? []);
 const packages = new Set(modules.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []));
 const notices = [...packages]
   .filter(existsSync)
