@@ -30,21 +30,24 @@ export class ProjectFiles {
 
   /** A path that a step names. It starts at the root and must stay inside it, links resolved. */
   resolve(path: string, from: string = this.root): string {
-    const typed = path.trim();
+    const typed = withSlashes(path.trim());
     if (!typed || typed.includes("\0"))
       throw new Failure(`${quote(path)} is not a file name`, { hint: "Name a file." });
-    const full = withNameOnDisk(resolve(from, typed.replaceAll("\\", "/")));
+    const full = withNameOnDisk(resolve(from, typed));
     if (!isInside(realPath(this.root), realPath(full))) {
       throw new Failure(`${typed} is outside the project`, {
         hint: "Steps can only use files inside the project's folder. Copy the file there, for example to resources/.",
       });
     }
+    // After a colon, Windows would write to a hidden stream of another file.
+    const [sign] = (process.platform === "win32" && /[<>:"|?*]/.exec(relative(this.root, full))) || [];
+    if (sign) throw new Failure(`${typed} is not a file name on Windows`, { hint: `Leave out the ${sign}.` });
     return full;
   }
 
   /** A path in a setting, such as a certificate. Unlike a step's, it may lie anywhere. */
   resolveSetting(path: string): string {
-    return resolve(this.root, path.replaceAll("\\", "/"));
+    return resolve(this.root, withSlashes(path));
   }
 
   sizeOf(path: string): number {
@@ -123,6 +126,11 @@ export class ProjectFiles {
       throw fileFailure("write", this.display(path), error);
     }
   }
+}
+
+/** In `data\new\test.json`, the reader of specs or properties has taken `\n` and `\t` for escapes. */
+function withSlashes(path: string): string {
+  return path.replace(/[\\\n\t\r\f]/g, (sign) => (sign === "\\" ? "/" : `/${JSON.stringify(sign)[2]}`));
 }
 
 /** A name with accents may be stored composed or, as macOS once did, decomposed. */

@@ -58,6 +58,7 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
     loaded = environments.load(chosen);
   }
   if (loaded.problems.some(isError)) throw new ProblemsError(loaded.problems);
+  for (const warning of loaded.problems) files.warn(warning);
   for (const path of options.yamlVars ?? []) {
     const { readYamlVars } = await import("./yaml-vars.js");
     for (const property of await readYamlVars(resolve(cwd, path), files)) loaded.properties.set(property.key, property);

@@ -1,4 +1,4 @@
-import { errorAt, lineSpan, type Problem, type Span } from "../base/problems/problem.js";
+import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../base/problems/problem.js";
 
 export interface Property {
   key: string;
@@ -8,6 +8,9 @@ export interface Property {
 }
 
 const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", f: "\f" };
+const HINT = "Write \\\\ for a backslash, or use / in a path.";
+/** A backslash before a letter that it does not change, or after a drive's letter, was meant to stay. */
+const LOST_BACKSLASH = /\\(?![tnrfu])[\p{L}\d]|^[A-Za-z]:\\[tnrf]/u;
 
 /** Reads Java's properties syntax from text whose line end is `\n`. */
 export function parseProperties(text: string, file: string): { properties: Property[]; problems: Problem[] } {
@@ -27,13 +30,12 @@ export function parseProperties(text: string, file: string): { properties: Prope
     const end = keyEnd(entry);
     const unescaped = (raw: string): string =>
       raw.replace(/\\(u[\da-fA-F]{4}|.)/gs, (_, code: string) => {
-        if (code === "u") {
-          const hint = "Write \\\\ for a backslash, or use / in a path.";
-          problems.push(errorAt(span, "\\u must be followed by four hexadecimal digits", hint));
-        }
+        if (code === "u") problems.push(errorAt(span, "\\u must be followed by four hexadecimal digits", HINT));
         return code.length === 5 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code);
       });
     const value = withoutTrailingSpace(entry.slice(end).replace(/^\s*[=:]?\s*/, ""));
+    if (LOST_BACKSLASH.test(value.replaceAll("\\\\", "/")))
+      problems.push(warningAt(span, "A single \\ in this value is not kept", HINT));
     properties.push({ key: unescaped(entry.slice(0, end)).normalize(), value: unescaped(value), span });
   }
   return { properties, problems };

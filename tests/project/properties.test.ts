@@ -63,6 +63,20 @@ test("properties follow Java's syntax, and are evaluated at each use", async () 
   );
 });
 
+test("a backslash that is lost from a Windows path or a pattern gets a warning", async () => {
+  const lost = ["C:\\certs\\ca.pem", "C:\\temp\\new", "data\\Orders.csv", "\\d+"];
+  const kept = ["C:\\\\certs", "one\\ntwo", "http\\://a", "\\u00e9"];
+  const outcome = await project({
+    "env/default/a.properties": [...lost, ...kept].map((value, at) => `name${at} = ${value}`).join("\n"),
+    "specs/a.spec": spec('Print "x"'),
+  }).run();
+  ends(outcome, 0, "Write \\\\ for a backslash");
+  assert.equal(
+    [...outcome.output.matchAll(/properties:(\d):1: warning: A single \\ in/g)].map(([, line]) => Number(line)),
+    [1, 2, 3, 4],
+  );
+});
+
 test("files directly in env/ are all loaded, unless two disagree", async () => {
   const files = project({
     "env/a.properties": "x = 1\ny = 1",

@@ -70,7 +70,7 @@ export function parseArguments(argv: readonly string[], flags: Command["flags"],
   const given = new Map<string, string[]>();
   let taken = -1;
   for (const token of tokens) {
-    if (token.kind === "positional" && token.index !== taken) positionals.push(token.value);
+    if (token.kind === "positional" && token.index !== taken) positionals.push(withoutStrayQuote(token.value));
     if (token.kind !== "option") continue;
     const flag = Object.hasOwn(all, token.name) ? all[token.name] : undefined;
     const refuse = (message: string, hint = `"specrun ${command} --help" lists the flags.`): Failure =>
@@ -90,11 +90,19 @@ export function parseArguments(argv: readonly string[], flags: Command["flags"],
       if (token.value === undefined || (!token.inlineValue && /^--?[a-z]/i.test(value)))
         throw refuse(`${token.rawName} needs a value`, `Write ${token.rawName} ${flag.value}.`);
       if (token.inlineValue && token.rawName.length === 2) value = value.replace(/^=/, "");
+      if (flag.value === "FOLDER") value = withoutStrayQuote(value);
     } else if (value === "false") continue;
     else if (value && value !== "true") throw refuse(`${token.rawName} takes no value`);
     given.set(token.name, [...(given.get(token.name) ?? []), value]);
   }
   return new Arguments(positionals, given);
+}
+
+/** The Tab key completes a folder as `"my specs\"`, and Windows takes that last quote for a part of the name. */
+function withoutStrayQuote(path: string): string {
+  if (process.platform !== "win32" || path.split('"').length !== 2) return path;
+  if (path.endsWith('"')) return path.slice(0, -1);
+  throw new Failure(`${path} is not a path`, { hint: "Leave out the \\ before the closing quote." });
 }
 
 export function helpText({ usage, help, examples, flags }: Command): string {

@@ -89,7 +89,7 @@ export function recallRun(
       hint: `Give it again: specrun --${which} -D ${missing[0]}=…`,
     });
   }
-  const full = (path: string): string => files.display(join(files.root, path));
+  const full = (path: string): string => files.display(resolve(files.root, path));
   const again = {
     ...options,
     values: { ...options.values, ...values },

@@ -58,9 +58,10 @@ export async function findSpecFiles(
   const endings = `A spec's name ends in ${listed(extensions, "or")}.`;
   const found = new Map<string, SpecFile>();
   const add = (path: string, walked: boolean, line?: number): void => {
-    const known = found.get(path);
+    const key = process.platform === "win32" ? path.toLowerCase() : path;
+    const known = found.get(key);
     const lines = line === undefined || (known && !known.lines) ? undefined : [...(known?.lines ?? []), line];
-    found.set(path, { path, walked: walked && (known?.walked ?? true), lines });
+    found.set(key, { path: known?.path ?? path, walked: walked && (known?.walked ?? true), lines });
   };
   for (const argument of given) {
     const { path, line } = splitLine(argument, files.cwd);
