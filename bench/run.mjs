@@ -14,6 +14,8 @@ if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from ${al
 const server = spawn(process.execPath, [join(here, "server.mjs")], { stdio: ["pipe", "pipe", "inherit"] });
 const url = `http://127.0.0.1:${String(await once(server.stdout, "data")).trim()}`;
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+if (!process.versions.node.startsWith("24."))
+  console.log("Figures for the docs are measured on Node 24: see docs/speed.md.");
 try {
   for (const name of chosen) await (await import(`./work/${name}.mjs`)).measure(url);
 } finally {
