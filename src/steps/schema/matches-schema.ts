@@ -8,7 +8,6 @@ import { Failure, Mismatch, messageOf } from "../../base/problems/failure.js";
 import type { Draft, LinkedSchema } from "../../base/schema/keywords.js";
 import { describeViolations, violationsOf } from "../../base/schema/validator.js";
 import { count, quote } from "../../base/words.js";
-import { resolveAddress } from "../../http/address.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { draftOf, faultsIn, likelyDrafts, metaSchemaAt } from "./drafts.js";
 import { Linker, type SchemaDocument } from "./linker.js";
@@ -112,12 +111,7 @@ async function read(url: string, scenario: Scenario): Promise<Json> {
     const path = files.resolve(fileURLToPath(url));
     return parse(files.readText(path), path, files.display(path));
   }
-  // Fetching a schema is no part of the conversation: it carries no credentials, and the last response stays.
-  const client = { ...(await scenario.http.client()), followRedirects: true };
-  const response = await scenario.run.network.send(
-    { method: "GET", address: resolveAddress(url), headers: [] },
-    { client, trusted: false, signal: scenario.signal },
-  );
+  const response = await scenario.sendUnrelated("GET", url);
   if (response.status === 200) return parse(response.text, url, url);
   throw new Failure(`The schema ${url} could not be fetched: the status is ${response.status}`, {
     hint: "Check its address.",
