@@ -41,8 +41,8 @@ const { output } = await build({
   plugins: [pageAsText],
   input: { cli: "src/app/cli/start.ts", index: "src/index.ts" },
   platform: "node",
-  // These two load files of their own at run time.
-  external: ["jiti", "undici"],
+  // It loads files of its own at run time.
+  external: ["jiti"],
   resolve: { mainFields: ["module", "main"] },
   output: {
     dir: "dist",

@@ -1,4 +1,6 @@
+import { createReadStream } from "node:fs";
 import { basename, extname } from "node:path";
+import { Failure } from "../base/problems/failure.js";
 
 export interface FilePart {
   /** Absolute. */
@@ -71,9 +73,27 @@ export function multipart(fields: readonly FormField[], type = "multipart/form-d
   };
 }
 
+const PIECE_SIZE = 64 * 1024;
+
+/** The body's bytes, in pieces that are small but never empty. */
+export async function* readBody({ parts }: Body): AsyncGenerator<Buffer> {
+  for (const part of parts) {
+    if (Buffer.isBuffer(part)) {
+      for (let at = 0; at < part.length; at += PIECE_SIZE) yield part.subarray(at, at + PIECE_SIZE);
+    } else if (part.size) {
+      const file = createReadStream(part.path, { end: part.size - 1, highWaterMark: PIECE_SIZE });
+      yield* file;
+      if (file.bytesRead < part.size)
+        throw new Failure("A file became shorter while it was being sent", {
+          hint: "Send it once it has been written.",
+        });
+    }
+  }
+}
+
 /** The body for a reader: its text, with each file named and not shown. */
-export function describeBody(body: Body, mostBytes?: number): string {
+export function describeBody(body: Body, maxBytes?: number): string {
   return body.parts
-    .map((part) => (Buffer.isBuffer(part) ? part.toString("utf8", 0, mostBytes) : `<the file ${basename(part.path)}>`))
+    .map((part) => (Buffer.isBuffer(part) ? part.toString("utf8", 0, maxBytes) : `<the file ${basename(part.path)}>`))
     .join("");
 }

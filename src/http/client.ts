@@ -37,7 +37,7 @@ const KEYS =
     " ",
   );
 const CONNECTION_KEYS = KEYS.slice(KEYS.indexOf("verify_ssl"));
-export const DEFAULT_CONNECTION: Connection = { verify: true, http2: false };
+const DEFAULT_CONNECTION: Connection = { verify: true, http2: false };
 
 /** Reads a client from settings. It is read for each request, since a scenario may change any of them. */
 export async function readClient(name: string, settings: Settings, files: ProjectFiles): Promise<Client> {

@@ -11,7 +11,7 @@ import { bodyOf } from "./body.js";
 import { type Client, readClient, trusts } from "./client.js";
 import { Cookies, cookiePair } from "./cookies.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
-import { type Network, onTheWire, publicHeaders, type SendOptions } from "./network.js";
+import { completeRequest, type Network, publicHeaders, type SendOptions } from "./network.js";
 import { RequestDraft, type SentRequest } from "./request.js";
 import type { Response } from "./response.js";
 
@@ -132,7 +132,7 @@ export class Conversation {
 
   private async fetch(request: SentRequest, options: SendOptions, again: boolean): Promise<Response> {
     const { network, settings } = this.dependencies;
-    const first = onTheWire(request, options.credentials, options.cookies);
+    const first = completeRequest(request, options.credentials, options.cookies);
     this.lastRequest = first;
     this.lastClient = options.client;
     if (again || request.method !== "GET") network.cache.clear();
@@ -148,8 +148,8 @@ export class Conversation {
     ]);
     const response = await network.cache.get(key, () => network.send(request, options, first));
     // It may have come to another scenario, whose jar is not this one's.
-    if (response.request?.address.origin.text === first.address.origin.text && response.cookieLines.length)
-      await options.cookies?.store(response.cookieLines, response.request.address);
+    if (response.request?.address.origin.text === first.address.origin.text && response.rawCookieLines.length)
+      await options.cookies?.store(response.rawCookieLines, response.request.address);
     return response;
   }
 

@@ -3,6 +3,10 @@ import { once } from "../base/once.js";
 import { Failure } from "../base/problems/failure.js";
 import { quote } from "../base/words.js";
 import { type Address, urlOf } from "./address.js";
+import { encodeHeader } from "./headers.js";
+
+/** Stands in the jar for the byte 0xa0, which may end a letter in UTF-8, and which the library would trim as a space. */
+const BYTE_A0 = "\ue0a0";
 
 const library = once(() => import("tough-cookie"));
 
@@ -10,19 +14,30 @@ const library = once(() => import("tough-cookie"));
 export class Cookies {
   private jar: CookieJar | undefined;
 
+  /** The jar holds bytes, one to a character, so that a cookie goes back as it came. */
   async store(lines: readonly string[], address: Address): Promise<void> {
-    const { CookieJar } = await library();
+    const { Cookie, CookieJar } = await library();
     this.jar ??= new CookieJar(undefined, { looseMode: true });
-    // As in a browser, a cookie that breaks the rules is dropped.
-    for (const line of lines) this.jar.setCookieSync(line, urlOf(address), { ignoreError: true });
+    for (const line of lines) {
+      const cookie = Cookie.parse(encodeHeader(line).replaceAll("\xa0", BYTE_A0), { loose: true });
+      // The library would count Max-Age from the cookie's last use.
+      if (typeof cookie?.maxAge === "number") {
+        cookie.expires = new Date(Date.now() + Math.min(Math.max(cookie.maxAge, -1), 2 ** 31) * 1000);
+        cookie.maxAge = null;
+      }
+      // As in a browser, a cookie that breaks the rules is dropped.
+      if (cookie) this.jar.setCookieSync(cookie, urlOf(address), { ignoreError: true });
+    }
   }
 
-  /** The Cookie header's value. Cookies set by hand replace the jar's of the same name. */
-  header(address: Address, byHand: string | undefined): string | undefined {
-    if (!this.jar) return byHand;
-    const taken = byHand?.split(";").map((pair) => pair.split("=", 1)[0]?.trim()) ?? [];
-    const kept = this.jar.getCookiesSync(urlOf(address)).filter((cookie) => !taken.includes(cookie.key));
-    return [...kept.map((cookie) => cookie.cookieString()), byHand].filter(Boolean).join("; ") || undefined;
+  /** The Cookie header's value. The cookies in `explicit`, which steps have set, replace the jar's of the same name. */
+  header(address: Address, explicit: string | undefined): string | undefined {
+    const stored = this.jar?.getCookiesSync(urlOf(address));
+    if (!stored?.length) return explicit;
+    const own = encodeHeader(explicit ?? "");
+    const taken = own ? own.split(";").map((pair) => pair.split("=", 1)[0]?.trim()) : [];
+    const kept = stored.filter((cookie) => !taken.includes(cookie.key)).map((cookie) => cookie.cookieString());
+    return [...kept, own].filter(Boolean).join("; ").replaceAll(BYTE_A0, "\xa0") || undefined;
   }
 }
 

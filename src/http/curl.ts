@@ -4,7 +4,7 @@ import type { ProjectFiles } from "../project/files.js";
 import { urlOf } from "./address.js";
 import { type Body, contentTypeOf } from "./body.js";
 import { type Client, trusts } from "./client.js";
-import { headerValue, toWire } from "./headers.js";
+import { encodeHeader, headerValue } from "./headers.js";
 import type { SentRequest } from "./request.js";
 
 /** A command for a POSIX shell that sends the same request, secrets aside. */
@@ -21,12 +21,12 @@ export function curlCommand(request: SentRequest, client: Client, files: Project
 
   for (const [name, sent] of headers) {
     const implied = /^host$/i.test(name) ? sent === address.origin.host : /^content-length$/i.test(name) && body?.size;
-    const usualType = body && /^content-type$/i.test(name) && sent === "application/x-www-form-urlencoded";
-    if (implied || usualType) continue;
+    const isDefaultType = body && /^content-type$/i.test(name) && sent === "application/x-www-form-urlencoded";
+    if (implied || isDefaultType) continue;
     // curl picks a boundary of its own, and adds it.
     const value = body?.fields && /^content-type$/i.test(name) ? sent.replace(/;\s*boundary=[^;]*/i, "") : sent;
     const line = secrets.mask(value.trim() ? `${name}: ${isCredentialHeader(name) ? MASK : value}` : `${name};`);
-    const latin1 = toWire(value) === value && /[\u0080-\u00ff]/.test(line);
+    const latin1 = encodeHeader(value) === value && /[\u0080-\u00ff]/.test(line);
     words.push("-H", latin1 ? `"$(${printBytes(line)})"` : shellWord(line));
   }
   // An argument cannot hold any byte, but standard input can.

@@ -47,11 +47,11 @@ export function checkedHeader(name: string, value: string): Header {
 }
 
 /** Node writes a header's characters as single bytes. Text that does not fit Latin-1 is sent as UTF-8. */
-export function toWire(value: string): string {
+export function encodeHeader(value: string): string {
   return /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value;
 }
 
-export function fromWire(value: string): string {
+export function decodeHeader(value: string): string {
   if (!/[\u0080-\u00ff]/.test(value)) return value;
   const bytes = Buffer.from(value, "latin1");
   return isUtf8(bytes) ? bytes.toString() : value;

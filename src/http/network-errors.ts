@@ -1,7 +1,7 @@
 import { codeOf, Failure, messageOf } from "../base/problems/failure.js";
+import { showSize } from "../base/words.js";
 import type { SentRequest } from "./request.js";
 import type { Response } from "./response.js";
-import { MALFORMED } from "./transport.js";
 
 /** No whole response came. `timedOut` tells a silent server from one that cannot be reached. */
 export class NoResponse extends Failure {
@@ -17,8 +17,37 @@ export class NoResponse extends Failure {
   }
 }
 
+export function responseTooLarge(limit: number): Failure {
+  return new Failure(`The response is larger than the limit of ${showSize(limit)}`, {
+    hint: "If that is as it should be, raise the setting max_response_size.",
+  });
+}
+
+export function networkError(code: string, message: string): Error {
+  return Object.assign(new Error(message), { code });
+}
+
+/** `detail` says how the answer breaks the protocol, and is shown. */
+export function malformed(detail: string): Error {
+  return networkError("ERR_MALFORMED", detail);
+}
+
+export function proxyRefused(status: number): Error {
+  return networkError("ERR_PROXY_REFUSED", String(status));
+}
+
+export function connectionClosed(): Error {
+  return networkError("ECONNRESET", "The connection was closed");
+}
+
+export function isHangUp(error: unknown): boolean {
+  return /^(ECONNRESET|EPIPE)$/.test(codeOf(error) ?? "");
+}
+
+const CHECK_PROTOCOL = "Check the port, whether it needs https://, and the setting http2.";
 const CRASHED = "The server may have crashed: look at its log.";
 const CAUSES: [code: RegExp, cause: string, hint: string][] = [
+  [/^ERR_MALFORMED/, "its answer does not follow HTTP. {message}", CHECK_PROTOCOL],
   [
     /ECONNREFUSED/,
     "the connection was refused",
@@ -56,54 +85,31 @@ const CAUSES: [code: RegExp, cause: string, hint: string][] = [
     "Try http:// in place of https://.",
   ],
   [
-    /Proxy (response|Authentication)/,
-    "the proxy refused the request",
+    /^ERR_PROXY_REFUSED/,
+    "the proxy refused the request with status {message}",
     "Check the setting proxy. A sign-in goes in it as http://user:password@host:port.",
   ],
-  [
-    /HPE_HEADER_OVERFLOW|HEADERS_OVERFLOW/,
-    "its headers are larger than the limit of 1 MB",
-    "Look at the server's log.",
-  ],
-  [
-    /HPE_|HTTPParserError|ERR_HTTP2_(?!STREAM_ERROR)/,
-    "its answer does not follow HTTP",
-    "Check the port, whether it needs https://, and the setting http2.",
-  ],
-  [
-    /ECONNRESET|EPIPE|ERR_HTTP2_STREAM_ERROR|UND_ERR_INFO|UND_ERR_SOCKET|PREMATURE_CLOSE|CONTENT_LENGTH_MISMATCH/,
-    "the connection was closed before the whole response came",
-    CRASHED,
-  ],
+  [/^ERR_HEADERS_TOO_LARGE/, "its headers are larger than the limit of 1 MB", "Look at the server's log."],
+  [/^ERR_HTTP2_HEADER_SINGLE/, "HTTP/2 cannot carry the request. {message}", "Send that header once."],
+  [/^ERR_HTTP2_ERROR|PROTOCOL_ERROR/, "its answer does not follow HTTP/2", CHECK_PROTOCOL],
+  [/ECONNRESET|EPIPE|ERR_HTTP2_/, "the connection was closed before the whole response came", CRASHED],
 ];
 
-export function networkFailure(error: unknown, request: SentRequest, proxy: string | undefined): Error {
-  if (error instanceof Failure) return error;
-  const chain: unknown[] = [];
-  for (let link = error; link && chain.length < 5; link = link instanceof Error ? link.cause : undefined)
-    chain.push(link);
-  const clues = chain
-    .map((link) => `${codeOf(link)} ${link instanceof Error ? link.name : ""} ${messageOf(link)}`)
-    .join(" ");
-  const [, cause = messageOf(error), hint = "Check the address, and that the server is running."] =
+export function networkFailure(error: unknown, request: SentRequest, proxy?: string, partial?: Response): NoResponse {
+  const clues = `${codeOf(error)} ${messageOf(error)}`;
+  const [, cause = "{message}", hint = "Check the address, and that the server is running."] =
     CAUSES.find(([code]) => code.test(clues)) ?? [];
-  const status = /Proxy (?:response|Authentication).*?\((\d+)\)/.exec(clues)?.[1];
-  const fault = codeOf(error) === MALFORMED ? `. ${messageOf(error)}` : "";
-  const why = `${cause}${status ? ` with status ${status}` : ""}${fault}`;
+  const why = cause.replace("{message}", () => messageOf(error));
   const { text: origin, secure } = request.address.origin;
   const via = proxy && new URL(proxy).origin;
   // With a proxy, the proxy is the only machine that we connect to.
-  if (via && /ECONNREFUSED|ENOTFOUND|EAI_|UNREACH/.test(clues)) {
+  if (via && /ECONNREFUSED|ENOTFOUND|EAI_|UNREACH|ETIMEDOUT/.test(codeOf(error) ?? "")) {
     const check = "Check the setting proxy, or the variables HTTP_PROXY and HTTPS_PROXY.";
     return new NoResponse(`No response from the proxy ${via}: ${why}`, check, request);
   }
-  const advice =
-    hint !== CRASHED
-      ? hint
-      : `${hint} Check too whether it needs ${secure ? "a client certificate (cert_file)" : "https://"}.`;
-  return new NoResponse(
-    `No response from ${origin}${via ? ` (through the proxy ${via})` : ""}: ${why}`,
-    advice,
-    request,
-  );
+  const needs = secure ? "a client certificate (cert_file)" : "https://";
+  const upload = request.body ? ", and whether it takes a body of this size" : "";
+  const advice = hint === CRASHED && !partial ? `${hint} Check too whether it needs ${needs}${upload}.` : hint;
+  const message = `No response from ${origin}${via ? ` (through the proxy ${via})` : ""}: ${why}`;
+  return new NoResponse(message, advice, request, false, partial);
 }

@@ -1,5 +1,7 @@
 import { onAbort } from "../base/abort.js";
+import { base64 } from "../base/encodings.js";
 import { Failure } from "../base/problems/failure.js";
+import { limits } from "../base/problems/limits.js";
 import { isCredentialHeader, isSecretName, MASK, type Secrets } from "../base/secrets/secrets.js";
 import { version } from "../base/version.js";
 import { showTime } from "../base/words.js";
@@ -10,16 +12,15 @@ import type { Credentials } from "./auth/credentials.js";
 import { Tokens } from "./auth/oauth.js";
 import { ResponseCache } from "./cache.js";
 import { chooseTransport } from "./choose-transport.js";
-import { type Client, type Connection, DEFAULT_CONNECTION } from "./client.js";
+import type { Client, Connection } from "./client.js";
 import type { Cookies } from "./cookies.js";
-import { type Deadline, Deadlines } from "./deadlines.js";
-import { unpackBody } from "./decompress.js";
-import { type Header, headerValue, headerValues, isChunked, overlay, withoutHeader } from "./headers.js";
-import { NoResponse, networkFailure } from "./network-errors.js";
+import { type Header, headerValue, isChunked, overlay, withoutHeader } from "./headers.js";
+import { NoResponse, networkFailure, proxyRefused, responseTooLarge } from "./network-errors.js";
 import { proxyFor } from "./proxy.js";
 import type { SentRequest } from "./request.js";
 import { Response } from "./response.js";
-import { responseTooLarge, type Transport } from "./transport.js";
+import { ResponseCollector } from "./response-collector.js";
+import type { Transport } from "./transport.js";
 
 export interface SendOptions {
   client: Client;
@@ -33,6 +34,10 @@ export interface SendOptions {
   signal?: AbortSignal;
 }
 
+const TIMED_OUT = new Error("The timeout has passed");
+/** A timer with a longer delay would fire at once. */
+const MAX_DELAY = 2 ** 31 - 1;
+const JSON_MEMBER = /"([\w-]+)"\s*:\s*"([^"]+)/g;
 const DEFAULT_HEADERS: Header[] = [
   ["User-Agent", `specrun/${version}`],
   ["Accept", "*/*"],
@@ -42,7 +47,7 @@ const DEFAULT_HEADERS: Header[] = [
 export class Network {
   readonly tokens = new Tokens();
   readonly cache = new ResponseCache();
-  private readonly deadlines = new Deadlines();
+  private readonly exchanges = new Set<AbortController>();
   private readonly transports = new Map<string, Promise<Transport>>();
 
   constructor(
@@ -55,85 +60,84 @@ export class Network {
   async send(
     first: SentRequest,
     options: SendOptions,
-    wired = onTheWire(first, options.credentials, options.cookies),
+    completed = completeRequest(first, options.credentials, options.cookies),
   ): Promise<Response> {
     const { client } = options;
     const exchange = new AbortController();
     const { signal } = exchange;
     const forget = options.signal && onAbort(options.signal, (reason) => exchange.abort(reason));
-    let sent = wired;
-    const giveUp = (): void => {
-      const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
-      exchange.abort(
-        new NoResponse(
-          message,
-          'If the server is only slow, raise the setting timeout, or use "With timeout".',
-          sent,
-          true,
-        ),
-      );
-    };
-    let deadline: Deadline | undefined;
+    this.exchanges.add(exchange);
+    let sent = completed;
+    let timer: NodeJS.Timeout | undefined;
     let started = 0;
-    let received = 0;
     let proxy: string | undefined;
-    const cookieLines: string[] = [];
-    const followed: Response[] = [];
+    let collector = new ResponseCollector(client.maxResponseSize);
+    const redirects: Response[] = [];
     try {
-      for (let request = first, redirects = 0; ; redirects++) {
-        const home = request.address.origin.text === first.address.origin.text;
-        if (redirects) sent = onTheWire(request, home ? options.credentials : undefined, options.cookies);
-        proxy = proxyFor(sent.address.origin, client.connection.proxy, this.os);
-        const transport = await this.transport(client.connection, sent.address.origin, proxy, home && options.trusted);
-        // Loading a transport is our time, not the server's.
-        if (!redirects) started = performance.now();
-        if (!redirects && client.timeout) deadline = this.deadlines.add(client.timeout, giveUp);
-        signal.throwIfAborted();
-        const arrival = await transport.open(sent, signal, client.maxResponseSize);
-        const packed = headerValue(arrival.headers, "content-encoding") !== undefined;
-        const bytes = packed ? await unpackBody(arrival, client.maxResponseSize) : arrival.bytes;
-        // The redirects' bodies are kept too, so they share the limit.
-        received += bytes.length;
-        if (received > client.maxResponseSize) throw responseTooLarge(client.maxResponseSize);
-        signal.throwIfAborted();
-        const time = performance.now() - started;
-        const { status, headers } = arrival;
-        const reason = arrival.reason || ((await import("node:http")).STATUS_CODES[status] ?? "");
-        const lines = headerValues(headers, "set-cookie");
-        if (lines.length) await options.cookies?.store(lines, sent.address);
-        cookieLines.push(...lines);
-        const location = client.followRedirects && isRedirect(status) ? headerValue(headers, "location") : undefined;
-        if (location === undefined)
-          return new Response({
-            status,
-            reason,
-            headers,
-            bytes,
-            time,
-            request: sent,
-            cookieLines,
-            redirects: followed,
+      for (let request = first; ; ) {
+        const { origin } = request.address;
+        const sameOrigin = origin.text === first.address.origin.text;
+        if (redirects.length)
+          sent = completeRequest(request, sameOrigin ? options.credentials : undefined, options.cookies);
+        proxy = proxyFor(origin, client.connection.proxy, this.os);
+        if (proxy && headerValue(sent.headers, "proxy-authorization") !== undefined) {
+          throw new Failure("The header Proxy-Authorization cannot be sent through a proxy", {
+            hint: "Put the sign-in in the setting: http://user:password@host:port.",
           });
-        followed.push(new Response({ status, reason, headers, bytes, time, request: sent, cookieLines: lines }));
-        if (redirects >= client.maxRedirects) {
+        }
+        const transport = await this.transport(client.connection, origin, proxy, sameOrigin && options.trusted);
+        // Loading a transport is our time, not the server's.
+        started ||= performance.now();
+        if (client.timeout) timer ??= setTimeout(() => exchange.abort(TIMED_OUT), Math.min(client.timeout, MAX_DELAY));
+        signal.throwIfAborted();
+        const extraBytes = await transport.send(sent, collector, signal);
+        const response = await collector.response(sent, started, { extraBytes });
+        signal.throwIfAborted();
+        // In a tunnel, the status is the server's own.
+        if (proxy && !origin.secure && response.status === 407) throw proxyRefused(407);
+        const all = [...redirects, response];
+        // The redirects' bodies are kept too, so they share the limit.
+        if (all.reduce((sum, { bytes }) => sum + bytes.length, 0) > client.maxResponseSize)
+          throw responseTooLarge(client.maxResponseSize);
+        if (response.rawCookieLines.length) await options.cookies?.store(response.rawCookieLines, sent.address);
+        const { status, headers } = response;
+        const location = client.followRedirects && isRedirect(status) ? headerValue(headers, "location") : undefined;
+        if (location === undefined) {
+          const cookieLines = all.flatMap((each) => each.cookieLines);
+          const rawCookieLines = all.flatMap((each) => each.rawCookieLines);
+          return new Response({ ...response, cookieLines, rawCookieLines, redirects });
+        }
+        if (redirects.push(response) > client.maxRedirects) {
           const message = `${urlOf(first.address)} redirects more often than the limit of ${client.maxRedirects}`;
           throw new NoResponse(message, "It may lead back to itself. If not, raise the setting max_redirects.", sent);
         }
+        collector = new ResponseCollector(client.maxResponseSize);
         request = redirected(request, status, location);
-        if (request.address.origin.text !== sent.address.origin.text) {
+        if (request.address.origin.text !== origin.text) {
           const headers = publicHeaders(request.headers, this.secrets);
           request.headers = ["host", ...(options.privateHeaders ?? [])].reduce(withoutHeader, headers);
         }
       }
     } catch (error) {
-      throw signal.reason ?? networkFailure(error, sent, proxy);
+      if (signal.aborted && signal.reason !== TIMED_OUT) throw signal.reason;
+      if (error instanceof Failure) throw error;
+      const partial = await collector.response(sent, started, { partial: true }).catch(() => undefined);
+      // It is shown, and no step will get to save a token in it as a secret.
+      const start = partial?.bytes.toString("utf8", 0, limits.reportedBody) ?? "";
+      for (const [, name = "", value = ""] of start.matchAll(JSON_MEMBER)) this.secrets.note(name, value);
+      if (!signal.aborted) throw networkFailure(error, sent, proxy, partial);
+      const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
+      const hint = 'If the server is only slow, raise the setting timeout, or use "With timeout".';
+      throw new NoResponse(message, hint, sent, true, partial);
     } finally {
-      this.deadlines.drop(deadline);
+      clearTimeout(timer);
       forget?.();
+      this.exchanges.delete(exchange);
     }
   }
 
   async close(): Promise<void> {
+    for (const exchange of this.exchanges) exchange.abort(new Error("The run has ended"));
     for (const opened of await Promise.allSettled(this.transports.values())) {
       if (opened.status === "fulfilled") opened.value.close();
     }
@@ -146,15 +150,13 @@ export class Network {
     proxy: string | undefined,
     trusted: boolean,
   ): Promise<Transport> {
-    const usual = settings === DEFAULT_CONNECTION && !proxy;
-    const connection = usual
-      ? settings
-      : { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
-    const key = usual ? String(secure) : JSON.stringify([secure, connection]);
+    const connection = { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
+    const key = JSON.stringify([secure, connection]);
     let transport = this.transports.get(key);
     if (!transport) {
       const signIn = proxy && resolveAddress(proxy).origin.credentials;
-      if (signIn) this.secrets.add(signIn.slice(signIn.indexOf(":") + 1));
+      if (signIn)
+        for (const secret of [signIn.slice(signIn.indexOf(":") + 1), base64(signIn)]) this.secrets.add(secret);
       transport = chooseTransport(connection, secure, this.files);
       this.transports.set(key, transport);
     }
@@ -163,7 +165,7 @@ export class Network {
 }
 
 /** Adds what every request needs, and what depends on where this one goes. */
-export function onTheWire(
+export function completeRequest(
   request: SentRequest,
   credentials: Credentials | undefined,
   cookies: Cookies | undefined,
@@ -178,9 +180,9 @@ export function onTheWire(
       credentials.query.filter(([name]) => !new URLSearchParams(query).has(name)),
     );
   }
-  const byHand = headerValue(headers, "cookie");
-  const cookie = cookies?.header(address, byHand);
-  if (cookie && cookie !== byHand) headers = overlay(headers, [["Cookie", cookie]]);
+  const explicit = headerValue(headers, "cookie");
+  const cookie = cookies?.header(address, explicit);
+  if (cookie && cookie !== explicit) headers = overlay(headers, [["Cookie", cookie]]);
   // A length that is not the body's would leave the server waiting, or spill into the next request.
   const sized = (body || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(method)) && !isChunked(headers);
   headers = sized

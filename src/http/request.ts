@@ -13,6 +13,11 @@ export interface SentRequest {
   body?: Body;
 }
 
+/** Whether sending it twice does no more than sending it once (RFC 9110, 9.2.2). */
+export function isIdempotent(method: string): boolean {
+  return /^(GET|HEAD|OPTIONS|PUT|DELETE)$/.test(method);
+}
+
 /** What the `With` steps have said about the next request. */
 export class RequestDraft {
   headers: Header[] = [];

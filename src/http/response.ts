@@ -9,13 +9,14 @@ import type { SentRequest } from "./request.js";
 export type ResponseParts = Pick<
   Response,
   "status" | "reason" | "headers" | "bytes" | "time" | "request" | "cookieLines"
-> & { redirects?: readonly Response[] };
+> &
+  Partial<Pick<Response, "redirects" | "rawCookieLines" | "extraBytes">>;
 
 export class Response {
   readonly status: number;
   readonly reason: string;
   readonly headers: readonly Header[];
-  /** The body, unpacked. */
+  /** The body, decompressed. */
   readonly bytes: Buffer;
   /** Milliseconds for the whole exchange, redirects included. */
   readonly time: number;
@@ -23,6 +24,10 @@ export class Response {
   readonly request: SentRequest | undefined;
   /** The Set-Cookie lines of this response and of the redirects before it. */
   readonly cookieLines: readonly string[];
+  /** The same lines, with one character for each byte that came. */
+  readonly rawCookieLines: readonly string[];
+  /** How many bytes came with the body, but past its Content-Length. They are not part of `bytes`. */
+  readonly extraBytes: number;
   /** The redirects that were followed on the way to it, first to last. */
   readonly redirects: readonly Response[];
   private parsed: Content | undefined;
@@ -35,6 +40,8 @@ export class Response {
     this.time = parts.time;
     this.request = parts.request;
     this.cookieLines = parts.cookieLines;
+    this.rawCookieLines = parts.rawCookieLines ?? parts.cookieLines;
+    this.extraBytes = parts.extraBytes ?? 0;
     this.redirects = parts.redirects ?? [];
   }
 

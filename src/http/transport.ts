@@ -1,28 +1,25 @@
-import { Failure } from "../base/problems/failure.js";
-import { showSize } from "../base/words.js";
 import type { Header } from "./headers.js";
 import type { SentRequest } from "./request.js";
 
-/** A whole response as it came. Its body may still be packed. */
-export interface RawResponse {
+/** Each character of its texts stands for one byte. */
+export interface ResponseHead {
   status: number;
   reason: string;
   headers: Header[];
-  bytes: Buffer;
 }
 
-/** Carries one request, adding nothing to it. It fails at the abort, and past `limit` bytes of body. */
+/** Is given a response as it comes. An error that it throws ends the exchange. */
+export interface Receiver {
+  /** `length` is that of the body, if the server has stated it. */
+  onHead(head: ResponseHead, length?: number): void;
+  onData(bytes: Buffer): void;
+}
+
 export interface Transport {
-  open(request: SentRequest, signal: AbortSignal, limit: number): Promise<RawResponse>;
+  /** Resolves once the response is whole, with the number of bytes that were seen past its Content-Length. */
+  send(request: SentRequest, receiver: Receiver, signal: AbortSignal): Promise<number>;
+  /** Closes the connections that are kept for later requests. */
   close(): void;
 }
 
-/** The code of an error whose message says how a response breaks the protocol. */
-export const MALFORMED = "HPE_INVALID";
 export const MAX_HEADER_SIZE = 1024 * 1024;
-
-export function responseTooLarge(limit: number): Failure {
-  return new Failure(`The response is larger than the limit of ${showSize(limit)}`, {
-    hint: "If that is as it should be, raise the setting max_response_size.",
-  });
-}

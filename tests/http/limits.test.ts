@@ -19,16 +19,16 @@ function reply(content: string | Buffer, type = "application/json", more = {}) {
   routes[path] = (_, response) => void response.writeHead(200, { "Content-Type": type, ...more }).end(content);
   return `Request "GET" "${path}"`;
 }
-const packed = (coding: string, content: Buffer) => reply(content, "text/plain", { "Content-Encoding": coding });
+const compressed = (coding: string, content: Buffer) => reply(content, "text/plain", { "Content-Encoding": coding });
 
 // A gzip body may be several parts, one after another.
 const gigabyte = Buffer.concat(Array(1024).fill(gzipSync(Buffer.alloc(MB))));
-fails("a gigabyte of gzip", [packed("gzip", gigabyte)], "larger than the limit of 256 MB", "max_response_size");
+fails("a gigabyte of gzip", [compressed("gzip", gigabyte)], "larger than the limit of 256 MB", "max_response_size");
 fails(
   "brotli too",
   [
     set({ max_response_size: "1MB" }),
-    packed("br", brotliCompressSync(Buffer.alloc(2 * MB), { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } })),
+    compressed("br", brotliCompressSync(Buffer.alloc(2 * MB), { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } })),
   ],
   "the limit of 1 MB",
 );
@@ -37,7 +37,7 @@ fails(
   [set({ max_response_size: "1kB", follow_redirects: true }), 'Request "GET" "/heavy"'],
   "the limit of 1 kB",
 );
-fails("packing upon packing", [packed("gzip,".repeat(50), gzipSync("a"))], "the limit of 5 times");
+fails("compression upon compression", [compressed("gzip,".repeat(50), gzipSync("a"))], "the limit of 5 times");
 fails("a body with no end", [set({ max_response_size: "4MB" }), 'Request "GET" "/endless"'], "the limit of 4 MB");
 passes("a body of just the limit", [
   set({ max_response_size: "1kB" }),

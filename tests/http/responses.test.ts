@@ -3,6 +3,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { ends, project, spec } from "../support/project.js";
 import { type Route, serve } from "../support/server.js";
 import { cases, q, set } from "./cases.js";
 
@@ -28,7 +29,7 @@ function reply(headers: Record<string, string>, content: string | Buffer) {
 }
 
 /** A request to a server that answers with these bytes, and closes. */
-async function raw(answer: string, close = true) {
+async function raw(answer: string | Buffer, close = true) {
   const listener = createServer((socket) => {
     socket.unref().on("error", () => {});
     socket.once("data", () => (close ? socket.end(answer) : socket.write(answer)));
@@ -53,6 +54,22 @@ passes("a cookie set by hand replaces the jar's for one request", [
   'With cookie "a": "9"',
   cookies("/echo", "b=2; a=9"),
   cookies("/echo", "a=1; b=2"),
+]);
+passes("Max-Age counts from when a cookie was set, and overrules Expires", [
+  setCookie("a=1; Max-Age=2"),
+  setCookie("b=2; Max-Age=99999999999999999; Expires=Thu, 01 Jan 1970 00:00:00 GMT"),
+  [1, 2, 3].flatMap(() => [get("/echo"), 'Wait "700ms"']),
+  cookies("/echo", "b=2"),
+]);
+// The test server writes and reads one byte for each character.
+const bytesOf = (text: string) => Buffer.from(text).toString("latin1");
+passes("cookies go back with the bytes that came", [
+  setCookie(bytesOf("a=voilà")),
+  'Assert cookie "a" is "voilà"',
+  setCookie("b=é"),
+  setCookie(bytesOf("c=日"), "/echo"),
+  'With cookie "d": "本"',
+  cookies("/echo", `${bytesOf("a=voilà")}; b=é; ${bytesOf("c=日; d=本")}`),
 ]);
 passes("a Secure cookie comes back on loopback", [setCookie("a=1; Secure; HttpOnly"), cookies("/echo", "a=1")]);
 passes("a redirect's cookie is sent on, and can be checked", [
@@ -93,7 +110,7 @@ passes("the limit itself is allowed", [set({ max_redirects: 1 }), get("/go?to=/e
 fails("max_redirects sets it", [set({ max_redirects: 1 }), get("/go?to=/go?to=/echo")], "the limit of 1");
 fails("a redirect cannot lead to a file", [get("/go?to=file:///a")], "which is not a web address");
 
-const packed = {
+const compressed = {
   gzip: gzipSync("é"),
   deflate: deflateSync("é"),
   Deflate: deflateRawSync("é"),
@@ -101,18 +118,18 @@ const packed = {
   "gzip, br": brotliCompressSync(gzipSync("é")),
   identity: "é",
 };
-for (const [coding, content] of Object.entries(packed))
-  passes(`${coding} is unpacked`, [reply({ "Content-Encoding": coding }, content), 'Assert body is "é"']);
-passes("an empty body needs no unpacking", [
+for (const [coding, content] of Object.entries(compressed))
+  passes(`${coding} is decompressed`, [reply({ "Content-Encoding": coding }, content), 'Assert body is "é"']);
+passes("an empty body needs no decompressing", [
   reply({ "Content-Encoding": "gzip" }, "x").replace("GET", "HEAD"),
   'Assert body is ""',
 ]);
 fails(
   "a cut gzip body fails",
-  [reply({ "Content-Encoding": "gzip" }, packed.gzip.subarray(0, -6))],
-  "cannot be unpacked",
+  [reply({ "Content-Encoding": "gzip" }, compressed.gzip.subarray(0, -6))],
+  "cannot be decompressed",
 );
-fails("zstd is named", [reply({ "Content-Encoding": "zstd" }, "x")], "packed with zstd");
+fails("zstd is named", [reply({ "Content-Encoding": "zstd" }, "x")], "compressed with zstd");
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");
 for (const [type, content, text] of [
@@ -158,7 +175,39 @@ fails(
   "a body that never ends",
   ['With timeout "300ms"', await raw("HTTP/1.1 200 OK\r\n\r\n{}", false)],
   "within the timeout",
+  "< 200 OK",
+  "< {}",
 );
+const begun = Buffer.concat([
+  Buffer.from("HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\n\r\n"),
+  gzipSync("first half").subarray(0, -8),
+]);
+fails("a compressed one shows its start too", ['With timeout "1s"', await raw(begun, false)], "< first half");
+fails(
+  "so does a cut one",
+  [await raw("HTTP/1.1 500 Oops\r\nContent-Length: 99\r\n\r\nfirst half")],
+  "< 500 Oops",
+  "< first half",
+);
+fails(
+  "a token in a cut answer is masked",
+  [await raw('HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n{"access_token": "issued-12345')],
+  '"access_token": "********',
+);
+passes("odd headers can be checked", [
+  await raw("HTTP/1.1 200 OK\r\nX-A : 1\r\nSet-Cookie: a=\x01\r\nSet-Cookie: b=2\r\n\r\n"),
+  'Assert header "X-A": "1"',
+  'Assert cookie "a" has length "1"',
+  cookies("/echo", "b=2"),
+]);
+test("a response counts the bytes that came past its length", async () => {
+  const made = project({
+    "steps/a.ts":
+      'import { step } from "specrun";\nstep("Count", function () { console.log(`extra: ${this.response.extraBytes}`); });',
+    "specs/a.spec": spec(await raw("HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nokay!"), "Count"),
+  });
+  ends(await made.run(), 0, "extra: 3");
+});
 fails("https to a plain port", [get(server.url.replace("http", "https"))], "does not speak HTTPS");
 passes("a body may end with its connection", [await raw("HTTP/1.0 200 OK\r\n\r\n{}"), 'Assert body is "{}"']);
 passes("early hints are passed over", [

@@ -94,6 +94,16 @@ for (const scheme of ["http", "https"]) {
   );
   passes(`${scheme}: a proxy that itself speaks TLS`, [set({ proxy: secured.url }), get(url), OK]);
 }
+passes("HTTP/2 in a tunnel of a proxy that speaks TLS", [
+  set({ http2: true, proxy: secured.url }),
+  get("https://api.invalid/"),
+  'Assert jsonpath "version" is "2.0"',
+]);
+fails(
+  "a sign-in in a header would reach the server",
+  ['With header "Proxy-Authorization": "Basic YTpi"', get("https://api.invalid/")],
+  "cannot be sent through a proxy",
+);
 fails("a proxy that stays silent", ['With timeout "200ms"', get("https://silent.invalid/")], "within the timeout");
 fails(
   "a proxy of another kind",

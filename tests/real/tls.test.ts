@@ -1,11 +1,12 @@
 import { createServer } from "node:https";
 import { test } from "uvu";
 import { cases, set } from "../http/cases.js";
+import { ends, project, scenarios, totals } from "../support/project.js";
 import { certificates, echo, listen } from "./tls-parts.js";
 
 const { ca, server, misnamed, client, files } = certificates();
 const start = async (options: object) => `https://127.0.0.1:${await listen(createServer(options, echo))}`;
-const usual = await start(server);
+const ordinary = await start(server);
 const wrongName = await start(misnamed);
 const mutual = await start({ ...server, ca: ca.cert, requestCert: true });
 const curious = await start({ ...server, ca: ca.cert, requestCert: true, rejectUnauthorized: false });
@@ -18,13 +19,12 @@ const OK = 'Assert status "200"';
 const IS_CLIENT = 'Assert jsonpath "client" is "client"';
 const withCertificate = set({ cert_file: "certs/client.pem", key_file: "certs/client.key" });
 
-// With http2 on, another library makes the connection.
 for (const http2 of [false, true]) {
   const named = (name: string) => `${name} (http2 = ${http2})`;
   const plain = set({ http2 });
   const trusting = set({ http2, ca_file: "certs/ca.pem" });
-  fails(named("an unknown CA is refused"), [plain, get(usual)], "its certificate is not trusted", "ca_file");
-  passes(named("ca_file trusts it"), [trusting, get(usual), OK]);
+  fails(named("an unknown CA is refused"), [plain, get(ordinary)], "its certificate is not trusted", "ca_file");
+  passes(named("ca_file trusts it"), [trusting, get(ordinary), OK]);
   passes(named("verify_ssl = false skips the check"), [plain, set({ verify_ssl: false }), get(wrongName), OK]);
   fails(named("only for its own scenario"), [plain, get(wrongName)], "its certificate is not trusted");
   fails(named("a certificate for another name"), [trusting, get(wrongName)], "its certificate is for another name");
@@ -61,8 +61,20 @@ fails(
   "Check that the key belongs to the certificate",
 );
 fails("a certificate with no key", [set({ cert_file: "certs/client.pem" }), get(mutual)], "holds no private key");
-fails("a missing CA file", [set({ ca_file: "certs/none.pem" }), get(usual)], "certs/none.pem");
-fails("a CA file with no certificate", [set({ ca_file: "certs/notes.txt" }), get(usual)], "holds no certificate");
-fails("http to a TLS port", [get(usual.replace("https", "http"))], "https://");
+fails("a missing CA file", [set({ ca_file: "certs/none.pem" }), get(ordinary)], "certs/none.pem");
+fails("a CA file with no certificate", [set({ ca_file: "certs/notes.txt" }), get(ordinary)], "holds no certificate");
+fails("http to a TLS port", [get(ordinary.replace("https", "http"))], "https://");
+
+test("ca_file adds to NODE_EXTRA_CA_CERTS", async () => {
+  const other = certificates();
+  const made = project({
+    "ca.pem": ca.cert,
+    "extra.pem": other.ca.cert,
+    "env/default/a.properties": "ca_file = ca.pem",
+    "specs/a.spec": scenarios([get(ordinary)], [get(await start(other.server))]),
+  });
+  ends(await made.run("specs/", { env: { NODE_EXTRA_CA_CERTS: made.path("extra.pem") } }), 0, totals(2, 0));
+  ends(await made.run("specs/", { env: { NODE_EXTRA_CA_CERTS: made.path("none.pem") } }), 1, totals(1, 1));
+});
 
 test.run();

@@ -1,50 +1,42 @@
-import { createReadStream } from "node:fs";
 import type { Socket } from "node:net";
-import { Failure } from "../../base/problems/failure.js";
-import type { Body } from "../body.js";
-import { checkedHeader, isChunked, toWire } from "../headers.js";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import { readBody } from "../body.js";
+import { checkedHeader, encodeHeader, isChunked } from "../headers.js";
 import type { SentRequest } from "../request.js";
 
-/** Writes a request as HTTP/1.1. For one with a body, it resolves once the last byte is on its way. */
-export function writeRequest(
-  socket: Socket,
-  { method, address, headers, body }: SentRequest,
-): Promise<void> | undefined {
+const LARGE_UPLOAD = { size: 1024 * 1024, pause: 20 };
+
+export function requestHead({ method, address, headers }: SentRequest): Buffer {
   let head = `${method} ${address.target} HTTP/1.1\r\n`;
-  for (const header of headers) {
+  for (const [name, value] of headers) {
     // Steps have checked their own. This is the last guard against a value that would start another line.
-    if (/[\0\r\n]/.test(header[0] + header[1])) checkedHeader(...header);
-    head += `${header[0]}: ${toWire(header[1])}\r\n`;
+    if (/[\0\r\n]/.test(name + value)) checkedHeader(name, value);
+    head += `${name}: ${encodeHeader(value)}\r\n`;
   }
-  const chunked = isChunked(headers);
-  // The head and the start of a body go in one packet.
-  if (body || chunked) {
-    socket.cork();
-    process.nextTick(() => socket.uncork());
-  }
-  socket.write(`${head}\r\n`, "latin1");
-  return body || chunked ? writeBody(socket, body?.parts ?? [], chunked) : undefined;
+  return Buffer.from(`${head}\r\n`, "latin1");
 }
 
-async function writeBody(socket: Socket, parts: Body["parts"], chunked: boolean): Promise<void> {
-  const write = (bytes: Buffer, done?: () => void): void => {
-    if (chunked) socket.write(`${bytes.length.toString(16)}\r\n`);
-    socket.write(bytes, done);
-    if (chunked) socket.write("\r\n");
+/** Resolves once the last byte is on its way, or the socket is closed. */
+export async function writeRequest(socket: Socket, request: SentRequest): Promise<void> {
+  const chunked = isChunked(request.headers);
+  // The head and the start of a body go in one packet.
+  const pending = [requestHead(request)];
+  let writes = 0;
+  const flush = async (): Promise<void> => {
+    const bytes = Buffer.concat(pending.splice(0));
+    // A server may refuse an upload and hang up, and a write that then fails destroys the socket with that answer
+    // unread. So a large upload pauses after its start, and the socket is read (between two immediates) before a write.
+    if (writes === 1 && (request.body?.size ?? 0) > LARGE_UPLOAD.size) await setTimeout(LARGE_UPLOAD.pause);
+    if (writes++) await setImmediate().then(() => setImmediate());
+    await new Promise((written) => socket.write(bytes, written));
   };
-  for (const part of parts) {
-    if (Buffer.isBuffer(part)) {
-      if (part.length) write(part);
-      continue;
-    }
-    let left = part.size;
-    for await (const bytes of left ? createReadStream(part.path, { end: left - 1 }) : []) {
-      if (socket.destroyed) return;
-      left -= bytes.length;
-      await new Promise<void>((written) => write(bytes, () => written()));
-    }
-    if (left)
-      throw new Failure("A file became shorter while it was being sent", { hint: "Send it once it has been written." });
+  for await (const bytes of request.body ? readBody(request.body) : []) {
+    pending.push(
+      ...(chunked ? [Buffer.from(`${bytes.length.toString(16)}\r\n`), bytes, Buffer.from("\r\n")] : [bytes]),
+    );
+    await flush();
+    if (socket.destroyed) return;
   }
-  if (chunked) socket.write("0\r\n\r\n");
+  if (chunked) pending.push(Buffer.from("0\r\n\r\n"));
+  if (pending.length) await flush();
 }

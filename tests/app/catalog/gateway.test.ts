@@ -194,7 +194,7 @@ test("a body over 16 MB is 413, with or without a length", async () => {
 test("a backend that cannot be reached or read is 502, and a silent one 504", async () => {
   closed.stop();
   await refuses(502, /refused/, "GET /api/down");
-  await refuses(502, /unpacked/, "GET /api/unreadable");
+  await refuses(502, /decompressed/, "GET /api/unreadable");
   const hasty = await gateway(folder, "-D timeout=200ms");
   const reply = await hasty.call("GET /api/hang");
   await hasty.stop();

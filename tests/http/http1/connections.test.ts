@@ -87,9 +87,6 @@ passes("an upload that is accepted early is sent whole", [
   `Assert body is "${SIZE}"`,
 ]);
 
-const twoLengths = await raw((socket) => socket.write(OK.replace("\r\n", "\r\nTransfer-Encoding: chunked\r\n")));
-fails("a fault in a response is named", [twoLengths.get], "both Content-Length and Transfer-Encoding");
-
 const six = await listen(
   httpServer((_, response) => response.end("six")),
   "::1",

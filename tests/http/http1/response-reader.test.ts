@@ -8,20 +8,16 @@ import { ResponseReader } from "../../../src/http/http1/response-reader.js";
 import { fuzz } from "../../support/fuzz.js";
 
 /** What our reader makes of bytes that come in pieces of `step`, after which the connection ends. */
-function ours(text: string, step: number, method = "GET", limit = 1e6) {
-  const [reader, bytes] = [new ResponseReader(method, limit), Buffer.from(text, "latin1")];
-  for (let at = 0; at < bytes.length && !reader.arrival; at += step) reader.push(bytes.subarray(at, at + step));
-  const { reusable } = reader;
-  if (!reader.arrival) reader.close();
-  const { arrival } = reader;
-  return (
-    arrival && {
-      status: arrival.status,
-      headers: arrival.headers.flat(),
-      body: arrival.bytes.toString("latin1"),
-      reusable,
-    }
-  );
+function ours(text: string, step: number, method = "GET") {
+  const pieces: Buffer[] = [];
+  const reader = new ResponseReader(method, { onHead() {}, onData: (piece) => pieces.push(piece) });
+  const bytes = Buffer.from(text, "latin1");
+  for (let at = 0; at < bytes.length && !reader.done; at += step) reader.push(bytes.subarray(at, at + step));
+  reader.close();
+  const { done, status, headers, reusable } = reader;
+  return done
+    ? { status, headers: headers.flat(), body: Buffer.concat(pieces).toString("latin1"), reusable }
+    : undefined;
 }
 
 async function nodes(text: string) {
@@ -89,39 +85,23 @@ test("damaged bytes give a response, no response, or an error with a code", () =
       try {
         assert.ok((ours(text.slice(0, at) + damage + text.slice(at + 1), 11)?.status ?? 200) > 100);
       } catch (error) {
-        assert.match(`${error.code} ${error.message}`, /^HPE_|larger than the limit/);
+        assert.is(error.code, "ERR_MALFORMED");
       }
     },
   );
   fc.assert(property, fuzz);
 });
 
-test("what could be read two ways is refused", () => {
-  const heads = [
-    "Content-Length: 1\r\nContent-Length: 2",
-    "Content-Length: -1",
-    "Content-Length: 1\r\nTransfer-Encoding: chunked",
-    "No colon",
-    "Space : a",
-    " folded from nothing",
-    "Transfer-Encoding: gzip\r\nTransfer-Encoding: chunked",
-    "A: b\rc",
-    "Transfer-Encoding: chunked\r\n\r\nzz",
-    "Transfer-Encoding: chunked\r\n\r\n1\r\nab",
-  ];
-  for (const head of heads)
-    assert.throws(
-      () => ours(`HTTP/1.1 200 OK\r\n${head}\r\n\r\nab`, 100),
-      (error) => error.code === "HPE_INVALID",
-      head,
-    );
+test("another protocol is refused before its line ends", () => {
   assert.throws(() => ours("SSH-2.0", 100), /no status line/);
-  assert.throws(
-    () => ours(`HTTP/1.1 200 OK\r\nA: ${"x".repeat(1 << 20)}`, 1 << 16),
-    (error) => error.code === "HPE_HEADER_OVERFLOW",
-  );
-  assert.throws(() => ours("HTTP/1.1 200 OK\r\nContent-Length: 11\r\n\r\n", 100, "GET", 10), /limit of 10 bytes/);
-  assert.throws(() => ours("HTTP/1.1 200 OK\r\n\r\n12345678901", 100, "GET", 10), /limit of 10 bytes/);
+});
+
+test("a first header has no line to go on from", () => {
+  assert.throws(() => ours("HTTP/1.1 200 OK\r\n X-A: 1\r\n\r\n", 100), /"X-A" is indented/);
+});
+
+test("informational answers share the limit on headers", () => {
+  assert.throws(() => ours("HTTP/1.1 100 Continue\r\n\r\n".repeat(50_000), 1 << 16), /too large/);
 });
 
 test("a connection is used again only after a clean end", () => {
