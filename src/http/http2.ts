@@ -37,7 +37,7 @@ export class Http2Transport implements Transport {
     const known = this.current.get(origin.text);
     if (known === "http1" || (request.body && /^(GET|HEAD)$/.test(request.method)))
       return this.http1.send(request, receiver, signal);
-    if (known?.isOpen() && (await known.exchange(request, receiver, signal, true))) return 0;
+    if (known?.isOpen() && !known.abandoned && (await known.exchange(request, receiver, signal, true))) return 0;
     const connection = await this.connect(origin, signal);
     if (connection) {
       this.current.set(origin.text, connection);
@@ -73,6 +73,8 @@ class Http2Connection {
   readonly session: ClientHttp2Session;
   /** The last stream that the server handles, once it has said that it is going away. */
   private lastStream = Number.POSITIVE_INFINITY;
+  /** A request on it was given up, so it may be dead without a sign. */
+  abandoned = false;
 
   constructor(
     origin: Origin,
@@ -145,6 +147,7 @@ class Http2Connection {
       throw this.socket.errored ?? error;
     } finally {
       forget();
+      this.abandoned ||= signal.aborted;
       if (!stream.destroyed) cancel.abort();
     }
   }

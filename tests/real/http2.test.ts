@@ -108,11 +108,13 @@ for (const [name, cut] of Object.entries(cuts)) {
     fails(`a body cut by ${name}, with ${JSON.stringify(headers)}`, [get], "before the whole response came");
   }
 }
-const short = await serve((stream) => {
-  stream.respond({ "content-length": 100 });
+const short = await serve((stream, nth) => {
+  stream.respond({ "content-length": nth === 1 ? 100 : 2 });
   stream.end("ok");
 });
-fails("a body shorter than its length", [short.get], "does not follow HTTP/2");
+// Node 24.16 stops reading the connection here and reports nothing.
+fails("a body shorter than its length", ['With timeout "1s"', short.get], /does not follow HTTP\/2|within the timeout/);
+passes("the next request is not harmed", [short.get, 'Assert body is "ok"']);
 
 const stalling = await serve((stream) => {
   stream.respond({ ":status": 202 });
