@@ -14,7 +14,7 @@ export interface Verdict {
 }
 
 /** What marks a property that is not sent in that direction. OpenAPI advises against sending it, and no more. */
-const UNSENT_MARK = { request: "readOnly", response: "writeOnly" } as const;
+export const UNSENT_MARK = { request: "readOnly", response: "writeOnly" } as const;
 
 /** Checks values against a file's schemas. Each is turned into JSON Schema when a value first reaches it. */
 export class Schemas {

@@ -1,4 +1,5 @@
 import type { Media, Operation, Parameter } from "../../apis/openapi/model.js";
+import type { Sampler } from "../../apis/openapi/sample.js";
 import { isJsonType } from "../../apis/openapi/violations.js";
 import { isObject, type Json, jsonText, memberOf, textOf } from "../../base/data/json.js";
 import { tryJson } from "../../base/data/parse-json.js";
@@ -6,7 +7,6 @@ import { percentEncode } from "../../base/encodings.js";
 import { quote } from "../../base/words.js";
 import { mediaTypeOf } from "../../http/headers.js";
 import { blockStep, type Step, step, tableStep } from "./model.js";
-import type { Sampler } from "./openapi-sample.js";
 
 type Pair = [name: string, value: string];
 

@@ -1,6 +1,7 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { readOpenApi } from "../../apis/openapi/document.js";
 import type { OpenApi, Operation } from "../../apis/openapi/model.js";
+import { Sampler } from "../../apis/openapi/sample.js";
 import { isJsonType } from "../../apis/openapi/violations.js";
 import { childPath, memberOf, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
@@ -20,7 +21,6 @@ import {
   todo,
 } from "./model.js";
 import { RequestSteps, UPLOAD } from "./openapi-request.js";
-import { Sampler } from "./openapi-sample.js";
 import { SecuritySteps } from "./openapi-security.js";
 import { valueNamed } from "./text.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { textMatching } from "../../../src/app/import/openapi-pattern.js";
+import { textMatching } from "../../../src/apis/openapi/sample-pattern.js";
 import { get, json, openapi, ref } from "../../apis/openapi/support.js";
 import { ends, lacks, project, repository, totals } from "../../support/project.js";
 import { serve } from "../../support/server.js";

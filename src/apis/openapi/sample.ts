@@ -1,9 +1,9 @@
 import { sample } from "openapi-sampler";
-import type { OpenApi, Schema } from "../../apis/openapi/model.js";
-import { Schemas } from "../../apis/openapi/schemas.js";
 import { isObject, type Json, type JsonObject, memberOf, plainJson, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
-import { textMatching } from "./openapi-pattern.js";
+import type { OpenApi, Schema } from "./model.js";
+import { textMatching } from "./sample-pattern.js";
+import { Schemas, UNSENT_MARK } from "./schemas.js";
 
 /** One way to make up a value. */
 interface Recipe {
@@ -37,20 +37,23 @@ export interface Sample {
   fits: boolean;
 }
 
-/** Finds values for requests: the file's examples if they fit their schemas, and else made-up ones that do. */
+/** Finds values for requests or responses: the file's examples if they fit their schemas, and else made-up ones that do. */
 export class Sampler {
   private room = 0;
   private readonly schemas: Schemas;
 
-  constructor(private readonly api: OpenApi) {
-    this.schemas = new Schemas(api, "request");
+  constructor(
+    private readonly api: OpenApi,
+    private readonly direction: keyof typeof UNSENT_MARK = "request",
+  ) {
+    this.schemas = new Schemas(api, direction);
   }
 
   value({ schema, example }: { schema?: Schema; example?: Json }, otherwise: Json = "example"): Sample {
     if (schema === undefined) return { value: example ?? otherwise, fits: true };
     let first: Json | undefined;
     for (const candidate of this.candidates(schema, example)) {
-      const value = this.withoutReadOnly(candidate ?? otherwise, schema);
+      const value = this.withoutUnsent(candidate ?? otherwise, schema);
       if (this.fits(schema, value)) return { value, fits: true };
       first ??= value;
     }
@@ -108,15 +111,17 @@ export class Sampler {
     }
   }
 
-  private withoutReadOnly(value: Json, schema: Json | undefined): Json {
+  private isUnsent(property: Json | undefined): boolean {
+    return Boolean(this.merged(property)[UNSENT_MARK[this.direction]]);
+  }
+
+  private withoutUnsent(value: Json, schema: Json | undefined): Json {
     if (typeof value !== "object" || schema === undefined) return value;
     const { properties, items } = this.merged(schema);
-    if (Array.isArray(value)) return value.map((item) => this.withoutReadOnly(item, items));
+    if (Array.isArray(value)) return value.map((item) => this.withoutUnsent(item, items));
     if (!isObject(value)) return value;
-    const sent = Object.entries(value).filter(([name]) => !this.merged(memberOf(properties, name)).readOnly);
-    return Object.fromEntries(
-      sent.map(([name, item]) => [name, this.withoutReadOnly(item, memberOf(properties, name))]),
-    );
+    const sent = Object.entries(value).filter(([name]) => !this.isUnsent(memberOf(properties, name)));
+    return Object.fromEntries(sent.map(([name, item]) => [name, this.withoutUnsent(item, memberOf(properties, name))]));
   }
 
   /** A small schema with no reference, cycle or combination, which is what the sampler does well. */
@@ -152,9 +157,8 @@ export class Sampler {
       const declared = isObject(all.properties) ? all.properties : {};
       const names = [...new Set([...Object.keys(declared), ...required])].filter((name) => {
         const property = memberOf(declared, name);
-        const { readOnly, deprecated } = this.merged(property);
-        const wanted = above.length < recipe.optional && !deprecated && !repeats(property);
-        return !readOnly && (required.includes(name) || wanted);
+        const wanted = above.length < recipe.optional && !this.merged(property).deprecated && !repeats(property);
+        return !this.isUnsent(property) && (required.includes(name) || wanted);
       });
       if (!names.length && (all.minProperties || isObject(all.additionalProperties))) names.push("key");
       const inner = (name: string): JsonObject =>
