@@ -86,6 +86,8 @@ export interface ReportedProblem extends Problem {
 	stack?: string[];
 	/** The hook that failed, such as `beforeSpec`. */
 	hook?: string;
+	/** It is a warning that the setting `strict` has made an error. */
+	strict?: boolean;
 }
 export interface StepResult {
 	text: string;
@@ -246,6 +248,8 @@ export interface RunOptions {
 	retryOnly?: string;
 	/** Start no further scenario after a failure. */
 	bail?: boolean;
+	/** Warnings count as errors, whatever the setting `strict` says. */
+	strict?: boolean;
 	/** Exit code 1 becomes 0. */
 	failSafe?: boolean;
 	/** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */

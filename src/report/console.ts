@@ -1,4 +1,3 @@
-import { isError } from "../base/problems/problem.js";
 import { count, showTime } from "../base/words.js";
 import type { Reporter, RunPlan } from "../runner/results/reporter.js";
 import {
@@ -12,6 +11,7 @@ import {
   summaryOf,
   totalsText,
 } from "../runner/results/result.js";
+import { warningsOf, wasWarning } from "../runner/results/strict.js";
 import { coverageLines } from "./coverage-text.js";
 import { problemLines } from "./problem-text.js";
 import { type Colour, type Terminal, visible, visibleLines } from "./terminal.js";
@@ -78,9 +78,14 @@ export class ConsoleReporter implements Reporter {
 
     if (run.coverage) out.lines([...coverageLines(run.coverage, (run.shard?.total ?? 1) > 1).map(visible), ""]);
     out.line(out.paint(run.exitCode || failures.length ? "red" : "green", totalsText(run.summary)));
-    const errors = [run.setupProblems, run.problems, ...run.specs.map((spec) => spec.problems)].flat().filter(isError);
+    const errors = [run.setupProblems, run.problems, ...run.specs.map((spec) => spec.problems)]
+      .flat()
+      .filter((problem) => !wasWarning(problem));
+    const warnings = warningsOf(run);
+    const counted = warnings.some((warning) => warning.strict) ? ", and counted as errors because strict is on" : "";
     const flaky = scenarios.filter((scenario) => scenario.flaky).length;
     if (errors.length) out.line(out.paint("red", `Errors: ${errors.length}, shown above`));
+    if (warnings.length) out.line(out.paint("yellow", `Warnings: ${warnings.length}, shown above${counted}`));
     if (flaky) out.line(out.paint("yellow", `Flaky: ${count(flaky, "scenario")} passed only on a retry`));
     if (run.interrupted) out.line(out.paint("yellow", `Interrupted by ${run.interrupted}`));
     if (run.seed !== undefined) out.line(`Order: --sort=random --random-seed ${run.seed}`);

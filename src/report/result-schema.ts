@@ -33,7 +33,17 @@ const exchange = record(timed, {
 const problems = list(
   record(
     { severity: oneOf("error", "warning"), message: text },
-    { span, calls: list(span), details: texts, diff: texts, stack: texts, hint: text, hook: text, exchange },
+    {
+      span,
+      calls: list(span),
+      details: texts,
+      diff: texts,
+      stack: texts,
+      hint: text,
+      hook: text,
+      strict: flag,
+      exchange,
+    },
   ),
 );
 const steps = list({ $ref: () => step });

@@ -31,6 +31,9 @@ then remove the lines that open and close this comment, and these words.
 const properties = `# Values and settings. A spec uses a value as \${customer}.
 customer = Ann
 
+# A warning fails the run, so that nothing passes in doubt.
+strict = true
+
 # Where requests such as "/users" go.
 # base_url = https://api.example.com
 `;

@@ -65,14 +65,14 @@ function readShards(
   });
 }
 
-/** The shards have shown their passes already. */
+/** The shards have shown their passes already. Warnings are shown again, since the totals count them. */
 function replayFailures(result: RunResult, events: Dispatcher): void {
   events.emit("runStart", result, { total: result.specs.flatMap((spec) => spec.scenarios).length, parallel: false });
   for (const spec of result.specs) {
-    const failed = spec.scenarios.filter((scenario) => scenario.status === "failed");
-    if (!failed.length && !spec.problems.length) continue;
+    const shown = spec.scenarios.filter((scenario) => scenario.status === "failed" || scenario.problems.length);
+    if (!shown.length && !spec.problems.length) continue;
     events.emit("specStart", spec);
-    for (const scenario of failed) events.emit("scenarioEnd", scenario, spec);
+    for (const scenario of shown) events.emit("scenarioEnd", scenario, spec);
     events.emit("specEnd", spec);
   }
   events.emit("runEnd", result);

@@ -40,6 +40,8 @@ export interface RunOptions {
   retryOnly?: string;
   /** Start no further scenario after a failure. */
   bail?: boolean;
+  /** Warnings count as errors, whatever the setting `strict` says. */
+  strict?: boolean;
   /** Exit code 1 becomes 0. */
   failSafe?: boolean;
   /** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */
@@ -76,6 +78,7 @@ const KNOWN: Record<keyof RunOptions, 1> = {
   attempts: 1,
   retryOnly: 1,
   bail: 1,
+  strict: 1,
   failSafe: 1,
   reporters: 1,
   minCoverage: 1,

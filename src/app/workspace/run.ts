@@ -11,12 +11,14 @@ import { Dispatcher } from "../../runner/results/dispatcher.js";
 import { rounded } from "../../runner/results/exchange.js";
 import { exitCodeOf, SIGNAL_CODES } from "../../runner/results/exit-code.js";
 import { type RunResult, summaryOf } from "../../runner/results/result.js";
+import { strictly } from "../../runner/results/strict.js";
 import { addContract } from "./contract.js";
 import { rememberRun } from "./last-run.js";
 import { distinct, prepare } from "./prepare.js";
 import { fileReporters } from "./reporters.js";
 import { type RunOptions, unknownOptions } from "./run-options.js";
 import { addStepCode } from "./step-code.js";
+import { isStrict } from "./strict.js";
 import { openWorkspace, type Workspace } from "./workspace.js";
 
 /** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
@@ -44,10 +46,12 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   const problems: Problem[] = [];
   let workspace: Workspace | undefined;
   let ready: Ready | undefined;
+  let strict = options.strict ?? false;
 
   try {
     workspace = await openWorkspace(options);
     result.project = basename(workspace.files.root);
+    strict = await isStrict(workspace, options.strict);
   } catch (error) {
     problems.push(...problemsOf(error));
   }
@@ -55,12 +59,13 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     // Reports tell of a project that could not be opened too.
     reporters.unshift(...(await fileReporters(workspace, options, problems)));
     if (workspace && !problems.length)
-      ready = await getReady(workspace, { ...options, seed }, { problems, cleanups, interrupt, result });
+      ready = await getReady(workspace, { ...options, seed, strict }, { problems, cleanups, interrupt, result });
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
   }
   const redact = (problem: Problem): Problem => workspace?.redactor.problem(problem) ?? problem;
-  result.setupProblems = distinct([...unknownOptions(options), ...problems]).map(redact);
+  const reported = (problem: Problem): Problem => (strict ? strictly(redact(problem)) : redact(problem));
+  result.setupProblems = distinct([...unknownOptions(options), ...problems]).map(reported);
   const specs = ready?.specs ?? [];
   const consoleSpace = await workspace?.settings.exact("replace_whitespace_in_console").catch(() => undefined);
   const events = new Dispatcher(reporters, result.problems, redact);
@@ -80,10 +85,12 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     for (const cleanup of cleanups.reverse()) await cleanup();
   }
 
+  const aboutFiles = strict && ready ? (workspace?.files.takeWarnings() ?? []) : [];
+  result.problems.push(...aboutFiles.map(reported));
   result.summary = summaryOf(result.specs);
   result.duration = rounded(performance.now() - started);
-  result.exitCode = exitCodeOf(result, unsaved, options.failSafe);
-  if (workspace && ready && options.remember) remember(workspace, options, specs, result, problems);
+  result.exitCode = exitCodeOf(result, unsaved || aboutFiles.length > 0, options.failSafe);
+  if (workspace && ready && options.remember) remember(workspace, options, specs, result, result.setupProblems);
   await events.writeReports(result);
   events.emit("runEnd", result);
   return result;
@@ -108,7 +115,7 @@ async function getReady(
   options: RunOptions,
   { problems, cleanups, interrupt, result }: Progress,
 ): Promise<Ready | undefined> {
-  const { parallel, attempts = 1, bail = false } = options;
+  const { parallel, attempts = 1, bail = false, strict = false } = options;
   const retryOnly =
     options.retryOnly === undefined
       ? undefined
@@ -129,7 +136,7 @@ async function getReady(
     const { startServer } = await import("./server-under-test.js");
     cleanups.push(await startServer(workspace.scenario, interrupt));
   }
-  return { specs: plan.specs, settings: { parallel, attempts, retryOnly, bail }, hasStepCode: code.present };
+  return { specs: plan.specs, settings: { parallel, attempts, retryOnly, bail, strict }, hasStepCode: code.present };
 }
 
 async function execute(

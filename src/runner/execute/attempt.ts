@@ -8,6 +8,7 @@ import type { PlannedScenario, PlannedSpec, Row } from "../plan/plan.js";
 import type { HookContext, StepDefinition } from "../registry/definitions.js";
 import { rounded } from "../results/exchange.js";
 import type { StepResult } from "../results/result.js";
+import { failSteps } from "../results/strict.js";
 import type { SpecState } from "../scenario/shared.js";
 import { ArgumentReader } from "./arguments.js";
 import type { ExecutionContext } from "./context.js";
@@ -49,10 +50,10 @@ export class Attempt extends StepExecutor {
 
     // Cleaning up is not cut short by the first interrupt.
     scenario.signal = NEVER_ABORTED;
-    this.halted = !started && this.failed;
+    this.halted = !started && this.failures > 0;
     if (spec.teardown.length) await this.runSteps(spec.teardown, "teardown", this.steps);
     if (this.lateWork.length) await this.finishSection();
-    if (this.prepared?.request === scenario.http.next && !this.failed && this.skipReason === undefined) {
+    if (this.prepared?.request === scenario.http.next && !this.failures && this.skipReason === undefined) {
       this.span = this.prepared.span;
       this.warn(
         "No request came after this step, so it had no effect",
@@ -62,6 +63,8 @@ export class Attempt extends StepExecutor {
     this.span = planned.source.span;
     if (context.hooks.has("afterScenario")) await this.hooks("afterScenario", hookContext);
     await this.end();
+    if (context.settings.strict && this.thrown.length)
+      failSteps(this.steps, new Set(this.thrown.map((each) => each.step)));
   }
 
   private enter(row: Row | undefined): void {
@@ -151,9 +154,21 @@ export class Attempt extends StepExecutor {
       this.prepared = { request: http.next, span: bound.step.span };
     // A simulated response stands in place of the polled one.
     const polled = polling && (kind === "check" || kind === "save") && http.last?.request;
-    return polled
-      ? polling.check(bound.step.span, () => this.invoke(bound, definition))
-      : this.invoke(bound, definition);
+    return polled ? polling.check(bound.step.span, this.repeatable(bound, definition)) : this.invoke(bound, definition);
+  }
+
+  /** The running check, for polling to run again. Its warnings keep their place. */
+  private repeatable(bound: BoundStep, definition: StepDefinition): () => Promise<void> {
+    const { step, span, calls } = this;
+    return async () => {
+      const outer = [this.step, this.span, this.calls] as const;
+      [this.step, this.span, this.calls, this.inPolledCheck] = [step, span, calls, true];
+      try {
+        await this.invoke(bound, definition);
+      } finally {
+        [this.step, this.span, this.calls, this.inPolledCheck] = [...outer, false];
+      }
+    };
   }
 
   private invoke(bound: BoundStep, definition: StepDefinition): unknown {

@@ -13,6 +13,8 @@ export interface ExecutionOptions {
   attempts: number;
   retryOnly?: TagTest;
   bail: boolean;
+  /** A warning fails its scenario. */
+  strict: boolean;
 }
 
 /** What every part of the runner is given. */

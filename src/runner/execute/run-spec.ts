@@ -56,7 +56,7 @@ export class SpecRun {
       return;
     this.hooks = new StepExecutor(context, this.state, name, tags);
     if (await this.hooks.hooks("beforeSpec", () => this.hookContext())) return;
-    this.notStarted = this.hooks.failed ? "the beforeSpec hook failed" : this.hooks.skipReason;
+    this.notStarted = this.hooks.failures ? "the beforeSpec hook failed" : this.hooks.skipReason;
   }
 
   async runPass(index: number, state: SpecState): Promise<void> {
@@ -147,7 +147,8 @@ export class SpecRun {
       attempts.push(last);
       await last.run();
     } while (
-      last.failed &&
+      // Some warnings are given only once in a run, so a second try would pass with nothing mended.
+      last.failures > 0 &&
       attempts.length < settings.attempts &&
       !context.interrupt.aborted &&
       (settings.retryOnly?.(last.scenario.tags) ?? true)

@@ -28,7 +28,7 @@ export async function runSuite(
   try {
     const hooked = !context.halted && specs.some(canStart);
     if (hooked && !(await suite.hooks("beforeSuite", () => ({})))) {
-      context.halted ??= suite.failed ? "the beforeSuite hook failed" : suite.skipReason;
+      context.halted ??= suite.failures ? "the beforeSuite hook failed" : suite.skipReason;
     }
     result.specs = await runSpecs(context, specs, state);
     suite.scenario.signal = NEVER_ABORTED;

@@ -1,4 +1,4 @@
-import { Failure, Mismatch } from "../../base/problems/failure.js";
+import { Failure, Mismatch, messageOf } from "../../base/problems/failure.js";
 import type { Span } from "../../base/problems/problem.js";
 import { NoResponse } from "../../http/network-errors.js";
 import type { RequestDraft } from "../../http/request.js";
@@ -8,6 +8,7 @@ import type { HookContext, HookDefinition, HookName, Origin } from "../registry/
 import { exchangeOf } from "../results/exchange.js";
 import type { Thrown } from "../results/redactor.js";
 import type { Exchange, ReportedProblem, StepResult } from "../results/result.js";
+import { strictly } from "../results/strict.js";
 import { Scenario, type ScenarioLog, Skip } from "../scenario/scenario.js";
 import type { SpecState } from "../scenario/shared.js";
 import type { OutputOwner } from "../step-code/user-code-guard.js";
@@ -15,6 +16,12 @@ import type { ExecutionContext } from "./context.js";
 import { Polling } from "./polling.js";
 
 type LateWork = Parameters<ScenarioLog["afterSteps"]>[0];
+
+interface Warning extends Thrown {
+  step?: StepResult;
+  /** A polled check said it of a response that the next try replaces. */
+  provisional?: boolean;
+}
 
 export const DEFAULT_TEST_TIMEOUT = 60_000;
 /** Polling may make thousands; a report shows the last ones. */
@@ -25,7 +32,7 @@ const BRIEF_BODY = 2048;
 /** Runs code for one attempt at a scenario, or for a spec's or the suite's hooks, and notes what comes of it. */
 export class StepExecutor implements ScenarioLog {
   readonly scenario: Scenario;
-  readonly thrown: Thrown[] = [];
+  thrown: Warning[] = [];
   /** What was printed outside any step. */
   readonly messages: string[] = [];
   failures = 0;
@@ -36,6 +43,8 @@ export class StepExecutor implements ScenarioLog {
   span: Span | undefined;
   calls: Span[] = [];
   protected readonly lateWork: (Pick<StepExecutor, "step" | "span" | "calls"> & { work: LateWork })[] = [];
+  /** A check is running that polling may repeat. */
+  protected inPolledCheck = false;
   private over = false;
   private unfinishedLine: string[] | undefined;
 
@@ -50,7 +59,11 @@ export class StepExecutor implements ScenarioLog {
   }
 
   get failed(): boolean {
-    return this.failures > 0;
+    return this.failures > 0 || (this.context.settings.strict && this.warned);
+  }
+
+  private get warned(): boolean {
+    return this.thrown.some(({ severity }) => severity === "warning");
   }
 
   print(text: string): void {
@@ -59,18 +72,25 @@ export class StepExecutor implements ScenarioLog {
     this.unfinishedLine = undefined;
   }
 
-  warn(message: string, hint?: string): void {
-    this.thrown.push({
-      error: new Failure(message, { hint }),
-      span: this.span,
-      calls: this.calls,
-      severity: "warning",
-    });
+  warn(message: string, hint?: string, lasting = false): void {
+    const { span, calls, step } = this;
+    const isSame = (other: Thrown): boolean =>
+      other.severity === "warning" &&
+      other.span === span &&
+      other.calls?.[0] === calls[0] &&
+      messageOf(other.error) === message;
+    if (this.thrown.some(isSame)) return;
+    const provisional = this.inPolledCheck && !lasting;
+    this.thrown.push({ error: new Failure(message, { hint }), span, calls, step, severity: "warning", provisional });
   }
 
   received(response: Response, request: RequestDraft): void {
     const { step, scenario } = this;
-    if (request !== this.polling?.request) this.polling = request.retries && new Polling(request, scenario);
+    if (request === this.polling?.request) this.thrown = this.thrown.filter((each) => !each.provisional);
+    else {
+      for (const each of this.thrown) each.provisional = false;
+      this.polling = request.retries && new Polling(request, scenario);
+    }
     if (!step || !this.context.events.wantsExchanges) return;
     step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchangeOf(response.request, response)];
   }
@@ -114,10 +134,11 @@ export class StepExecutor implements ScenarioLog {
 
   /** The problems so far, masked. */
   async takeProblems(): Promise<ReportedProblem[]> {
-    const { redactor, run } = this.context;
-    const problems = run.project.files.takeWarnings().map((warning) => redactor.problem(warning));
-    for (const thrown of this.thrown.splice(0)) problems.push(await redactor.thrown(thrown));
-    return problems;
+    const { redactor, run, settings } = this.context;
+    // Under strict, a warning about a file is the run's to report, with its own exit code.
+    const problems = settings.strict ? [] : run.project.files.takeWarnings().map((each) => redactor.problem(each));
+    for (const thrown of this.thrown) problems.push(await redactor.thrown(thrown));
+    return settings.strict ? problems.map(strictly) : problems;
   }
 
   /** Closes what the scenario opened. From then on, what its code still does is the run's concern. */

@@ -38,6 +38,8 @@ export interface ReportedProblem extends Problem {
   stack?: string[];
   /** The hook that failed, such as `beforeSpec`. */
   hook?: string;
+  /** It is a warning that the setting `strict` has made an error. */
+  strict?: boolean;
 }
 
 export interface StepResult {

@@ -26,7 +26,8 @@ export type Run = RunState<Scenario>;
 /** Where what a scenario says and does is noted. */
 export interface ScenarioLog {
   print(text: string): void;
-  warn(message: string, hint?: string): void;
+  /** Polling forgets what checks said of an earlier response, unless it is `lasting`: that is said only once. */
+  warn(message: string, hint?: string, lasting?: boolean): void;
   received(response: Response, request: RequestDraft): void;
   /** Runs `work` as a late part of the running step, once the steps of its section are over. */
   afterSteps(work: (passed: boolean) => Promise<unknown>): void;

@@ -94,7 +94,7 @@ async function open(source: string, scenario: Scenario): Promise<LinkedSchema> {
   });
   try {
     const linked = await linker.link(await documentOf(schema, url));
-    for (const [what, hint] of linker.warnings) scenario.warn(`${name} has ${what}`, hint);
+    for (const [what, hint] of linker.warnings) scenario.log.warn(`${name} has ${what}`, hint, true);
     return linked;
   } catch (error) {
     throw error instanceof Failure ? error : invalid(name, messageOf(error).replaceAll(rootUrl, ""));

@@ -1,9 +1,11 @@
 import { isError } from "../../../base/problems/problem.js";
 import { count } from "../../../base/words.js";
 import { runsIn } from "../../../runner/plan/plan.js";
+import { strictly } from "../../../runner/results/strict.js";
 import { contractProblems } from "../../workspace/contract.js";
 import { distinct, prepare } from "../../workspace/prepare.js";
 import { addStepCode } from "../../workspace/step-code.js";
+import { isStrict } from "../../workspace/strict.js";
 import { openWorkspace } from "../../workspace/workspace.js";
 import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { print, printProblems } from "../output.js";
@@ -12,19 +14,18 @@ export const command: Command = {
   usage: "check [paths]",
   help: "Reads specs and concepts, and matches every step. It sends nothing. It is also called validate.",
   examples: ["specrun check specs/"],
-  flags: { ...PROJECT_FLAGS, "hide-suggestion": {} },
+  flags: { ...PROJECT_FLAGS, strict: { help: "Count warnings as errors" }, "hide-suggestion": {} },
   async run(args) {
     const workspace = await openWorkspace(workspaceOptions(args));
+    const strict = await isStrict(workspace, args.has("strict"));
     const code = await addStepCode(workspace);
     const plan = await prepare(workspace, { paths: args.positionals }, true);
     const problems = distinct([...code.problems, ...plan.problems, ...(await contractProblems(workspace))]);
-    printProblems(
-      problems.map((problem) => workspace.redactor.problem(problem)),
-      process.stdout,
-    );
+    const shown = problems.map((problem) => workspace.redactor.problem(problem));
+    printProblems(strict ? shown.map(strictly) : shown, process.stdout);
     const errors = problems.filter(isError).length;
     const checked = `${count(runsIn(plan.specs), "scenario")} in ${count(plan.specs.length, "spec")}`;
     print(`Checked ${checked}: ${count(errors, "error")}, ${count(problems.length - errors, "warning")}`);
-    return errors ? 2 : 0;
+    return errors || (strict && problems.length) ? 2 : 0;
   },
 };

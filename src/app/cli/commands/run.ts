@@ -13,8 +13,18 @@ import { percentOf } from "../percent.js";
 import { interruption } from "../signals.js";
 
 const DEFAULT_STREAMS = 16;
-/** The flags that change only how a repeated run is shown, or give it its secrets again. */
-const WITH_RECALL = ["failed", "repeat", "verbose", "simple-console", "machine-readable", "dir", "log-level", "define"];
+/** The flags that change only how a repeated run is shown or judged, or give it its secrets again. */
+const WITH_RECALL = [
+  "failed",
+  "repeat",
+  "verbose",
+  "simple-console",
+  "machine-readable",
+  "dir",
+  "log-level",
+  "define",
+  "strict",
+];
 
 export const command: Command = {
   usage: "[run] [paths]",
@@ -50,6 +60,7 @@ export const command: Command = {
     "max-retries-count": { short: "c", value: "N", help: "Try a failing scenario up to N times in all" },
     "retry-only": { value: "EXPRESSION", help: "Try again only the scenarios whose tags fit" },
     bail: { help: "Stop at the first failure" },
+    strict: { help: "Count warnings as errors" },
     "fail-safe": { help: "Exit with 0 even if scenarios fail" },
     "update-snapshots": { help: "Write snapshots in place of comparing with them" },
     reporter: { value: "LIST", help: `Also write these reports: ${REPORT_NAMES.join(", ")}` },
@@ -84,7 +95,8 @@ function recalledOptions(args: Arguments): RunOptions {
       hint: `Write just: specrun --${which}`,
     });
   const { cwd, values = {} } = workspaceOptions(args);
-  return { ...recallRun(cwd, which, values), cwd };
+  const recalled = recallRun(cwd, which, values);
+  return { ...recalled, cwd, strict: args.has("strict") || recalled.strict };
 }
 
 function runOptions(args: Arguments): RunOptions {
@@ -124,6 +136,7 @@ function runOptions(args: Arguments): RunOptions {
     attempts,
     retryOnly: args.value("retry-only"),
     bail: args.has("bail"),
+    strict: args.has("strict"),
     failSafe: args.has("fail-safe"),
     reporters: args.has("reporter") ? args.values("reporter").flatMap(commaList) : undefined,
     minCoverage: percentOf(args.value("min-coverage")),
