@@ -3,6 +3,7 @@ import { errorAt, type Problem, place, type Span } from "../../base/problems/pro
 import type { Argument, Concept, Step } from "../../language/model.js";
 import { looseKey, parseStepText, SLOT } from "../../language/step-text.js";
 import type { StepDefinition } from "./definitions.js";
+import { isInFirstRelease } from "./first-release.js";
 
 export type Target = StepDefinition | Concept;
 
@@ -40,6 +41,7 @@ class Tier {
   }
 
   loose(key: string): Target[] | undefined {
+    if (!this.exact.size) return undefined;
     if (!this.looseKeys) {
       this.looseKeys = new Map();
       for (const [exact, targets] of this.exact) {
@@ -50,20 +52,22 @@ class Tier {
   }
 }
 
-/** Finds what a step means. A concept wins over the project's code, and that over a built-in step. */
+/** Finds what a step means. A concept wins over the project's code, that over a dialect, and that over a built-in step. */
 export class Registry {
   /** Words that are defined twice. */
   readonly problems: Problem[] = [];
-  private readonly tiers = { concepts: new Tier(), project: new Tier(), builtIn: new Tier() };
+  private readonly tiers = { concepts: new Tier(), project: new Tier(), dialects: new Tier(), builtIn: new Tier() };
 
   constructor(
     readonly definitions: readonly StepDefinition[],
     readonly concepts: readonly Concept[],
   ) {
-    const { concepts: conceptTier, project, builtIn } = this.tiers;
+    const { concepts: conceptTier, project, dialects, builtIn } = this.tiers;
     for (const concept of concepts) conceptTier.add(concept, concept.heading.key);
-    for (const definition of definitions)
-      (definition.origin === "project" ? project : builtIn).add(definition, definition.key);
+    for (const definition of definitions) {
+      const { origin, key } = definition;
+      (origin === "built-in" ? builtIn : origin === "project" ? project : dialects).add(definition, key);
+    }
     for (const [first, ...others] of [...conceptTier.exact.values(), ...project.exact.values()]) {
       const earlier = first && spanOfTarget(first);
       for (const other of others) {
@@ -88,7 +92,7 @@ export class Registry {
 
   private matchWords(step: Pick<Step, "text" | "args">, text: string, key: string): StepMatch[] {
     const { args } = step;
-    const { concepts, project, builtIn } = this.tiers;
+    const { concepts, project, dialects, builtIn } = this.tiers;
     let targets = concepts.exact.get(key) ?? project.exact.get(key);
     // In gauge-js a block takes no parameter in the phrase. It must have one in the function, or it would go unread.
     if (!targets && args.at(-1)?.kind === "block") {
@@ -97,8 +101,18 @@ export class Registry {
     }
     const own = targets || !project.patterns.length ? [] : matchPatterns(project.patterns, step, text);
     if (own.length) return own;
-    targets ??= builtIn.exact.get(key) ?? concepts.loose(key) ?? project.loose(key) ?? builtIn.loose(key);
-    return targets?.map((target) => ({ target, args })) ?? matchPatterns(builtIn.patterns, step, text);
+    const matches = (found: Target[] | undefined): StepMatch[] => found?.map((target) => ({ target, args })) ?? [];
+    const exact = builtIn.exact.get(key);
+    targets ??= dialects.exact.get(key);
+    if (!targets && exact && isInFirstRelease(key)) targets = exact;
+    targets ??= concepts.loose(key) ?? project.loose(key) ?? dialects.loose(key);
+    if (targets) return matches(targets);
+    const standard = exact ?? builtIn.loose(key);
+    const isOld = (target: Target): boolean => !isConcept(target) && isInFirstRelease(target.key ?? "");
+    const foreign =
+      !dialects.patterns.length || standard?.some(isOld) ? [] : matchPatterns(dialects.patterns, step, text);
+    if (foreign.length) return foreign;
+    return standard ? matches(standard) : matchPatterns(builtIn.patterns, step, text);
   }
 }
 
