@@ -10,7 +10,7 @@ import type { Response } from "../http/response.js";
 import type { Definer } from "../runner/registry/library.js";
 import type { Scenario } from "../runner/scenario/scenario.js";
 import { switchedOff } from "../runner/scenario/unknown-value.js";
-import { byCookie, byHeader, byJsonPath, byXPath, statusOf } from "./subjects/find.js";
+import { bodyOf, byCookie, byHeader, byJsonPath, byXPath, statusOf } from "./subjects/find.js";
 
 export function recordedResponse({ http }: Scenario, name: string): Response {
   const response = http.recorded.get(name);
@@ -58,12 +58,16 @@ async function stateValue(scenario: Scenario, name: string): Promise<string | un
 
 /** What `${path[…]}`, `${header[…]}` and the like find. Undefined for any other name. */
 export async function responsePart(scenario: Scenario, name: string): Promise<Found | undefined> {
-  const [, recorded, kind, argument = "", status] =
-    /^(?:response\[([^\]]*)\]\.)?(?:(path|header|cookie)\[(.*)\]|(status))$/s.exec(name) ?? [];
-  if (!kind && (!status || recorded === undefined)) return undefined;
+  const [, recorded, kind, argument = "", whole] =
+    /^(?:response\[([^\]]*)\]\.)?(?:(path|header|cookie)\[(.*)\]|(status|body))$/s.exec(name) ?? [];
+  if (!kind && (!whole || recorded === undefined)) return undefined;
   const response = recorded === undefined ? scenario.response : recordedResponse(scenario, recorded);
   try {
-    const found = kind ? await partOf(response, kind, argument) : statusOf(response);
+    const found = kind
+      ? await partOf(response, kind, argument)
+      : whole === "body"
+        ? bodyOf(response)
+        : statusOf(response);
     single(found);
     return found;
   } catch (error) {

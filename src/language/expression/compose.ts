@@ -47,7 +47,8 @@ export async function composeYaml(pieces: readonly Piece[], what: string): Promi
   const { parseYaml } = await import("../../base/data/parse-yaml.js");
   return parseYaml(text, what, (string, quoted) => {
     const filled = string.replace(anywhere, (_, at: string) => joined(pieces.slice(Number(at), Number(at) + 1)));
-    const typed = !quoted && alone.test(string) ? tryJson(filled) : undefined;
+    const isString = (): boolean => pieces[Number(string.slice(mark.length, -1))]?.isString ?? false;
+    const typed = !quoted && alone.test(string) && !isString() ? tryJson(filled) : undefined;
     return typed === undefined || typeof typed === "string" ? filled : typed;
   });
 }

@@ -1,10 +1,14 @@
+import { type Json, textOf } from "../../base/data/json.js";
+import { tryJson } from "../../base/data/parse-json.js";
 import { once } from "../../base/once.js";
 import { Failure, Missing } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import type { ProjectFiles } from "../../project/files.js";
 import type { Binding } from "../../project/project.js";
 import { callFunction, type ExpressionFunction } from "./call.js";
+import { composeJson } from "./compose.js";
 import { type ExpressionNode, mayHoldExpression, nestedTooDeep, parseExpressions } from "./parse.js";
+import { partOf, wholesOf } from "./parts.js";
 import { dataPiece, joined, type Piece, placed, tooLarge } from "./pieces.js";
 
 /** A binding that was evaluated already keeps its pieces, so its data stays data. */
@@ -19,8 +23,8 @@ export interface Scope {
   lookup(name: string): Value | undefined;
   /** A name that is worked out on use, such as `path[…]`, or a whole `{{…}}`. Undefined if it is none. */
   placeholder(name: string): Promise<string | undefined>;
-  /** Throws, unless the unknown name is to stay as typed. */
-  unknown(name: string, lenient: boolean): Promise<void>;
+  /** Throws, unless the unknown name is to stay as typed. `why` is given for a missing part of a known value. */
+  unknown(name: string, lenient: boolean, why?: Failure): Promise<void>;
   /** Told of each value that is used, since its name may make it a secret. */
   used(name: string, text: string): void;
 }
@@ -28,6 +32,8 @@ export interface Scope {
 const arithmetic = once(() => import("./math.js"));
 /** Values that multiply each other while holding a function cannot be shared, so their count is bounded. */
 const MAX_EXPRESSIONS = 500_000;
+/** Values as JSON, so that a large one is read once however many of its parts are used. */
+const documents = new WeakMap<Value, Json | undefined>();
 
 export async function evaluate(text: string, scope: Scope): Promise<string> {
   return mayHoldExpression(text) ? joined(await new Evaluation(scope).text(text)) : text;
@@ -40,6 +46,11 @@ export async function evaluatePieces(text: string, scope: Scope, lenient = false
 
 export async function evaluateValue(name: string, value: Value, scope: Scope): Promise<Piece> {
   return new Evaluation(scope).binding(name, value);
+}
+
+/** A part of a value, such as `cup.id`. Undefined if there is no `cup`. */
+export async function evaluatePart(name: string, scope: Scope): Promise<string | undefined> {
+  return (await new Evaluation(scope).part(name))?.text;
 }
 
 /** One argument's evaluation, from the inside out. That gives the order `$`, `#`, `!` wherever it can be seen. */
@@ -82,6 +93,24 @@ export class Evaluation {
     }
     this.scope.used(name, piece.text);
     return piece;
+  }
+
+  /** Undefined if `name` starts with no known name. Throws `Missing` if that value lacks the part. */
+  async part(name: string): Promise<Piece | undefined> {
+    const whole = wholesOf(name).find((each) => this.scope.lookup(each));
+    const value = whole === undefined ? undefined : this.scope.lookup(whole);
+    if (whole === undefined || !value) return undefined;
+    if (!documents.has(value)) documents.set(value, value.pieces ? documentOf(value.pieces) : tryJson(value.text));
+    const written = documents.get(value);
+    // In the author's JSON only the wanted part is evaluated, since another may need a value that is not there yet.
+    const isLive = value.authored && !value.pieces;
+    const authored = isLive && written !== undefined;
+    const document = isLive && !authored ? documentOf([await this.binding(whole, value)]) : written;
+    const found = partOf(document, whole, name);
+    const piece = await this.binding(name, { text: textOf(found), authored, source: value.source });
+    // A part of a secret is one too.
+    this.scope.used(whole, piece.text);
+    return typeof found === "string" && !(authored && mayHoldExpression(found)) ? { ...piece, isString: true } : piece;
   }
 
   private async nodes(nodes: readonly ExpressionNode[]): Promise<Piece[]> {
@@ -128,7 +157,8 @@ export class Evaluation {
     if (!node.fallback) return this.named(name, node.typed);
     try {
       const found = await this.scope.placeholder(name);
-      if (found !== undefined) return dataPiece(found);
+      const piece = found === undefined ? await this.part(name) : dataPiece(found);
+      if (piece) return piece;
     } catch (error) {
       if (!(error instanceof Missing)) throw error;
     }
@@ -139,7 +169,26 @@ export class Evaluation {
 
   private async named(name: string, typed: string): Promise<Piece> {
     const found = await this.scope.placeholder(name);
-    if (found === undefined) await this.scope.unknown(name, this.lenient);
-    return dataPiece(found ?? typed);
+    if (found !== undefined) return dataPiece(found);
+    let why: Failure | undefined;
+    try {
+      const part = await this.part(name);
+      if (part) return part;
+    } catch (error) {
+      if (!(error instanceof Missing)) throw error;
+      why = error;
+    }
+    await this.scope.unknown(name, this.lenient, why);
+    return dataPiece(typed);
+  }
+}
+
+/** Evaluated text as JSON, in which data cannot add members. Undefined if it is not JSON. */
+function documentOf(pieces: readonly Piece[]): Json | undefined {
+  try {
+    return tryJson(composeJson(pieces));
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
   }
 }

@@ -4,10 +4,10 @@ import { showSize } from "../../base/words.js";
 
 /** Evaluated text remembers where each piece came from, so that data is never taken for syntax. */
 export type Piece =
-  /** `typed` is the author's own text. */
-  | { kind: "typed" | "data"; text: string }
+  /** `typed` is the author's own text. With `isString`, it is known to be text, even where it looks like a number. */
+  | { kind: "typed" | "data"; text: string; isString?: boolean }
   /** The author's text from elsewhere, such as a property, put here by an expression. */
-  | { kind: "placed"; text: string; pieces: readonly Piece[] };
+  | { kind: "placed"; text: string; pieces: readonly Piece[]; isString?: boolean };
 
 export function dataPiece(text: string): Piece {
   return { kind: "data", text };

@@ -1,5 +1,6 @@
 import { bracedNames } from "../../language/expression/braced-names.js";
 import { type ExpressionNode, mayHoldExpression, parseExpressions } from "../../language/expression/parse.js";
+import { wholesOf } from "../../language/expression/parts.js";
 import type { Argument, DataSource, TableData } from "../../language/model.js";
 import { cellReference } from "../../language/tables.js";
 import type { Project } from "../../project/project.js";
@@ -117,5 +118,8 @@ export class NameFinder {
     if (names.size === names.add(name.normalize()).size) return;
     const value = this.project.values.get(name);
     if (value?.authored) this.inText(() => value.text, names);
+    // ${cup.id} uses the column cup.
+    const [whole] = value ? [] : wholesOf(name);
+    if (whole) this.add(whole, names);
   }
 }

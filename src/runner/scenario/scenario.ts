@@ -10,7 +10,14 @@ import type { Header } from "../../http/headers.js";
 import type { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import { composeJson, composeYaml } from "../../language/expression/compose.js";
-import { evaluate, evaluatePieces, evaluateValue, type Scope, type Value } from "../../language/expression/evaluate.js";
+import {
+  evaluate,
+  evaluatePart,
+  evaluatePieces,
+  evaluateValue,
+  type Scope,
+  type Value,
+} from "../../language/expression/evaluate.js";
 import { mayHoldExpression, nestedTooDeep } from "../../language/expression/parse.js";
 import { dataPiece, type Piece } from "../../language/expression/pieces.js";
 import type { ProjectFiles } from "../../project/files.js";
@@ -77,7 +84,7 @@ export class Scenario implements api.Scenario {
       functions: run.functions,
       lookup: (name) => values.get(name) ?? values.get(name.normalize()),
       placeholder: (name) => this.placeholder(name),
-      unknown: (name, lenient) => this.unknown(name, lenient),
+      unknown: (name, lenient, why) => this.unknown(name, lenient, why),
       used: (name, text) => this.noteSecret(name, text),
     };
     this.settings = new Settings({
@@ -121,7 +128,7 @@ export class Scenario implements api.Scenario {
       return value.text;
     }
     if (value) return (await evaluateValue(name, value, this.scope)).text;
-    const found = await this.placeholder(name);
+    const found = (await this.placeholder(name)) ?? (await evaluatePart(name, this.scope));
     if (found === undefined) throw switchedOff(name, this.run) ?? unknownValue(name, this.values, this.run.project);
     return found;
   }
@@ -253,10 +260,10 @@ export class Scenario implements api.Scenario {
     }
   }
 
-  private async unknown(name: string, lenient: boolean): Promise<void> {
+  private async unknown(name: string, lenient: boolean, why?: Failure): Promise<void> {
     if ((await this.settings.text("unknown_placeholders"))?.toLowerCase() === "keep") return;
     const off = switchedOff(name, this.run);
-    const failure = off ?? unknownValue(name, this.values, this.run.project);
+    const failure = off ?? why ?? unknownValue(name, this.values, this.run.project);
     if (off || !lenient) throw failure;
     this.warn(failure.message, failure.explanation.hint);
   }

@@ -1,6 +1,7 @@
 import { Failure } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { listed, quote } from "../../base/words.js";
+import { wholesOf } from "../../language/expression/parts.js";
 import type { Project } from "../../project/project.js";
 import type { RunState } from "./shared.js";
 import type { Values } from "./values.js";
@@ -29,12 +30,12 @@ export function unknownValue(name: string, values: Values, project: Project): Fa
       hint: "To send it as it is, set unknown_placeholders = keep.",
     });
   }
-  const environments = project.environments.defining(name);
+  const whole = wholesOf(name).at(-1) ?? name;
+  const environments = [...new Set([name, whole].flatMap((each) => project.environments.defining(each)))];
   // Short names are all near each other, and the OS has many.
-  const near = nearest(
-    name,
-    values.names().filter((each) => each.length > 5 || values.get(each)?.source !== "os"),
-  );
+  const known = values.names().filter((each) => each.length > 5 || values.get(each)?.source !== "os");
+  const nearWhole = whole === name ? undefined : nearest(whole, known, 0.2);
+  const near = nearest(name, known, nearWhole ? 0.2 : 0.4) ?? (nearWhole && nearWhole + name.slice(whole.length));
   let hint = `Set it in a properties file in env/, or with a Store or Save step. For plain text, write $\${${name}}.`;
   if (environments.length) {
     hint = `It is set in the environment ${listed(environments.map(quote))}. Run with --env ${environments[0]}.`;
