@@ -62,6 +62,12 @@ interface Message {
 	cut?: boolean;
 }
 export interface Exchange {
+	/**
+	 * - `sent message`: `request` has the connection's address and the message. There is no `response`.
+	 * - `received message`: `request` has only the connection's address, and `response` has the message.
+	 * - `received request`: `request` came to a mock, and `response` is its answer, unless it dropped the connection.
+	 */
+	kind?: "sent message" | "received message" | "received request";
 	/** A simulated response has none. */
 	request?: Message & {
 		method: string;

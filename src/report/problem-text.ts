@@ -35,7 +35,16 @@ function sourceLines({ line, column, length, text }: Span, paint: Paint, colour:
   ];
 }
 
-function exchangeLines({ request, response }: Exchange): string[] {
+function exchangeLines({ kind, request, response }: Exchange): string[] {
+  if (kind === "received message" && response) {
+    const fields = response.headers.map(([name, value]) => `< ${visible(`${name}: ${value}`)}`);
+    const title = `< (received from ${visible(request?.url ?? "")})`;
+    return [title, ...fields, ...bodyLines("<", response.body, response.size, BODY_LINES)];
+  }
+  if (kind === "received request" && request) {
+    const title = `< ${visible(`${request.method} ${request.url}`)} (received by a mock)`;
+    return [title, ...bodyLines("<", request.body, request.size, BODY_LINES)];
+  }
   const lines = request
     ? [`> ${visible(`${request.method} ${request.url}`)}`, ...bodyLines(">", request.body, request.size, 3)]
     : [];

@@ -7,6 +7,7 @@ import { Slowest } from "./slowest.js";
 const NOT_MASKED = new Set([
   "status",
   "section",
+  "kind",
   "severity",
   "hook",
   "interrupted",

@@ -1,6 +1,7 @@
 // The shape of result.json, version 1, as JSON Schema. Unknown fields are allowed, since later releases may add some.
 
 import type { Keywords } from "../base/schema/keywords.js";
+import { EXCHANGE_TITLES } from "../runner/results/result.js";
 
 type Fields = Record<string, Keywords>;
 
@@ -27,6 +28,7 @@ const span = record({ file: text, line: whole, column: whole, length: { ...whole
 const row = record({ number: whole, cells: pairs });
 const message = (own: Fields): Keywords => record({ ...own, headers: pairs, size: whole }, { body: text, cut: flag });
 const exchange = record(timed, {
+  kind: oneOf(...Object.keys(EXCHANGE_TITLES)),
   request: message({ method: text, url: text }),
   response: message({ status: whole, reason: text }),
 });

@@ -16,8 +16,8 @@ export class Slowest {
   note(scenario: ScenarioResult): void {
     const { requests } = this;
     for (const step of everyStep(scenario.steps)) {
-      for (const { request, response, duration } of step.exchanges ?? []) {
-        if (!request || duration <= (requests[LISTED - 1]?.request.duration ?? -1)) continue;
+      for (const { kind, request, response, duration } of step.exchanges ?? []) {
+        if (kind || !request || duration <= (requests[LISTED - 1]?.request.duration ?? -1)) continue;
         const { method, url } = request;
         requests.push({ scenario, request: { method, url, status: response?.status, duration } });
         requests.sort((a, b) => b.request.duration - a.request.duration).splice(LISTED);

@@ -1,9 +1,21 @@
 import { count, showSize, showTime } from "../../base/words.js";
-import type { Exchange, Message } from "../../runner/results/result.js";
+import { EXCHANGE_TITLES, type Exchange, type Message } from "../../runner/results/result.js";
 import { type Child, fold, h } from "./dom.js";
 import { indentJson } from "./indent-json.js";
 
-export function exchangeView({ request, response, duration }: Exchange, open = false): HTMLElement {
+export function exchangeView({ kind, request, response, duration }: Exchange, open = false): HTMLElement {
+  if (kind && request) {
+    const isRequest = kind === "received request";
+    const address = isRequest ? `${request.method} ${request.url}` : request.url;
+    const title = [h("b", "method", EXCHANGE_TITLES[kind]), " ", h("span", "url", address)];
+    const answer = (): Child =>
+      response
+        ? messageView(`The mock's answer, ${response.status}`, response)
+        : h("p", "dim", "The mock dropped the connection.");
+    const parts = (): Child =>
+      isRequest ? [messageView("Request", request), answer()] : messageView("Message", response ?? request);
+    return fold("exchange", title, parts, open);
+  }
   const summary = [
     request
       ? [h("b", "method", request.method), " ", h("span", "url", request.url)]

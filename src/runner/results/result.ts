@@ -18,7 +18,20 @@ export interface Message {
   cut?: boolean;
 }
 
+/** What an exchange is called, if it is not a request of ours with its response. */
+export const EXCHANGE_TITLES: Record<NonNullable<Exchange["kind"]>, string> = {
+  "sent message": "Sent message",
+  "received message": "Received message",
+  "received request": "Received request",
+};
+
 export interface Exchange {
+  /**
+   * - `sent message`: `request` has the connection's address and the message. There is no `response`.
+   * - `received message`: `request` has only the connection's address, and `response` has the message.
+   * - `received request`: `request` came to a mock, and `response` is its answer, unless it dropped the connection.
+   */
+  kind?: "sent message" | "received message" | "received request";
   /** A simulated response has none. */
   request?: Message & { method: string; url: string };
   /** Missing if none came. */
