@@ -2,7 +2,8 @@ import { onAbort } from "../base/abort.js";
 import { base64 } from "../base/encodings.js";
 import { Failure } from "../base/problems/failure.js";
 import { limits } from "../base/problems/limits.js";
-import { isCredentialHeader, isSecretName, MASK, type Secrets } from "../base/secrets/secrets.js";
+import { suggestsSecret } from "../base/secrets/names.js";
+import { MASK, type Secrets } from "../base/secrets/secrets.js";
 import { version } from "../base/version.js";
 import { showTime } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
@@ -191,15 +192,9 @@ export function completeRequest(
   return { method, address, body, headers: overlay([["Host", address.origin.host], ...DEFAULT_HEADERS], headers) };
 }
 
-export function isPrivateHeader(name: string): boolean {
-  return isCredentialHeader(name) || isSecretName(name) || /auth|credential|(access|subscription)[_-]?key/i.test(name);
-}
-
 /** The headers that another origin may see: not those named like a credential, nor those whose value is a secret. */
 export function publicHeaders(headers: readonly Header[], secrets: Secrets): Header[] {
-  return headers.filter(
-    ([name, value]) => !isPrivateHeader(name) && secrets.mask(value.replace(/^\w+ +/, "")) !== MASK,
-  );
+  return headers.filter(([name, value]) => !suggestsSecret(name) && secrets.mask(value.replace(/^\w+ +/, "")) !== MASK);
 }
 
 function isRedirect(status: number): boolean {

@@ -1,4 +1,7 @@
 import { formsOf } from "./forms.js";
+import { isCredentialHeader, isSecretName } from "./names.js";
+
+export { isCredentialHeader, isSecretName };
 
 export const MASK = "********";
 const MIN_LENGTH_BY_NAME = 6;
@@ -7,16 +10,6 @@ const MIN_PIECE_LENGTH = 3;
 const URL_PASSWORD = /^[a-z][a-z\d+.-]*:\/\/[^\s/:@]*:([^\s/@]+)@/i;
 /** Up to this many forms, the engine's own search for each beats one scan by us. */
 const FEW = 48;
-
-/** Whether a name alone makes its value a secret. */
-export function isSecretName(name: string): boolean {
-  return /password|secret|token|api[_-]?key/i.test(name) && !/(url|header|window|origins)$/i.test(name);
-}
-
-/** Headers whose values are hidden wherever headers are listed. */
-export function isCredentialHeader(name: string): boolean {
-  return /^((proxy-)?authorization|(set-)?cookie)$/i.test(name);
-}
 
 /** Such as `header.Cookie` or `client.shop.header.Authorization`. */
 function isCredentialHeaderSetting(name: string): boolean {
@@ -65,6 +58,8 @@ export class Secrets {
 
   /** Adds a value if its name makes it a secret. The password in a URL is one under any name. */
   note(name: string, value: string): void {
+    // A shell keeps its folder under these names.
+    if (/^(OLD)?PWD$/.test(name) && /^(\/|[A-Z]:)/i.test(value)) return;
     const password = value.includes("@") && URL_PASSWORD.exec(value)?.[1];
     if (password) this.note("password", password);
     if (
