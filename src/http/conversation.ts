@@ -36,6 +36,8 @@ export class Conversation {
   clientName = "default";
   cookies = new Cookies();
   last?: Response;
+  /** What to try when there is no `last`, if that is not to send a request. */
+  absentHint?: string;
   /** The last request as it was asked for, before any redirect. */
   lastRequest?: SentRequest;
   lastClient?: Client;
@@ -125,6 +127,7 @@ export class Conversation {
       credentials,
       privateHeaders,
       trusted,
+      opener: draft.opener,
       signal: this.dependencies.signal?.(),
     };
     return [{ method: verb, address, ...draft.build(headers) }, options];
@@ -138,7 +141,7 @@ export class Conversation {
     if (again || request.method !== "GET") network.cache.clear();
     // Other specs may read while this request is still changing things.
     if (request.method !== "GET") return network.send(request, options, first).finally(() => network.cache.clear());
-    const cached = !request.body && settings.has("cache_get") && (await settings.flag("cache_get"));
+    const cached = !request.body && !options.opener && settings.has("cache_get") && (await settings.flag("cache_get"));
     if (!cached) return network.send(request, options, first);
     const key = JSON.stringify([
       urlOf(first.address),

@@ -23,6 +23,16 @@ export function responseTooLarge(limit: number): Failure {
   });
 }
 
+/** `partial` is what had come when the time was up. */
+export function timeoutHint(partial: Response | undefined): string {
+  const slow = 'If the server is only slow, raise the setting timeout, or use "With timeout".';
+  if (!partial || partial.header("content-length") !== undefined) return slow;
+  const open = 'use "Open stream" in place of "Request", and then "Receive message".';
+  return /event-stream|ndjson|jsonl|json-seq/i.test(partial.header("content-type") ?? "")
+    ? `The response is a stream. To read it as it comes, ${open} ${slow}`
+    : `${slow} If the response is a stream, ${open}`;
+}
+
 export function networkError(code: string, message: string): Error {
   return Object.assign(new Error(message), { code });
 }

@@ -16,12 +16,13 @@ import { chooseTransport } from "./choose-transport.js";
 import type { Client, Connection } from "./client.js";
 import type { Cookies } from "./cookies.js";
 import { type Header, headerValue, isChunked, overlay, withoutHeader } from "./headers.js";
-import { NoResponse, networkFailure, proxyRefused, responseTooLarge } from "./network-errors.js";
+import { NoResponse, networkFailure, proxyRefused, responseTooLarge, timeoutHint } from "./network-errors.js";
 import { proxyFor } from "./proxy.js";
 import type { SentRequest } from "./request.js";
 import { Response } from "./response.js";
 import { ResponseCollector } from "./response-collector.js";
-import type { Transport } from "./transport.js";
+import { openSocket, socketOptions } from "./socket.js";
+import type { Opener, Transport } from "./transport.js";
 
 export interface SendOptions {
   client: Client;
@@ -32,6 +33,7 @@ export interface SendOptions {
   privateHeaders?: readonly string[];
   /** Whether the client's certificate may be shown to the request's own origin. */
   trusted: boolean;
+  opener?: Opener;
   signal?: AbortSignal;
 }
 
@@ -86,7 +88,12 @@ export class Network {
             hint: "Put the sign-in in the setting: http://user:password@host:port.",
           });
         }
-        const transport = await this.transport(client.connection, origin, proxy, sameOrigin && options.trusted);
+        const connection = connectionFor(client.connection, proxy, sameOrigin && options.trusted);
+        const usual = await this.transport(connection, origin);
+        const transport =
+          options.opener?.(usual, async () =>
+            openSocket(origin, await socketOptions(connection, origin.secure, this.files), signal),
+          ) ?? usual;
         // Loading a transport is our time, not the server's.
         started ||= performance.now();
         if (client.timeout) timer ??= setTimeout(() => exchange.abort(TIMED_OUT), Math.min(client.timeout, MAX_DELAY));
@@ -106,7 +113,8 @@ export class Network {
         if (location === undefined) {
           const cookieLines = all.flatMap((each) => each.cookieLines);
           const rawCookieLines = all.flatMap((each) => each.rawCookieLines);
-          return new Response({ ...response, cookieLines, rawCookieLines, redirects });
+          const kind = options.opener && status < 300 ? "opening" : undefined;
+          return new Response({ ...response, cookieLines, rawCookieLines, redirects, kind });
         }
         if (redirects.push(response) > client.maxRedirects) {
           const message = `${urlOf(first.address)} redirects more often than the limit of ${client.maxRedirects}`;
@@ -128,8 +136,7 @@ export class Network {
       for (const [, name = "", value = ""] of start.matchAll(JSON_MEMBER)) this.secrets.note(name, value);
       if (!signal.aborted) throw networkFailure(error, sent, proxy, partial);
       const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
-      const hint = 'If the server is only slow, raise the setting timeout, or use "With timeout".';
-      throw new NoResponse(message, hint, sent, true, partial);
+      throw new NoResponse(message, timeoutHint(partial), sent, true, partial);
     } finally {
       clearTimeout(timer);
       forget?.();
@@ -145,13 +152,8 @@ export class Network {
     this.transports.clear();
   }
 
-  private transport(
-    settings: Connection,
-    { secure }: Origin,
-    proxy: string | undefined,
-    trusted: boolean,
-  ): Promise<Transport> {
-    const connection = { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
+  private transport(connection: Connection, { secure }: Origin): Promise<Transport> {
+    const { proxy } = connection;
     const key = JSON.stringify([secure, connection]);
     let transport = this.transports.get(key);
     if (!transport) {
@@ -163,6 +165,10 @@ export class Network {
     }
     return transport;
   }
+}
+
+function connectionFor(settings: Connection, proxy: string | undefined, trusted: boolean): Connection {
+  return { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
 }
 
 /** Adds what every request needs, and what depends on where this one goes. */

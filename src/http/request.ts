@@ -4,6 +4,7 @@ import type { Address } from "./address.js";
 import { formText } from "./address.js";
 import { type Body, bodyOf, contentTypeOf, type FilePart, type FormField, multipart } from "./body.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
+import type { Opener } from "./transport.js";
 
 /** A request as it goes out. */
 export interface SentRequest {
@@ -34,6 +35,8 @@ export class RequestDraft {
   withoutAuthentication = false;
   /** Polling: how many more times to send, and the milliseconds between. */
   retries?: { count: number; interval: number };
+  /** Set for a stream or a WebSocket. */
+  opener?: Opener;
 
   isEmpty(): boolean {
     const { headers, query, cookies, form, body, graphql, timeout, retries, withoutAuthentication } = this;

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { plainJson } from "../base/data/json.js";
 import { parseJson } from "../base/data/parse-json.js";
 import { Content } from "../base/paths/content.js";
+import { Failure } from "../base/problems/failure.js";
 import { fromWindows1252 } from "../project/decode.js";
 import { type Header, headerValue, headerValues, mediaTypeOf } from "./headers.js";
 import type { SentRequest } from "./request.js";
@@ -10,7 +11,7 @@ export type ResponseParts = Pick<
   Response,
   "status" | "reason" | "headers" | "bytes" | "time" | "request" | "cookieLines"
 > &
-  Partial<Pick<Response, "redirects" | "rawCookieLines" | "extraBytes">>;
+  Partial<Pick<Response, "redirects" | "rawCookieLines" | "extraBytes" | "kind">>;
 
 export class Response {
   readonly status: number;
@@ -30,6 +31,13 @@ export class Response {
   readonly extraBytes: number;
   /** The redirects that were followed on the way to it, first to last. */
   readonly redirects: readonly Response[];
+  /**
+   * Set if it is not a whole answer to `request`.
+   * - `opening`: the head of a stream or a WebSocket.
+   * - `message`: what came on the connection that `request` opened.
+   * - `request`: `request` itself, as it came to a mock.
+   */
+  readonly kind: "opening" | "message" | "request" | undefined;
   private parsed: Content | undefined;
 
   constructor(parts: ResponseParts) {
@@ -43,18 +51,29 @@ export class Response {
     this.rawCookieLines = parts.rawCookieLines ?? parts.cookieLines;
     this.extraBytes = parts.extraBytes ?? 0;
     this.redirects = parts.redirects ?? [];
+    this.kind = parts.kind;
   }
 
   /** A body with no request behind it. It keeps the status and headers of an earlier response, if there is one. */
   static simulated(text: string, earlier?: Response): Response {
     const none = { status: 0, reason: "", headers: [], time: 0, cookieLines: [] };
-    const response = new Response({ ...(earlier ?? none), bytes: Buffer.from(text), request: undefined });
+    const response = new Response({
+      ...(earlier ?? none),
+      bytes: Buffer.from(text),
+      request: undefined,
+      kind: undefined,
+    });
     response.parsed = new Content(text);
     return response;
   }
 
   /** The body, for paths to search. */
   get content(): Content {
+    if (this.kind === "opening") {
+      throw new Failure("The connection is open, but no message has been received, so there is no body to look at", {
+        hint: 'Put "* Receive message" or "* Receive all messages" above this step.',
+      });
+    }
     if (!this.parsed) {
       const type = headerValue(this.headers, "content-type");
       this.parsed = new Content(decodeBody(this.bytes, type), mediaTypeOf(type));

@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import type { Header } from "./headers.js";
 import type { SentRequest } from "./request.js";
 
@@ -21,5 +22,11 @@ export interface Transport {
   /** Closes the connections that are kept for later requests. */
   close(): void;
 }
+
+/**
+ * Sends a request whose connection stays open, by the usual transport or on a socket of its own. If the server
+ * accepts, `send` resolves at the head, and the rest is the opener's. Any other answer is read whole.
+ */
+export type Opener = (usual: Transport, connect: () => Promise<Socket>) => Pick<Transport, "send">;
 
 export const MAX_HEADER_SIZE = 1024 * 1024;

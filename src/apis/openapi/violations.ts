@@ -43,7 +43,9 @@ export class ResponseCheck {
     const type = response.header("content-type");
     if (bodiless && (type === undefined || operation.method !== "HEAD")) return found;
     const media = mediaFor(declared.content, type ?? "");
-    if (media) return bodiless ? found : found.concat(await this.body(media, response, warn));
+    // An open stream has no body yet.
+    if (media)
+      return bodiless || response.kind === "opening" ? found : found.concat(await this.body(media, response, warn));
     const types = declared.content.map((each) => each.type);
     return [...found, `The content type is ${type ?? "missing"}, but must be ${listed(types, "or")}`];
   }

@@ -63,6 +63,8 @@ export class Scenario implements api.Scenario {
   readonly scope: Scope;
   /** What closes the things that it has opened, in the order of their opening. */
   readonly closers: (() => unknown)[] = [];
+  /** Its `performance.now()`. */
+  readonly startedAt: number = performance.now();
   signal: AbortSignal = NEVER_ABORTED;
   /** Steps are being tried on another response, and must leave no trace. */
   dryRun = false;
@@ -106,7 +108,7 @@ export class Scenario implements api.Scenario {
   get response(): Response {
     if (this.http.last) return this.http.last;
     throw new Failure("There is no response to look at", {
-      hint: 'Send a request first, as in: * Request "GET" "/users"',
+      hint: this.http.absentHint ?? 'Send a request first, as in: * Request "GET" "/users"',
     });
   }
 
