@@ -33,6 +33,10 @@ export class Environments {
     }
   }
 
+  names(): string[] {
+    return [...this.paths.keys()];
+  }
+
   /** The chosen environments over `default`. The first one wins. */
   load(chosen: readonly string[]): LoadedProperties {
     if (!chosen.length && !this.paths.has("default")) return this.loadLooseFiles();

@@ -29,6 +29,7 @@ const row = record({ number: whole, cells: pairs });
 const message = (own: Fields): Keywords => record({ ...own, headers: pairs, size: whole }, { body: text, cut: flag });
 const exchange = record(timed, {
   kind: oneOf(...Object.keys(EXCHANGE_TITLES)),
+  curl: text,
   request: message({ method: text, url: text }),
   response: message({ status: whole, reason: text }),
 });

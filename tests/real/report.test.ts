@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { sample } from "../report/sample.js";
 import { ends, project, spec, totals } from "../support/project.js";
+import { serve } from "../support/server.js";
 import { launchBrowser, openReport } from "./report-browser.js";
 
 const own = await sample();
@@ -107,6 +108,42 @@ test("the timeline and the slowest requests lead to a scenario, and Back returns
   await page.click(".slowest li:has-text('/slow') a");
   await page.waitForSelector(".back");
   assert.equal(await names(page), ["Late"]);
+});
+
+test("the list at the top leads to each failure, and a scenario's link opens it alone", async () => {
+  const page = await open();
+  assert.match(await page.innerText(".failure-list"), /Wrong name.*is not as expected|Wrong name.*was expected/);
+  assert.is(await page.locator(".failure-list a").count(), 2);
+  await page.click(".failure-list >> text=Wrong name");
+  await page.waitForSelector(".back");
+  assert.equal(await names(page), ["Wrong name"]);
+  await page.goBack();
+  await scenario(page, "Late").locator("summary").click();
+  const address = await scenario(page, "Late")
+    .locator(".place a")
+    .evaluate((link) => link.href);
+  await page.goto("about:blank");
+  await page.goto(address);
+  assert.equal(await names(page), ["Late"]);
+});
+
+test("a request is copied as curl, without its secrets", async () => {
+  const server = await serve({ "/in": () => ({ key: "it's-100%-hidden" }) });
+  const sent = project({
+    "specs/a.spec": spec(
+      'With JSON body "{\\"note\\":\\n\\"it\'s-100%-hidden\\"}"',
+      `Request "PUT" "${server.url}/in"`,
+      'Save jsonpath "$.key" as "api_token"',
+    ),
+  });
+  ends(await sent.run("--reporter html"), 0);
+  assert.not.match(sent.read("reports/index.html"), "-hidden");
+  const page = await open({ permissions: ["clipboard-read", "clipboard-write"] }, sent);
+  await page.click(".exchange > summary");
+  await page.click("text=Copy as curl");
+  await page.waitForSelector("text=Copied");
+  const copied = await page.evaluate("navigator.clipboard.readText()");
+  assert.match(copied, /^curl -X PUT .*\/in' .*--data-raw .*note.*\*{8}/);
 });
 
 test("the keyboard is enough", async () => {

@@ -22,7 +22,14 @@ import { isStrict } from "./strict.js";
 import { openWorkspace, type Workspace } from "./workspace.js";
 
 /** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
-export async function run(options: RunOptions = {}): Promise<RunResult> {
+export function run(options: RunOptions = {}): Promise<RunResult> {
+  return runAdjusted(options, (specs) => specs);
+}
+
+/** Lets a front end see the open project, and narrow the plan, before anything runs. */
+export type Adjust = (specs: PlannedSpec[], workspace: Workspace) => PlannedSpec[];
+
+export async function runAdjusted(options: RunOptions, adjust: Adjust): Promise<RunResult> {
   const started = performance.now();
   const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
   const result: RunResult = {
@@ -60,6 +67,7 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
     reporters.unshift(...(await fileReporters(workspace, options, problems)));
     if (workspace && !problems.length)
       ready = await getReady(workspace, { ...options, seed, strict }, { problems, cleanups, interrupt, result });
+    if (workspace && ready) ready.specs = adjust(ready.specs, workspace);
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
   }

@@ -13,4 +13,5 @@ export const limits = {
   digits: 1_000,
   evaluationTime: 5_000,
   reportedBody: 64 * 1024,
+  viewedBody: 2 * MB,
 } as const;

@@ -1,9 +1,10 @@
 import { count, showSize, showTime } from "../../base/words.js";
 import { EXCHANGE_TITLES, type Exchange, type Message } from "../../runner/results/result.js";
+import { copyButton } from "./copy.js";
 import { type Child, fold, h } from "./dom.js";
 import { indentJson } from "./indent-json.js";
 
-export function exchangeView({ kind, request, response, duration }: Exchange, open = false): HTMLElement {
+export function exchangeView({ kind, request, response, duration, curl }: Exchange, open = false): HTMLElement {
   if (kind && request) {
     const isRequest = kind === "received request";
     const address = isRequest ? `${request.method} ${request.url}` : request.url;
@@ -28,6 +29,7 @@ export function exchangeView({ kind, request, response, duration }: Exchange, op
   const content = (): Child => [
     request && messageView("Request", request),
     response && messageView("Response", response),
+    curl && copyButton("Copy as curl", () => curl),
   ];
   return fold("exchange", summary, content, open);
 }

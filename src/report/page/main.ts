@@ -63,6 +63,14 @@ function themeButton(): HTMLElement {
   return element;
 }
 
+/** An editor that shows the page takes such a link for a place to scroll to, and leaves the address as it is. */
+function followLink(event: MouseEvent): void {
+  const link = event.target instanceof Element ? event.target.closest("a[href^='#']") : null;
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  location.hash = link.getAttribute("href") ?? "";
+}
+
 function focusSearch(event: KeyboardEvent): void {
   const box = document.querySelector("input");
   if (event.key !== "/" || event.ctrlKey || event.metaKey || !box || event.target === box) return;
@@ -81,6 +89,7 @@ const started = new Date(data.startedAt).toLocaleString(undefined, { dateStyle: 
 document.querySelector("time")?.replaceChildren(started);
 history.scrollRestoration = "manual";
 addEventListener("hashchange", show);
+addEventListener("click", followLink, true);
 addEventListener("keydown", focusSearch);
 show();
 root.dataset.ready = "";

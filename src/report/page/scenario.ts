@@ -34,7 +34,7 @@ export function scenarioView(entry: ScenarioEntry, open: boolean): HTMLElement {
     ),
     duration > 0 && status !== "skipped" && h("span", "time", showTime(duration)),
   ];
-  return fold(`scenario ${status}`, summary, () => new ScenarioBody(wholeScenario(entry)).view(), open);
+  return fold(`scenario ${status}`, summary, () => new ScenarioBody(wholeScenario(entry)).view(entry), open);
 }
 
 /** The steps and prose in the order of the file, with each problem under the step that had it. */
@@ -48,7 +48,7 @@ class ScenarioBody {
     this.prose = [...scenario.prose];
   }
 
-  view(): Child {
+  view({ id }: ScenarioEntry): Child {
     const { steps, messages, earlierProblems = [], attempts, flaky, blocked, file, line } = this.scenario;
     const labelled = steps.some((step) => step.section !== "scenario");
     const intro = this.proseAbove(steps.find((step) => step.section === "scenario")?.line ?? 0);
@@ -71,7 +71,7 @@ class ScenarioBody {
       [...this.unplaced].map((problem) => problemView(problem)),
       printedView(messages),
       earlierProblems.length > 0 && fold("earlier", earlier, () => earlierProblems.map((each) => problemView(each))),
-      h("p", "place", `${file}:${line}`),
+      h("p", "place", `${file}:${line} · `, h("a", { href: `#scenario-${id}` }, "Link to this scenario")),
     ];
   }
 

@@ -3,6 +3,7 @@ import { count, grouped } from "../../base/words.js";
 import type { ScenarioEntry, SpecEntry } from "../page-data.js";
 import { data, type Entry, entries } from "./data.js";
 import { append, button, type Child, fold, h, paged } from "./dom.js";
+import { failureList } from "./failure-list.js";
 import { type Filter, matching, tagKey } from "./filter.js";
 import { printedView, problemView } from "./problem.js";
 import { scenarioView } from "./scenario.js";
@@ -48,7 +49,7 @@ export function scenariosView(): HTMLElement {
     tagChoice(filter, show),
     unfold,
   );
-  return h("div", {}, outsideSpecs(), entries.length > 0 && [tools, shown, list]);
+  return h("div", {}, outsideSpecs(), failureList(), entries.length > 0 && [tools, shown, list]);
 }
 
 export function oneScenarioView({ spec, scenario }: Entry): HTMLElement {

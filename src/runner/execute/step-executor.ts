@@ -5,7 +5,7 @@ import type { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import { tagKey } from "../plan/tags.js";
 import type { HookContext, HookDefinition, HookName, Origin } from "../registry/definitions.js";
-import { exchangeOf } from "../results/exchange.js";
+import { exchangeOf, withCurl } from "../results/exchange.js";
 import type { Thrown } from "../results/redactor.js";
 import type { Exchange, ReportedProblem, StepResult } from "../results/result.js";
 import { strictly } from "../results/strict.js";
@@ -92,7 +92,8 @@ export class StepExecutor implements ScenarioLog {
       this.polling = request.retries && new Polling(request, scenario);
     }
     if (!step || !this.context.events.wantsExchanges) return;
-    step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchangeOf(response.request, response)];
+    const exchange = withCurl(exchangeOf(response.request, response, this.context.redactor.bodyLimit), scenario);
+    step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchange];
   }
 
   afterSteps(work: LateWork): void {
@@ -155,7 +156,10 @@ export class StepExecutor implements ScenarioLog {
   }
 
   private exchangeFor(error: unknown): Exchange | undefined {
-    if (error instanceof NoResponse) return exchangeOf(error.request, error.partial, BRIEF_BODY);
+    if (error instanceof NoResponse) {
+      const exchange = exchangeOf(error.request, error.partial, BRIEF_BODY);
+      return this.context.events.wantsExchanges ? withCurl(exchange, this.scenario) : exchange;
+    }
     const { last } = this.scenario.http;
     const aboutResponse = error instanceof Mismatch || !(error instanceof Failure);
     return aboutResponse && last ? exchangeOf(last.request, last, BRIEF_BODY) : undefined;

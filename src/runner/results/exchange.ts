@@ -1,9 +1,11 @@
 import { limits } from "../../base/problems/limits.js";
 import { urlOf } from "../../http/address.js";
 import { describeBody } from "../../http/body.js";
+import { curlCommand } from "../../http/curl.js";
 import { type Header, headerValue } from "../../http/headers.js";
 import type { SentRequest } from "../../http/request.js";
 import { decodeBody, type Response } from "../../http/response.js";
+import type { Scenario } from "../scenario/scenario.js";
 import type { Exchange, Message } from "./result.js";
 
 /** Kept beyond the limit until masking is done, so that a secret that the cut passes through is still found. */
@@ -34,6 +36,16 @@ export function exchangeOf(
     exchange.response = { status, reason, ...messageOf(headers, text, bytes.length, cut) };
   }
   return exchange;
+}
+
+/** Adds the command for the scenario's last request, unless its body is too long to report. */
+export function withCurl(exchange: Exchange, { http, files, run }: Scenario): Exchange {
+  const { lastRequest, lastClient } = http;
+  const inMemory = lastRequest?.body?.parts.reduce((sum, part) => sum + (Buffer.isBuffer(part) ? part.length : 0), 0);
+  if (!lastRequest || !lastClient || (inMemory ?? 0) > limits.reportedBody) return exchange;
+  // Quoting changes how a secret is spelt, so it waits until the redactor asks, when more secrets are known.
+  const get = (): string => curlCommand(lastRequest, lastClient, files, run.secrets);
+  return Object.defineProperty(exchange, "curl", { enumerable: true, get });
 }
 
 export function rounded(milliseconds: number): number {

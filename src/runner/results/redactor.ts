@@ -24,6 +24,9 @@ const MAX_LENGTH = { message: 600, line: 300, details: 200 };
 
 /** The one way from a run to any output: secrets are masked first, and only then is anything cut short. */
 export class Redactor {
+  /** How much of a body is kept. The editor raises it for its response view. */
+  bodyLimit: number = limits.reportedBody;
+
   constructor(
     private readonly secrets: Secrets,
     private readonly files: ProjectFiles,
@@ -141,7 +144,7 @@ export class Redactor {
   private httpMessage({ headers, body = "", size, cut }: Message): Message {
     // The end of a body that was cut may be half a secret, which could not be found.
     const sure = cut ? Math.max(body.length - MARGIN, Math.min(body.length / 4, 512)) : body.length;
-    const length = Math.floor(Math.min(limits.reportedBody, sure));
+    const length = Math.floor(Math.min(this.bodyLimit, sure));
     return {
       headers: headers.map(([name, value]) => [this.text(name), isCredentialHeader(name) ? MASK : this.text(value)]),
       body: (length < body.length ? this.start(body, length) : this.text(body)) || undefined,

@@ -36,6 +36,8 @@ export interface Exchange {
   request?: Message & { method: string; url: string };
   /** Missing if none came. */
   response?: Message & { status: number; reason: string };
+  /** A command for a POSIX shell that sends the same request. */
+  curl?: string;
   /** Since 1970. */
   startedAt: number;
   duration: number;
