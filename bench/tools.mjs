@@ -43,6 +43,17 @@ export function suite(url, count, { perFile = 20, steps = usualSteps, more = {} 
   return folderWith(files);
 }
 
+/** The same scenarios as `suite`, as feature files. */
+export function features(url, count) {
+  const files = { "env/default/default.properties": `base_url = ${url}\n` };
+  for (const id of ids(count)) {
+    const name = `specs/${Math.ceil(id / 20)}.feature`;
+    const steps = usualSteps(id).map((step, at) => `    ${["Given", "When", "Then"][at] ?? "And"} ${step}\n`);
+    files[name] = `${files[name] ?? "Feature: Users\n"}\n  Scenario: User ${id}\n${steps.join("")}`;
+  }
+  return folderWith(files);
+}
+
 export function node(args, cwd, expected = "") {
   return { command: process.execPath, args: ["-r", join(here, "peak.cjs"), ...args], cwd, expected };
 }

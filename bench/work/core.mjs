@@ -1,4 +1,4 @@
-import { cli, compare, floor, node, specrun, suite, time, usualSteps } from "../tools.mjs";
+import { cli, compare, features, floor, node, specrun, suite, time, usualSteps } from "../tools.mjs";
 
 export async function measure(url) {
   // The server's own code gets warm first.
@@ -12,6 +12,10 @@ export async function measure(url) {
   await compare("2,000 scenarios, one after another", 21, {
     floor: floor(`${url}/users`, 2000),
     specrun: specrun(suite(url, 2000), 2000),
+  });
+  await compare("2,000 scenarios as Gherkin features", 11, {
+    specs: specrun(suite(url, 2000), 2000),
+    features: specrun(features(url, 2000), 2000),
   });
   await compare("Ten times as many, in one file", 3, {
     "2,000 scenarios": specrun(suite(url, 2000, { perFile: 2000 }), 2000),

@@ -1,6 +1,7 @@
 import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../base/problems/problem.js";
 import { commaList } from "../base/words.js";
 import { lex, type Token } from "./lexer.js";
+import { opensBlock } from "./markdown-ranges.js";
 import type { InlineArgument, Step, TableData } from "./model.js";
 import { parseStepText, SLOT } from "./step-text.js";
 import { readTable } from "./tables.js";
@@ -58,7 +59,7 @@ export async function readElements(text: string, file: string, multilineSteps = 
     } else {
       elements.push({ kind: token.kind, text: token.text, span });
       if (token.kind !== "prose") continue;
-      if (token.text.trim() === '"""') strayQuotes.push(span);
+      if (opensBlock(token.text.trim())) strayQuotes.push(span);
       problems.push(...proseWarnings(token.text, span));
       const item = (OTHER_BULLET.exec(token.text) ?? NO_BULLET.exec(token.text))?.[1];
       if (item) elements.push({ kind: "lookalike", step: readStep(item.trimEnd(), span, []) });

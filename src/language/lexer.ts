@@ -1,4 +1,4 @@
-import { blockEnd, findMarkdownRanges, isStepLine, type MarkdownRange } from "./markdown-ranges.js";
+import { blockEnd, findMarkdownRanges, isStepLine, type MarkdownRange, opensBlock } from "./markdown-ranges.js";
 
 /** What a line means. `line` and `last` count from 1; `text` is what follows the line's marker. */
 export type Token = { line: number; last: number; text: string } & (
@@ -31,7 +31,7 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
     const previous = tokens.at(-1);
     const range = ranges.get(at);
     const openStep = previous?.kind === "step" && !previous.block ? previous : undefined;
-    const closing = range?.kind === "fence" ? range.last : openStep && trimmed === '"""' ? blockEnd(lines, at) : -1;
+    const closing = range?.kind === "fence" ? range.last : openStep && opensBlock(trimmed) ? blockEnd(lines, at) : -1;
 
     if (openStep && closing >= 0) {
       openStep.block = { text: dedent(lines.slice(at + 1, closing)), line: at + 1 };
@@ -57,7 +57,7 @@ export async function lex(text: string, multilineSteps = false): Promise<Lexed> 
       const token = classify(lines, at, previous);
       const continues =
         multilineSteps && token.kind === "prose" && !isUnderline(trimmed) && !isUnderline(lines[at + 1]?.trim() ?? "");
-      if (openStep && continues && trimmed !== '"""') {
+      if (openStep && continues && !opensBlock(trimmed)) {
         openStep.text += ` ${trimmed}`;
         openStep.last = at + 1;
       } else tokens.push(token);

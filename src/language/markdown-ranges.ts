@@ -44,6 +44,11 @@ export function isStepLine(trimmed: string): boolean {
   return trimmed[0] === "*" && trimmed[1] !== "*";
 }
 
+/** `"""`, maybe with a type, as in `"""json`. */
+export function opensBlock(trimmed: string): boolean {
+  return trimmed.startsWith('"""') && /^"""\s*[\w+./-]*$/.test(trimmed);
+}
+
 /** The line that closes a `"""` block opened on line `opening`, or -1. */
 export function blockEnd(lines: readonly string[], opening: number): number {
   for (let at = opening + 1; at < lines.length; at++) if (lines[at]?.trim() === '"""') return at;
@@ -54,7 +59,7 @@ function markersOf(lines: readonly string[], from: number): Marker[] {
   const markers: Marker[] = [];
   for (let line = from; line < lines.length; line++) {
     const text = (lines[line] ?? "").trim();
-    if (text === '"""' && isStepLine((lines[line - 1] ?? "").trim())) {
+    if (opensBlock(text) && isStepLine((lines[line - 1] ?? "").trim())) {
       line = Math.max(line, blockEnd(lines, line));
     } else if (text.startsWith("```")) {
       const [, ticks, info] = /^(`+)([^`]*)$/.exec(text) ?? [];

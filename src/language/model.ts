@@ -4,8 +4,10 @@ export interface TableData {
   header: string[];
   rows: string[][];
   span: Span;
-  /** It comes from a CSV file, where `<name>` and `<file:…>` are plain text. */
+  /** It comes from a CSV file or a feature, where `<name>` and `<file:…>` are plain text. */
   literal?: boolean;
+  /** The number that reports give its first row, if not 1. */
+  firstRow?: number;
 }
 
 /** `offset` and `length` place an argument, quotes included, within its step's text. */
@@ -20,6 +22,8 @@ export type Argument = InlineArgument | { kind: "block"; text: string } | { kind
 export interface Step {
   /** As typed, without the bullet. */
   text: string;
+  /** Only in a feature: the start of `text` that is its keyword, with the space after it. It is not in `key`. */
+  keyword?: string;
   /** The words, with a slot for each argument. Steps are matched by it. */
   key: string;
   args: readonly Argument[];
@@ -33,6 +37,8 @@ export interface Prose {
   text: string;
 }
 
+export type LineRange = readonly [first: number, last: number];
+
 export interface ScenarioSource {
   name: string;
   span: Span;
@@ -42,6 +48,16 @@ export interface ScenarioSource {
   table?: TableData;
   steps: Step[];
   prose: Prose[];
+  /** Further lines that belong to it: its tags, and the headings of its rule, outline and examples. */
+  selectedBy?: readonly LineRange[];
+  /** It is one row of this outline's examples, and its span is that row. The rows share this object. */
+  outline?: Pick<ScenarioSource, "name" | "span" | "lastLine" | "tags">;
+  /** Why it never runs. */
+  skipReason?: string;
+}
+
+export function holdsLine({ span, lastLine, selectedBy = [] }: ScenarioSource, line: number): boolean {
+  return (line >= span.line && line <= lastLine) || selectedBy.some(([first, last]) => line >= first && line <= last);
 }
 
 export interface Spec {

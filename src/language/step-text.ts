@@ -13,9 +13,28 @@ export interface StepText {
 
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t" };
 const SPECIAL = /["“„<\\]/g;
+const FEATURE_OPENER = /["“„]|<(?:file|table):/g;
 
 /** Splits `Pay "5" to <who>` into its words and arguments. It also reads definitions' phrases. */
 export const parseStepText: (text: string) => StepText = remembered(readStep);
+
+/** The same for a step of a feature, where a backslash, a lone quote and any `<…>` but a file are plain text. */
+export function parseFeatureStepText(text: string): StepText {
+  const args: InlineArgument[] = [];
+  let key = "";
+  let at = 0;
+  for (FEATURE_OPENER.lastIndex = 0; ; FEATURE_OPENER.lastIndex = at) {
+    const offset = FEATURE_OPENER.exec(text)?.index ?? -1;
+    let end = offset < 0 ? -1 : closingOf(text, offset);
+    // The backslash of "C:\logs\" is no escape, if no other quote could close it.
+    if (end < 0 && text[offset] === '"') end = text.indexOf('"', offset + 1);
+    if (end < 0) return { key: tidy(key + text.slice(at)), args };
+    key += text.slice(at, offset) + SLOT;
+    at = end + 1;
+    const quoted = { kind: "text", text: text.slice(offset + 1, end), offset, length: at - offset } as const;
+    args.push(text[offset] === "<" ? argumentAt(text, offset, end) : quoted);
+  }
+}
 
 function readStep(text: string): StepText {
   const args: InlineArgument[] = [];

@@ -9,12 +9,13 @@ import { place } from "../../base/problems/problem.js";
 import { commaList } from "../../base/words.js";
 import { looseKey, parseStepText, quoteArgument } from "../../language/step-text.js";
 import { isConcept, KEYWORD, spanOfTarget } from "../../runner/registry/registry.js";
+import { isFeaturePath } from "../workspace/spec-files.js";
 import { plainText, snippetText, stepCompletions, type Template } from "./completion-items.js";
 import { lineOf, type OpenFile } from "./documents.js";
 import { rangeOn } from "./places.js";
 import { parametersAt, RESPONSE_VALUES, valuesAt } from "./values.js";
 
-export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ","];
+export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ",", "@"];
 
 const MAX_VALUES = 300;
 
@@ -25,6 +26,8 @@ interface Cursor {
   line: number;
   before: string;
   after: string;
+  /** In a step: what stands before its words. That is the bullet, or in a feature the keyword. */
+  bullet?: string;
 }
 
 interface Choice extends Pick<CompletionItem, "label" | "kind" | "detail" | "documentation" | "filterText"> {
@@ -47,9 +50,11 @@ export async function complete(
   snippets: boolean,
 ): Promise<CompletionList> {
   const text = lineOf(file, line);
-  const cursor = { file, line: line + 1, before: text.slice(0, character), after: text.slice(character) };
+  const before = text.slice(0, character);
+  const cursor = { file, line: line + 1, before, after: text.slice(character), bullet: await bulletOf(file, before) };
   let found: Choices | undefined;
-  for (const finder of [values, functions, tags, endpoints, parameters, steps]) found ??= await finder(cursor);
+  for (const finder of [values, functions, featureTags, tags, endpoints, parameters, steps])
+    found ??= await finder(cursor);
   const { typed = "", rest = "", choices = [], partial = false } = found ?? {};
   const at = cursor.before.length;
   const range = rangeOn(line, at - typed.length, at + rest.length);
@@ -60,6 +65,14 @@ export async function complete(
     textEdit: { range, newText: snippets ? snippetText(insert) : plainText(insert) },
   }));
   return { isIncomplete: partial || file.view.codeState === "loading", items };
+}
+
+async function bulletOf({ path, document }: OpenFile, before: string): Promise<string | undefined> {
+  if (!isFeaturePath(path)) return /^\s*\*(?!\*)/.exec(before)?.[0];
+  const { languageOf, stepKeywords } = await import("../../language/gherkin.js");
+  const words = before.trimStart();
+  const keyword = stepKeywords(languageOf(document.getText())).find((each) => words.startsWith(each));
+  return keyword && before.slice(0, before.length - words.length) + keyword;
 }
 
 function recent({ project, path, document }: OpenFile): ReturnType<OpenFile["project"]["recent"]> {
@@ -131,6 +144,14 @@ function functions(cursor: Cursor): Choices | undefined {
   return { ...typed, choices };
 }
 
+async function featureTags({ file, before, after }: Cursor): Promise<Choices | undefined> {
+  const [, typed] = (isFeaturePath(file.path) && /^\s*(?:@\S+\s+)*@([^\s@]*)$/.exec(before)) || [];
+  if (typed === undefined) return undefined;
+  const present = (before + after).split(/\s+/);
+  const all = [...(await recent(file)).index.tags()].filter((tag) => !/\s/.test(tag) && !present.includes(`@${tag}`));
+  return { typed, choices: all.sort().map((tag) => ({ label: tag, kind: CompletionItemKind.Keyword, insert: [tag] })) };
+}
+
 async function tags({ file, line, before, after }: Cursor): Promise<Choices | undefined> {
   // A list goes on under a line that ends with a comma.
   let first = line - 1;
@@ -155,8 +176,9 @@ async function tags({ file, line, before, after }: Cursor): Promise<Choices | un
   return { typed, choices };
 }
 
-async function endpoints({ file, before, after }: Cursor): Promise<Choices | undefined> {
-  const [, typed] = /^\s*\*\s*(?:\w+\s+)?call\s+endpoint\s+["“]([^"”]*)$/i.exec(before) ?? [];
+async function endpoints({ file, before, after, bullet }: Cursor): Promise<Choices | undefined> {
+  const [, typed] =
+    (bullet && /^\s*(?:\w+\s+)?call\s+endpoint\s+["“]([^"”]*)$/i.exec(before.slice(bullet.length))) || [];
   if (typed === undefined) return undefined;
   const rest = /^[^"”]*(?=["”])/.exec(after)?.[0];
   const choices = (await file.view.endpoints()).map(({ name, summary }) => ({
@@ -169,9 +191,11 @@ async function endpoints({ file, before, after }: Cursor): Promise<Choices | und
 }
 
 async function parameters({ file, line, before, after }: Cursor): Promise<Choices | undefined> {
-  const [, lead, typed] = /^(\s*[*|].*)<([^<>"|]*)$/.exec(before) ?? [];
+  const [, lead, typed] = /^(.*)<([^<>"|]*)$/.exec(before) ?? [];
   if (lead === undefined || typed === undefined || /^[\s=]/.test(typed)) return undefined;
-  if (lead.trimStart().startsWith("*") && parseStepText(lead).unclosedAt !== undefined) return undefined;
+  // In a feature, a column may stand anywhere.
+  const fits = /^\s*\|/.test(lead) || (/^\s*\*/.test(lead) && parseStepText(lead).unclosedAt === undefined);
+  if (!fits && !isFeaturePath(file.path)) return undefined;
   const rest = /^[^<>"|]*(?=>)/.exec(after)?.[0];
   const choices = parametersAt((await recent(file)).source, line).map(({ name, what }) => ({
     label: name,
@@ -182,8 +206,8 @@ async function parameters({ file, line, before, after }: Cursor): Promise<Choice
   return { typed, rest, choices };
 }
 
-async function steps({ file, before }: Cursor): Promise<Choices | undefined> {
-  const [, space, whole] = /^\s*\*(?!\*)(\s*)(.*)$/.exec(before) ?? [];
+async function steps({ file, before, bullet }: Cursor): Promise<Choices | undefined> {
+  const [, space, whole] = (bullet && /^(\s*)(.*)$/.exec(before.slice(bullet.length))) || [];
   if (whole === undefined || parseStepText(whole).unclosedAt !== undefined) return undefined;
   const steps = await stepCompletions(file.view.registry);
   const startsWith = (key: string, start: string): boolean => looseKey(key).startsWith(looseKey(start));
@@ -207,7 +231,7 @@ async function steps({ file, before }: Cursor): Promise<Choices | undefined> {
       detail: span ? place(span) : isConcept(target) ? undefined : (target.group ?? target.origin),
       documentation: isConcept(target) ? undefined : target.help,
       filterText: plainText(insert).split("\n")[0],
-      insert: space || whole ? insert : [" ", ...insert],
+      insert: space || whole || isFeaturePath(file.path) ? insert : [" ", ...insert],
     };
   });
   return { typed, choices };

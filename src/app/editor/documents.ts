@@ -7,6 +7,7 @@ import { findRoot } from "../../project/root.js";
 import { hasExtension } from "../../project/walk.js";
 import { Binder } from "../../runner/plan/bind.js";
 import { isOutOfSight } from "../watch/folders.js";
+import { isFeaturePath } from "../workspace/spec-files.js";
 import { pathOf } from "./places.js";
 import { EditedProject, type Editor, type View } from "./project.js";
 import { isConceptPath, isSpec, type ParsedFile, stepsOf } from "./source.js";
@@ -123,11 +124,20 @@ export class Documents implements Editor {
 /** Markdown is a spec where specs are kept. Elsewhere, only a known step in a scenario makes it one. */
 async function isOurs({ path, view, source }: OpenFile): Promise<boolean> {
   if (isConceptPath(path)) return true;
+  if (isFeaturePath(path) && !hasExtension(path, view.extensions)) return isOurFeature(view, await source());
   if (!hasExtension(path, view.extensions)) return false;
   if (!hasExtension(path, [".md"]) || view.specFolders.some((folder) => isInside(folder, path))) return true;
   const spec = await source();
   const binder = new Binder(view.registry);
   return isSpec(spec) && spec.scenarios.length > 0 && stepsOf(spec).some((step) => binder.isKnown(step));
+}
+
+/** Outside a project with properties, a feature whose steps are all unknown is taken for another tool's. */
+function isOurFeature({ workspace, registry }: View, source: ParsedFile): boolean {
+  const steps = stepsOf(source);
+  const binder = new Binder(registry);
+  const hasProperties = [...workspace.project.values.values()].some((value) => value.source === "property");
+  return hasProperties || !steps.length || steps.some((step) => binder.isKnown(step));
 }
 
 /** A line of a file, counted from 0. */

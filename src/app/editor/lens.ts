@@ -15,7 +15,9 @@ export async function lenses({ source, document }: OpenFile): Promise<CodeLens[]
     range: rangeOf(span),
     command: { title, command: RUN_COMMAND, arguments: [document.uri, ...line] },
   });
-  return [lens(spec.span, "Run spec"), ...spec.scenarios.map(({ span }) => lens(span, "Run scenario", span.line))];
+  // An outline has one lens for all its rows, since a lens on each would pull the table apart.
+  const headings = new Set(spec.scenarios.map((scenario) => (scenario.outline ?? scenario).span));
+  return [lens(spec.span, "Run spec"), ...[...headings].map((span) => lens(span, "Run scenario", span.line))];
 }
 
 /** Runs the saved file, for editors that leave a lens's command to the server. The run masks its own output. */

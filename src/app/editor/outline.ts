@@ -28,8 +28,8 @@ export async function outline(file: OpenFile): Promise<DocumentSymbol[]> {
       symbol(heading.text, SymbolKind.Function, heading.span, (all[at + 1]?.heading.span.line ?? lineCount + 1) - 1),
     );
   }
-  const children = source.scenarios.map(({ name, span, lastLine, tags }) =>
-    symbol(name, SymbolKind.Method, span, lastLine, tags),
+  const children = [...new Set(source.scenarios.map((each) => each.outline ?? each))].map(
+    ({ name, span, lastLine, tags }) => symbol(name, SymbolKind.Method, span, lastLine, tags),
   );
   if (!source.name || source.span.line > (source.scenarios[0]?.span.line ?? lineCount)) return children;
   return [{ ...symbol(source.name, SymbolKind.Class, source.span, lineCount, source.tags), children }];

@@ -8,7 +8,7 @@ import type { ParseOptions } from "../../language/model.js";
 import { isInside } from "../../project/files.js";
 import { hasExtension, isFolder } from "../../project/walk.js";
 import { isSettings } from "../watch/affected.js";
-import { specExtensions } from "../workspace/spec-files.js";
+import { isFeaturePath, specExtensions, specFolders } from "../workspace/spec-files.js";
 import { findStepFiles } from "../workspace/step-code.js";
 import { openWorkspace, type Workspace } from "../workspace/workspace.js";
 import { isConceptPath } from "./source.js";
@@ -64,7 +64,7 @@ export async function readSetup(root: string, environments: readonly string[]): 
     problems,
     broken,
     stepFiles: await or(findStepFiles(workspace, problems), []),
-    specFolders: (await or(settings.list("gauge_specs_dir", ["specs"]), [])).map((each) => files.resolveSetting(each)),
+    specFolders: await or(specFolders(workspace), []),
     extensions: await or(specExtensions(settings), [".spec", ".md"]),
     catalog: catalog && files.resolveSetting(catalog),
     parseOptions: {
@@ -85,7 +85,7 @@ export function touchedBy(path: string, setup: Setup): "source" | "setup" | "cod
   if (path === workspace.project.session.path) return "setup";
   if (isSettings(path) || CODE.test(path)) return "code";
   if ((catalog && isInside(catalog, path)) || setup.dataFiles.has(nameOf(path))) return "setup";
-  if (isConceptPath(path) || hasExtension(path, setup.extensions)) return "source";
+  if (isConceptPath(path) || isFeaturePath(path) || hasExtension(path, setup.extensions)) return "source";
   // An editor may tell only of the folder when one is added, moved or removed.
   return isFolder(path) || (!extname(path) && !existsSync(path)) ? "code" : undefined;
 }

@@ -3,6 +3,7 @@ import { startOf } from "../../base/problems/problem.js";
 import {
   type Concept,
   type ConceptFile,
+  holdsLine,
   type ParseOptions,
   type ScenarioSource,
   type Spec,
@@ -10,8 +11,9 @@ import {
   stepsIn,
 } from "../../language/model.js";
 import { parseConcepts } from "../../language/parse-concepts.js";
-import { emptySpec, parseSpec } from "../../language/parse-spec.js";
+import { emptySpec } from "../../language/parse-spec.js";
 import { hasExtension } from "../../project/walk.js";
+import { parseSpecOrFeature } from "../workspace/read.js";
 import { CONCEPT_EXTENSIONS } from "../workspace/spec-files.js";
 
 /** A parsed spec or concept file. */
@@ -28,7 +30,7 @@ export function isSpec(source: ParsedFile): source is Spec {
 /** It never throws: a file that cannot be read has that as its problem. */
 export async function parseSource(read: () => string, file: string, options: ParseOptions): Promise<ParsedFile> {
   try {
-    return await (isConceptPath(file) ? parseConcepts : parseSpec)(read(), file, options);
+    return await (isConceptPath(file) ? parseConcepts : parseSpecOrFeature)(read(), file, options);
   } catch (error) {
     const problems = [problemOf(error, startOf(file))];
     return isConceptPath(file)
@@ -49,7 +51,8 @@ export function stepAt(source: ParsedFile, line: number): Step | undefined {
 
 export function scenarioAt(spec: Spec, line: number): ScenarioSource | undefined {
   if (line >= (spec.teardown[0]?.span.line ?? Number.POSITIVE_INFINITY)) return undefined;
-  return spec.scenarios.findLast((scenario) => scenario.span.line <= line);
+  const { scenarios } = spec;
+  return scenarios.find((each) => holdsLine(each, line)) ?? scenarios.findLast((each) => each.span.line <= line);
 }
 
 export function conceptAt({ concepts }: ConceptFile, line: number): Concept | undefined {

@@ -71,7 +71,7 @@ export function valuesAt(
   }));
   return [
     ...above.filter(nearby).map(byStep),
-    ...parametersAt(source, line),
+    ...(owner && "outline" in owner ? [] : parametersAt(source, line)),
     ...above.filter((each) => !nearby(each)).map(byStep),
     ...bound,
     ...(scenario.settings.has("server_command")

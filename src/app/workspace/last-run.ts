@@ -42,7 +42,7 @@ export function rememberRun(
   );
   const failures: LastRun["failures"] = {};
   for (const { span } of problems.filter(isError))
-    if (span && /\.(spec|md)$/i.test(span.file)) failures[inProject(span.file)] = null;
+    if (span && /\.(spec|md|feature)$/i.test(span.file)) failures[inProject(span.file)] = null;
   result.specs.forEach((spec, at) => {
     // By place, since a result's name may be masked.
     const lines = new Set(

@@ -43,7 +43,7 @@ export async function prepare(workspace: Workspace, selection: RunOptions, every
   const selected = select(wanted, { tags, rows, scenarios: selection.scenarios }, problems);
   problems.push(...misspeltSettings(workspace.project), ...(selection.tags ? unknownTags(selection.tags, wanted) : []));
   const broken = problems.some(isError) || wanted.some(({ spec }) => spec.problems.some(isError));
-  if (!selection.allowEmpty && !broken && !selected.some((spec) => spec.scenarios.length))
+  if (!selection.allowEmpty && !broken && !selected.some((spec) => spec.scenarios.some((each) => !each.skipReason)))
     problems.push(nothingSelected(selection, wanted.length));
 
   const names = new NameFinder(workspace.project, workspace.parseOptions.data);

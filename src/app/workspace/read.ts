@@ -1,14 +1,14 @@
 import { problemOf } from "../../base/problems/failure.js";
 import { errorAt, type Problem, startOf } from "../../base/problems/problem.js";
 import { isStepLine } from "../../language/markdown-ranges.js";
-import type { ConceptFile, Spec } from "../../language/model.js";
+import type { ConceptFile, ParseOptions, Spec } from "../../language/model.js";
 import { parseConcepts } from "../../language/parse-concepts.js";
 import { emptySpec, parseSpec } from "../../language/parse-spec.js";
 import { hasExtension } from "../../project/walk.js";
 import { Binder } from "../../runner/plan/bind.js";
 import type { WantedSpec } from "../../runner/plan/select.js";
 import { Registry } from "../../runner/registry/registry.js";
-import { findConceptFiles, findSpecFiles, pathInProject, type SpecFile } from "./spec-files.js";
+import { findConceptFiles, findSpecFiles, isFeaturePath, pathInProject, type SpecFile } from "./spec-files.js";
 import type { Workspace } from "./workspace.js";
 
 /** The specs that some paths name, with what their steps can mean. */
@@ -45,6 +45,11 @@ export async function readConcepts(
   return read;
 }
 
+export async function parseSpecOrFeature(text: string, file: string, options: ParseOptions): Promise<Spec> {
+  if (!isFeaturePath(file)) return parseSpec(text, file, options);
+  return (await import("../../language/parse-feature.js")).parseFeature(text, file, options);
+}
+
 /** `seen` is given the file's text. */
 export async function readSpec(
   { files, parseOptions }: Workspace,
@@ -55,7 +60,7 @@ export async function readSpec(
   try {
     const text = files.readText(path);
     seen?.(text);
-    return await parseSpec(text, file, parseOptions);
+    return await parseSpecOrFeature(text, file, parseOptions);
   } catch (error) {
     return { ...emptySpec(file, [problemOf(error, startOf(file))]), unreadable: true };
   }

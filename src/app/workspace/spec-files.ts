@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { Failure } from "../../base/problems/failure.js";
+import { startOf, warningAt } from "../../base/problems/problem.js";
 import { listed } from "../../base/words.js";
+import { parseSpec } from "../../language/parse-spec.js";
 import { isInside, type ProjectFiles } from "../../project/files.js";
 import type { Settings } from "../../project/settings.js";
 import { hasExtension, isFolder, walk } from "../../project/walk.js";
@@ -21,8 +23,13 @@ interface Place {
   settings: Settings;
 }
 
-const SAVED_AS_TEXT = [".spec.txt", ".cpt.txt"];
+const SAVED_AS_TEXT = [".spec.txt", ".cpt.txt", ".feature.txt"];
 export const CONCEPT_EXTENSIONS = [".cpt"];
+const FEATURE_EXTENSIONS = [".feature"];
+
+export function isFeaturePath(path: string): boolean {
+  return hasExtension(path, FEATURE_EXTENSIONS);
+}
 
 /** Splits `specs/a.spec:12`. A column after the line, as problems print it, is allowed. */
 export function splitLine(argument: string, cwd: string): { path: string; line?: number } {
@@ -45,6 +52,13 @@ export async function specExtensions(settings: Settings): Promise<string[]> {
   return extensions.map((extension) => extension.toLowerCase().replace(/^\.?/, "."));
 }
 
+/** The folders that run when none is named. A project of features needs no setting. */
+export async function specFolders({ files, settings }: Place): Promise<string[]> {
+  const onlyFeatures = !existsSync(files.resolveSetting("specs")) && isFolder(files.resolveSetting("features"));
+  const folders = await settings.list("gauge_specs_dir", [onlyFeatures ? "features" : "specs"]);
+  return folders.map((folder) => files.resolveSetting(folder));
+}
+
 /** The files that the paths name, each once, in order. With no path, those in `gauge_specs_dir`. */
 export async function findSpecFiles(
   { files, settings }: Place,
@@ -52,10 +66,10 @@ export async function findSpecFiles(
   further: readonly string[] = [],
 ): Promise<SpecFile[]> {
   const extensions = [...(await specExtensions(settings)), ...further];
-  const given = paths.length
-    ? paths
-    : (await settings.list("gauge_specs_dir", ["specs"])).map((folder) => files.resolveSetting(folder));
-  const endings = `A spec's name ends in ${listed(extensions, "or")}.`;
+  const readable = [...new Set([...extensions, ...FEATURE_EXTENSIONS])];
+  const given = paths.length ? paths : await specFolders({ files, settings });
+  const endings = `A spec's name ends in ${listed(readable, "or")}.`;
+  const passedOver = new Set<string>();
   const found = new Map<string, SpecFile>();
   const add = (path: string, walked: boolean, line?: number): void => {
     const key = process.platform === "win32" ? path.toLowerCase() : path;
@@ -66,22 +80,54 @@ export async function findSpecFiles(
   for (const argument of given) {
     const { path, line } = splitLine(argument, files.cwd);
     if (isFolder(path) || isPattern(path)) {
-      const all = filesAt(path, [...extensions, ...SAVED_AS_TEXT]);
-      if (isPattern(path) && !all.some((each) => hasExtension(each, extensions)))
+      const all = filesAt(path, [...readable, ...SAVED_AS_TEXT]);
+      if (isPattern(path) && !all.some((each) => hasExtension(each, readable)))
         throw new Failure(`No spec matches ${files.display(path)}`, { hint: `Check its spelling. ${endings}` });
+      const chosen = await specsAmong(all, extensions, files);
       for (const each of all) {
-        if (hasExtension(each, extensions)) add(each, true, isPattern(path) ? line : undefined);
-        else files.warn(savedAsText(files.display(each)));
+        if (chosen.has(each)) add(each, true, isPattern(path) ? line : undefined);
+        else if (isFeaturePath(each)) passedOver.add(each);
+        else if (hasExtension(each, SAVED_AS_TEXT)) files.warn(savedAsText(files.display(each)));
       }
     } else if (!existsSync(path)) {
       const hint = paths.length
         ? 'Check its spelling. "specrun --help" lists the commands.'
         : 'Name the folder with your specs, or start a project with "specrun init".';
       throw new Failure(`There is no file or folder ${files.display(path)}`, { hint });
-    } else if (hasExtension(path, extensions)) add(path, false, line);
+    } else if (hasExtension(path, readable)) add(path, false, line);
     else throw new Failure(`${files.display(path)} is not a spec`, { hint: endings });
   }
+  for (const { path } of found.values()) passedOver.delete(path);
+  for (const path of passedOver) {
+    const hint = `Name the file, or put this in env/default/default.properties: gauge_spec_file_extensions = ${readable.filter((each) => !further.includes(each)).join(", ")}`;
+    files.warn(warningAt(startOf(files.display(path)), "This feature does not run, since it lies among specs", hint));
+  }
   return [...found.values()];
+}
+
+/** Features count only where there is no other spec, since they may be another tool's. */
+async function specsAmong(paths: string[], extensions: readonly string[], files: ProjectFiles): Promise<Set<string>> {
+  const specs = new Set(paths.filter((path) => hasExtension(path, extensions)));
+  const features = paths.filter((path) => isFeaturePath(path) && !specs.has(path));
+  if (!features.length) return specs;
+  const documents: string[] = [];
+  for (const path of specs) {
+    if (!hasExtension(path, [".md"])) return specs;
+    const { scenarios } = await parseSpec(textOrNothing(path, files), path);
+    if (scenarios.some(({ steps }) => steps.length)) return specs;
+    // The headings of a README are not scenarios that lack their steps.
+    if (!scenarios.length) documents.push(path);
+  }
+  return new Set([...documents, ...features]);
+}
+
+/** A file that cannot be read is reported when it is read as a spec. */
+function textOrNothing(path: string, files: ProjectFiles): string {
+  try {
+    return files.readText(path);
+  } catch {
+    return "";
+  }
 }
 
 /** Concepts are global, whichever specs were chosen. */

@@ -6,6 +6,7 @@ export const limits = {
   conceptNesting: 100,
   expressionNesting: 100,
   stepsInScenario: 100_000,
+  stepsInFeature: 500_000,
   responseSize: 256 * MB,
   bodyNesting: 1_000,
   redirects: 20,

@@ -43,10 +43,12 @@ export class Attempt extends StepExecutor {
     const started = !context.hooks.has("beforeScenario") || (await this.hooks("beforeScenario", hookContext));
     this.halted = !started;
     if (spec.contexts.length) await this.runSteps(spec.contexts, "context", this.steps);
-    this.enter(planned.ownRow);
+    // An outline's row is in its steps already. As values, its columns could hide settings and stored values.
+    const ownRow = planned.source.outline ? undefined : planned.ownRow;
+    this.enter(ownRow);
     await this.runSteps(planned.steps, "scenario", this.steps);
     if (this.lateWork.length) await this.finishSection();
-    if (planned.ownRow) scenario.values.leave();
+    if (ownRow) scenario.values.leave();
 
     // Cleaning up is not cut short by the first interrupt.
     scenario.signal = NEVER_ABORTED;

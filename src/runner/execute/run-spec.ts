@@ -119,13 +119,13 @@ export class SpecRun {
   private rowResult({ table, index }: Row): RowResult {
     const cells = table.header.map((column, at): [string, string] => [column, table.rows[index]?.[at] ?? ""]);
     for (const [column, value] of cells) if (!value.includes("${")) this.context.run.secrets.note(column, value);
-    return { number: index + 1, cells };
+    return { number: index + (table.firstRow ?? 1), cells };
   }
 
   private async runScenario(planned: PlannedScenario, state: SpecState, result: ScenarioResult): Promise<void> {
     const { context } = this;
     const { redactor, settings } = context;
-    const skipReason = context.halted ?? this.notStarted;
+    const skipReason = context.halted ?? this.notStarted ?? planned.source.skipReason;
     if (planned.problems.length || skipReason !== undefined) {
       result.steps = planned.source.steps.map((step) => skippedStep(step, "scenario"));
       if (!planned.problems.length) result.skipReason = skipReason;

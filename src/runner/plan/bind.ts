@@ -82,24 +82,7 @@ export class Binder {
 
   /** Warns of list items that are known steps, but will not run. */
   lookalikeWarnings(lookalikes: readonly Step[]): Problem[] {
-    return lookalikes
-      .filter((step) => this.isKnown(step))
-      .map(({ span, text }) =>
-        isStepLine(span.text.trim())
-          ? warningAt(
-              span,
-              "This step stands above the spec's heading, so it will not run",
-              "Move it under the heading.",
-            )
-          : {
-              ...warningAt(
-                span,
-                "This looks like a step, but it will not run",
-                'Only a line that starts with "*" is a step.',
-              ),
-              replacement: `* ${text}`,
-            },
-      );
+    return lookalikes.filter((step) => this.isKnown(step)).map(lookalikeWarning);
   }
 
   isKnown(step: Step): boolean {
@@ -124,7 +107,8 @@ export class Binder {
     };
     if (!match) {
       // The parser has said what is wrong with these.
-      if (!step.text || parseStepText(step.text).unclosedAt !== undefined) return refuse();
+      if (step.keyword === undefined && (!step.text || parseStepText(step.text).unclosedAt !== undefined))
+        return refuse();
       const problem = unknownStep(step, this.registry, this.unknown.size < MAX_SUGGESTIONS);
       this.unknown.set(problem, step);
       return refuse(problem);
@@ -160,6 +144,22 @@ export class Binder {
     for (const problem of concept.problems) problems.push(problem);
     return { step, args, concept };
   }
+}
+
+function lookalikeWarning({ span, text, keyword }: Step): Problem {
+  const message = "This looks like a step, but it will not run";
+  if (keyword !== undefined) {
+    const hint =
+      'A step starts with a keyword such as When, with its capital, under a line such as "Scenario: Its name".';
+    return warningAt(span, message, hint);
+  }
+  if (isStepLine(span.text.trim()))
+    return warningAt(
+      span,
+      "This step stands above the spec's heading, so it will not run",
+      "Move it under the heading.",
+    );
+  return { ...warningAt(span, message, 'Only a line that starts with "*" is a step.'), replacement: `* ${text}` };
 }
 
 function ambiguous(step: Step, matches: readonly StepMatch[]): Problem {

@@ -2,7 +2,7 @@ import { Failure } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { errorAt, lineSpan, type Problem, warningAt } from "../../base/problems/problem.js";
 import { count, quote } from "../../base/words.js";
-import type { ScenarioSource, Spec } from "../../language/model.js";
+import { holdsLine, type ScenarioSource, type Spec } from "../../language/model.js";
 import type { TagTest } from "./tags.js";
 
 /** A spec as the paths name it. With `lines` or `names`, only those scenarios are wanted. */
@@ -38,19 +38,21 @@ export function parseRows(text: string): RowRanges {
   });
 }
 
+function namesOf({ name, outline }: ScenarioSource): string[] {
+  return outline ? [name, outline.name] : [name];
+}
+
 /** A spec of which nothing is selected stays in the list, since its parse errors still count. */
 export function select(wanted: readonly WantedSpec[], filters: Filters, problems: Problem[]): SelectedSpec[] {
   const { tags, scenarios: names, rows: ranges } = filters;
-  const holds = (scenario: ScenarioSource, line: number): boolean =>
-    line >= scenario.span.line && line <= scenario.lastLine;
   const selected = wanted.map(({ spec, path, lines, names: only }) => {
     for (const line of lines ?? []) {
-      if (spec.scenarios.some((scenario) => holds(scenario, line))) continue;
+      if (spec.scenarios.some((scenario) => holdsLine(scenario, line))) continue;
       problems.push(
         errorAt(
           lineSpan(spec.file, line, ""),
           `Line ${line} is not in a scenario`,
-          "Name a line at or under a ## heading, or the whole file.",
+          "Name a line at or under a scenario's heading, or the whole file.",
         ),
       );
     }
@@ -70,16 +72,16 @@ export function select(wanted: readonly WantedSpec[], filters: Filters, problems
     );
     const scenarios = spec.scenarios.filter(
       (scenario) =>
-        (!lines || lines.some((line) => holds(scenario, line))) &&
+        (!lines || lines.some((line) => holdsLine(scenario, line))) &&
         (!onlyNames || onlyNames.has(scenario.name)) &&
-        (!names?.length || names.includes(scenario.name)) &&
+        (!names?.length || namesOf(scenario).some((name) => names.includes(name))) &&
         (!tags || tags([...spec.tags, ...scenario.tags])),
     );
     return { spec, path, rows, scenarios: spec.table?.rows.length && !rows.length ? [] : scenarios };
   });
 
   for (const name of names ?? []) {
-    const known = wanted.flatMap(({ spec }) => spec.scenarios.map((scenario) => scenario.name));
+    const known = wanted.flatMap(({ spec }) => spec.scenarios.flatMap(namesOf));
     if (known.includes(name)) continue;
     const near = nearest(name, known);
     problems.push(

@@ -4,15 +4,23 @@ import { limits } from "../../base/problems/limits.js";
 export type TagTest = (tags: readonly string[]) => boolean;
 type Test = (tags: ReadonlySet<string>) => boolean;
 
-/** Spaces never count in a tag, and letter case only if asked. */
+/** Spaces and a leading @ never count in a tag, and letter case only if asked. */
 export function tagKey(tag: string, caseSensitive = false): string {
-  const key = tag.replace(/\s/g, "").normalize();
+  const key = tag.replace(/^\s*@|\s/g, "").normalize();
   return caseSensitive ? key : key.toLowerCase();
+}
+
+/** Cucumber's `@a and not @b`, in signs that keep each column. A tag without @ may hold such words. */
+function withSigns(source: string): string {
+  if (!source.includes("@") || !source.split(/[\s()]+/).every((word) => /^(@.+|and|or|not|)$/.test(word)))
+    return source;
+  const signs: Record<string, string> = { and: "&  ", or: "| ", not: "!  " };
+  return source.replace(/(?<![^\s()])(?:and|or|not)(?![^\s()])/g, (word) => signs[word] ?? word);
 }
 
 /** Reads an expression such as `smoke & !(slow | flaky)`. Tightest first: `!`, then `&` or `,`, then `|`. */
 export function parseTagExpression(source: string, caseSensitive = false): TagTest {
-  const tokens = [...source.matchAll(/&&?|\|\|?|[,!()]|[^\s&|,!()][^&|,!()]*/g)];
+  const tokens = [...withSigns(source).matchAll(/&&?|\|\|?|[,!()]|[^\s&|,!()][^&|,!()]*/g)];
   let at = 0;
   const take = (...texts: string[]): boolean => texts.includes(tokens[at]?.[0] ?? "") && ++at > 0;
   const malformed = (why: string): Failure =>

@@ -1,7 +1,7 @@
 import { patternOf } from "../../base/paths/pattern.js";
 import { errorAt, type Problem, place, type Span } from "../../base/problems/problem.js";
 import type { Argument, Concept, Step } from "../../language/model.js";
-import { looseKey, parseStepText, SLOT } from "../../language/step-text.js";
+import { looseKey, SLOT } from "../../language/step-text.js";
 import type { StepDefinition } from "./definitions.js";
 import { isInFirstRelease } from "./first-release.js";
 
@@ -84,7 +84,11 @@ export class Registry {
   }
 
   /** One match, none, or several if the step is ambiguous. */
-  match(step: Pick<Step, "text" | "key" | "args">): StepMatch[] {
+  match(step: Pick<Step, "text" | "keyword" | "key" | "args">): StepMatch[] {
+    if (step.keyword) {
+      const bare = this.matchWords(step, step.text.slice(step.keyword.length), step.key);
+      return bare.length ? bare : this.matchWords(step, step.text, step.keyword + step.key);
+    }
     const found = this.matchWords(step, step.text, step.key);
     if (found.length || !KEYWORD.test(step.text)) return found;
     return this.matchWords(step, step.text.replace(KEYWORD, ""), step.key.replace(KEYWORD, ""));
@@ -123,7 +127,7 @@ function matchPatterns(
 ): StepMatch[] {
   const skipped = step.text.length - text.length;
   const under = step.args.filter((arg) => arg.kind === "block" || arg.kind === "table");
-  const inline = parseStepText(step.text).args;
+  const inline = step.args.filter((arg) => "offset" in arg);
   // One character for one, so that places stay.
   const plain = text.replace(/[“”„]/g, '"').replace(/[\u00a0\u2007\u202f]/g, " ");
   return definitions.flatMap((target) => {

@@ -20,7 +20,8 @@ export function unknownStep(step: Step, registry: Registry, suggests = true): Pr
 }
 
 /** The usual reasons why a step with the right words does not match. */
-function likelyMistake({ text, key, args }: Step, registry: Registry): string | undefined {
+function likelyMistake({ text: whole, keyword = "", key, args }: Step, registry: Registry): string | undefined {
+  const text = whole.slice(keyword.length);
   const known = (other: string): boolean => registry.match({ text: other, ...parseStepText(other) }).length > 0;
   const under = args.at(-1)?.kind;
   if (under === "table" && known(text))
@@ -33,7 +34,7 @@ function likelyMistake({ text, key, args }: Step, registry: Registry): string | 
   const words = text.split(/\s+/);
   for (let plain = words.length - 1; !key.includes(SLOT) && plain > Math.max(0, words.length - 4); plain--) {
     const quoted = words.map((word, at) => (at < plain ? word : `"${word}"`)).join(" ");
-    if (known(quoted)) return `Put each argument in double quotes: * ${quoted}`;
+    if (known(quoted)) return `Put each argument in double quotes: ${keyword || "* "}${quoted}`;
   }
   return undefined;
 }
@@ -64,7 +65,7 @@ function rewritten(step: Step, key: string): string | undefined {
   const words = key.split(SLOT);
   if (words.length !== step.args.length + 1) return undefined;
   const typed = step.args.map((arg) => ("offset" in arg ? step.text.slice(arg.offset, arg.offset + arg.length) : ""));
-  return `* ${words
+  return `${step.keyword || "* "}${words
     .map((word, at) => word + (typed[at] ?? ""))
     .join("")
     .trim()}`;

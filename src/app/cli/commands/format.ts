@@ -6,14 +6,20 @@ import { encodeLike, withPlainLineEnds } from "../../../project/decode.js";
 import { hasExtension } from "../../../project/walk.js";
 import { visible } from "../../../report/terminal.js";
 import { isDocument, readConcepts, readSpec } from "../../workspace/read.js";
-import { CONCEPT_EXTENSIONS, findConceptFiles, findSpecFiles, type SpecFile } from "../../workspace/spec-files.js";
+import {
+  CONCEPT_EXTENSIONS,
+  findConceptFiles,
+  findSpecFiles,
+  isFeaturePath,
+  type SpecFile,
+} from "../../workspace/spec-files.js";
 import { openWorkspace, type Workspace } from "../../workspace/workspace.js";
 import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { print, printProblems } from "../output.js";
 
 export const command: Command = {
   usage: "format [paths]",
-  help: "Tidies specs and concepts in place, without changing what they mean. A file with errors is left alone.",
+  help: "Tidies specs and concepts in place, without changing what they mean. Features, and files with errors, are left alone.",
   examples: ["specrun format specs/", "specrun format --check"],
   flags: { ...PROJECT_FLAGS, check: { help: "Change nothing, and exit with 1 if a file would change" } },
   async run(args) {
@@ -49,6 +55,7 @@ async function formatFile(
 ): Promise<boolean> {
   const { files, parseOptions } = workspace;
   const { path } = file;
+  if (isFeaturePath(path)) return false;
   const bytes = files.readBytes(path);
   const [parsed] = hasExtension(path, CONCEPT_EXTENSIONS)
     ? await readConcepts(workspace, [path])
