@@ -90,7 +90,7 @@ export function argumentSpan(step: Step, { offset, length }: Pick<InlineArgument
 
 /** Prose that was likely meant as something else. */
 function proseWarnings(text: string, span: Span): Problem[] {
-  const [, file] = /^\s*table\s*:\s*(\S+\.(?:xlsx?|ods|numbers|txt|json))\s*$/i.exec(text) ?? [];
+  const [, file] = /^\s*table\s*:\s*(\S+\.(?:xlsx?|ods|numbers|txt))\s*$/i.exec(text) ?? [];
   if (file) return [warningAt(span, `${file} is not read as a data table`, "Save it as a .csv or .tsv file.")];
   const [, ticks, rest = ""] = /^\s*(`{3,})([^`\n]*(?:\n.*)?)$/s.exec(text) ?? [];
   if (!ticks) return [];

@@ -86,7 +86,7 @@ function classify(lines: readonly string[], at: number, previous: Token | undefi
     const besideRow = previous?.kind === "row" || lines[at + 1]?.trimStart().startsWith("|");
     if (besideRow || (text.length > 1 && text.endsWith("|"))) return token("row", text);
   }
-  const [, path] = /^table\s*:(.*\.[ct]sv)$/i.exec(text) ?? [];
+  const [, path] = /^table\s*:(.*\.(?:[ct]sv|json|ya?ml))$/i.exec(text) ?? [];
   if (path) return token("table file", path.trim());
   if (/^_+$/.test(text)) return token("teardown", text);
   if (previous?.kind === "tags" && previous.text.endsWith(",") && !isUnderline(text)) return token("tags", text);

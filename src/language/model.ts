@@ -4,7 +4,7 @@ export interface TableData {
   header: string[];
   rows: string[][];
   span: Span;
-  /** It comes from a CSV file or a feature, where `<name>` and `<file:…>` are plain text. */
+  /** It comes from a data file or a feature, where `<name>` and `<file:…>` are plain text. */
   literal?: boolean;
   /** The number that reports give its first row, if not 1. */
   firstRow?: number;

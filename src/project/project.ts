@@ -13,7 +13,7 @@ export interface Binding {
   text: string;
   /** The author's text is evaluated on use. Anything else is data, and never is. */
   authored: boolean;
-  source: "property" | "os" | "session file" | "flag" | "stored" | "row" | "parameter";
+  source: "property" | "env file" | "os" | "session file" | "flag" | "stored" | "row" | "parameter";
   span?: Span;
 }
 
@@ -29,6 +29,8 @@ export interface ProjectOptions {
   values?: Readonly<Record<string, string>>;
   /** Files whose variables and clients are laid over the properties. A later one wins. */
   yamlVars?: readonly string[];
+  /** Files of `NAME=value` lines, which rank just under the system's variables. A later one wins. */
+  envFiles?: readonly string[];
   os: OsEnvironment;
 }
 
@@ -41,6 +43,12 @@ export interface Project {
   os: OsEnvironment;
 }
 
+/** What the root's `.env` holds, and what the `--env-file`s hold. */
+interface EnvFileValues {
+  root: Property[];
+  named: Property[];
+}
+
 export async function openProject(options: ProjectOptions): Promise<Project> {
   const { cwd, environments: chosen = [] } = options;
   // Windows finds a variable by any letter case, and would give USERNAME for `username`. A copy does not.
@@ -49,10 +57,12 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
   const folder = resolve(files.root, os.gauge_env_dir || manifestEnvironmentFolder(files) || "env");
   const defaultSession = join(folder, "default", "session.properties");
 
+  const envFiles = await readEnvFiles(options, files);
+
   // A property says where the session file is, and that file is not to be read as properties.
   let environments = new Environments(files, folder, [defaultSession]);
   let loaded = environments.load(chosen);
-  const sessionPath = sessionPathOf(layer(options, loaded.properties, new Map()), files, defaultSession);
+  const sessionPath = sessionPathOf(layer(options, envFiles, loaded.properties, new Map()), files, defaultSession);
   if (sessionPath && sessionPath !== defaultSession) {
     environments = new Environments(files, folder, [defaultSession, sessionPath]);
     loaded = environments.load(chosen);
@@ -65,20 +75,45 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
   }
 
   const session = new SessionFile(files, sessionPath);
-  return { files, values: layer(options, loaded.properties, session.read()), environments, session, os: options.os };
+  return {
+    files,
+    values: layer(options, envFiles, loaded.properties, session.read()),
+    environments,
+    session,
+    os: options.os,
+  };
+}
+
+async function readEnvFiles({ cwd, envFiles = [] }: ProjectOptions, files: ProjectFiles): Promise<EnvFileValues> {
+  const root = join(files.root, ".env");
+  const hasRoot = existsSync(root);
+  if (!hasRoot && !envFiles.length) return { root: [], named: [] };
+  const { readEnvFile, readRootEnvFile } = await import("./env-file.js");
+  return {
+    root: hasRoot ? readRootEnvFile(root, files) : [],
+    named: envFiles.flatMap((path) => readEnvFile(resolve(cwd, path), files)),
+  };
 }
 
 /** Lays the sources over each other, weakest first. */
 function layer(
   options: ProjectOptions,
+  envFiles: EnvFileValues,
   properties: ReadonlyMap<string, Property>,
   session: ReadonlyMap<string, string>,
 ): Map<string, Binding> {
   const values = new Map<string, Binding>();
+  const addEnvFile = (entries: readonly Property[]): void => {
+    for (const { key, value, span } of entries) {
+      if (value || !values.has(key)) values.set(key, { text: value, authored: false, source: "env file", span });
+    }
+  };
+  addEnvFile(envFiles.root);
   values.set("gauge_environment", { text: options.environments?.[0] ?? "default", authored: false, source: "flag" });
   for (const [key, { value, span }] of properties) {
     values.set(key, { text: value, authored: true, source: "property", span });
   }
+  addEnvFile(envFiles.named);
   for (const [key, text] of Object.entries(options.os)) {
     if (typeof text === "string" && (text || !values.has(key)))
       values.set(key, { text, authored: false, source: "os" });

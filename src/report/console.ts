@@ -88,6 +88,7 @@ export class ConsoleReporter implements Reporter {
     if (warnings.length) out.line(out.paint("yellow", `Warnings: ${warnings.length}, shown above${counted}`));
     if (flaky) out.line(out.paint("yellow", `Flaky: ${count(flaky, "scenario")} passed only on a retry`));
     if (run.interrupted) out.line(out.paint("yellow", `Interrupted by ${run.interrupted}`));
+    if (run.fakeSeed !== undefined) out.line(`Fake data: --fake-seed ${run.fakeSeed}`);
     if (run.seed !== undefined) out.line(`Order: --sort=random --random-seed ${run.seed}`);
     out.line(out.paint("dim", `Time: ${showTime(run.duration)}`));
     for (const path of run.reports) out.line(`Report: ${visible(path)}`);

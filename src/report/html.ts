@@ -47,6 +47,7 @@ function head(run: RunResult, records: Records): string {
     count(run.specs.length, "spec"),
     run.environments && `environment ${escaped(records.clean(run.environments.join(", ")))}`,
     run.shard && `shard ${run.shard.index} of ${run.shard.total}`,
+    run.fakeSeed !== undefined && `fake seed ${run.fakeSeed}`,
     run.seed !== undefined && `random seed ${run.seed}`,
   ];
   // Whatever a spec or a response holds, the browser runs nothing but our script, and fetches nothing.

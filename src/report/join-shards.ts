@@ -102,6 +102,7 @@ export function joinShards(files: readonly ShardFile[]): RunResult {
   // A slash sorts first, as it does when folders are walked.
   if (results.length > 1) specs.sort((a, b) => byText(a.path.replaceAll("/", "\0"), b.path.replaceAll("/", "\0")));
   const startedAt = Math.min(...results.map((result) => result.startedAt));
+  const fakeSeeds = new Set(results.flatMap((result) => result.fakeSeed ?? []));
   const seeds = new Set(results.map((result) => result.seed));
   return {
     project: results.find((result) => result.project)?.project,
@@ -111,6 +112,7 @@ export function joinShards(files: readonly ShardFile[]): RunResult {
     startedAt,
     duration: rounded(Math.max(...results.map((result) => result.startedAt - startedAt + result.duration))),
     interrupted: results.find((result) => result.interrupted)?.interrupted,
+    fakeSeed: fakeSeeds.size === 1 ? [...fakeSeeds][0] : undefined,
     seed: seeds.size === 1 ? results[0]?.seed : undefined,
     specs,
     coverage: joinCoverage(results.flatMap((result) => result.coverage ?? [])),

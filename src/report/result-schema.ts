@@ -87,6 +87,7 @@ export const outlineSchema: Keywords = record(
     shard: record({ index: positive, total: positive }),
     fingerprint: text,
     seed: whole,
+    fakeSeed: whole,
     coverage: record(
       {
         file: text,

@@ -82,14 +82,14 @@ export function printSteps({ step, onResponse }: Definer): void {
   });
   step(
     "Print placeholders",
-    about("Shows every known value, except the OS environment's.", "* Print placeholders"),
+    about("Shows every known value, except those of the OS environment and of .env files.", "* Print placeholders"),
     function () {
       const lines = this.values
         .names()
         .sort(byText)
         .flatMap((name) => {
           const value = this.values.get(name);
-          if (!value || value.source === "os") return [];
+          if (!value || value.source === "os" || value.source === "env file") return [];
           if (!value.authored || !mayHoldExpression(value.text)) this.noteSecret(name, value.text);
           return [`${name} = ${this.run.secrets.hides(name) && value.text.length >= 6 ? MASK : value.text}`];
         });

@@ -54,6 +54,7 @@ export class Arguments {
 export const PROJECT_FLAGS: Record<string, Flag> = {
   env: { short: "e", value: "NAMES", help: "Use these environments from env/. The first one wins" },
   define: { short: "D", value: "KEY=VALUE", help: "Set a value or a setting. Can be repeated" },
+  "env-file": { value: "FILE", help: "Read values from a file of NAME=value lines. Can be repeated" },
   "yaml-vars": { value: "FILE", help: "Read variables and clients from a YAML file. Can be repeated" },
   dir: { short: "d", value: "FOLDER", help: "Work as if started in this folder" },
   "log-level": { short: "l", value: "LEVEL" },
@@ -148,5 +149,7 @@ export function workspaceOptions(
     environments: args.values("env").flatMap(commaList),
     values: Object.fromEntries(values),
     yamlVars: args.values("yaml-vars"),
+    // Node looks for this flag's file too, before we start, so its path cannot start at --dir.
+    envFiles: args.values("env-file").map((path) => resolve(path)),
   };
 }

@@ -25,7 +25,7 @@ export async function symbolAt(file: OpenFile, { line, character }: Position): P
   const named = (all: ValueSource[], name: string): ValueSource[] =>
     all.filter((each) => each.name === name.normalize());
 
-  const tableFile = /^\s*table\s*:\s*(.*\.[ct]sv)\s*$/i.exec(text)?.[1];
+  const tableFile = /^\s*table\s*:\s*(.*\.(?:[ct]sv|json|ya?ml))\s*$/i.exec(text)?.[1];
   if (tableFile) return { kind: "file", path: tableFile, range: rangeOn(line, 0, text.length) };
   for (const { 0: whole, index, groups = {} } of text.matchAll(NAMES)) {
     if (character < index || character >= index + whole.length) continue;

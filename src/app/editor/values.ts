@@ -30,6 +30,7 @@ export const RESPONSE_VALUES: readonly [usage: string, help: string][] = [
 
 const BINDINGS: Partial<Record<Binding["source"], string>> = {
   property: "A property",
+  "env file": "From a .env file",
   os: "An environment variable of this computer",
   "session file": "Stored in the session file by an earlier run",
 };

@@ -39,5 +39,5 @@ export function isAuthored(path: string, now: DependencyMap | undefined): boolea
 }
 
 export function isSettings(path: string): boolean {
-  return hasExtension(path, [".properties"]) || basename(path) === "manifest.json";
+  return hasExtension(path, [".properties"]) || /^manifest\.json$|\.env(\.|$)/.test(basename(path));
 }

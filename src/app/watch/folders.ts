@@ -8,6 +8,8 @@ import { isInside } from "../../project/files.js";
 /** Hidden entries, editors' lock files and installed packages, none of which holds a project's own files. */
 export function isOutOfSight(root: string, path: string): boolean {
   const parts = isInside(root, path) ? relative(root, path).split(sep) : [];
+  // But for .env files, which hold values.
+  if (/^\.env(\.|$)/.test(parts.at(-1) ?? "")) parts.pop();
   return parts.some((part) => /^(\.|~\$|node_modules$|__pycache__$)/.test(part));
 }
 

@@ -54,7 +54,7 @@ export class Watcher {
         if (!isInside(files.root, path) && watched.size < watched.add(path).size) watcher.add(path);
     };
     alsoWatch(paths.map((path) => fixedPart(splitLine(path, files.cwd).path)));
-    alsoWatch(options.yamlVars?.map((path) => resolve(files.cwd, path)) ?? []);
+    alsoWatch([...(options.yamlVars ?? []), ...(options.envFiles ?? [])].map((path) => resolve(files.cwd, path)));
     try {
       this.known = await this.readDependencies();
       let work: Work = { changed: new Set(), specs: undefined };

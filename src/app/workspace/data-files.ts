@@ -8,6 +8,8 @@ export function dataFiles(files: ProjectFiles, folder: string, delimiter: string
   const tables = new Map<string, ReturnType<DataSource["table"]>>();
   const read = async (typed: string): ReturnType<DataSource["table"]> => {
     const path = files.resolve(typed, folder);
+    if (/\.(json|ya?ml)$/i.test(path))
+      return (await import("../../language/record-table.js")).parseRecords(files.readText(path), files.display(path));
     return parseCsv(files.readText(path), files.display(path), delimiter);
   };
   return {

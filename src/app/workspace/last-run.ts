@@ -63,6 +63,7 @@ export function rememberRun(
       values: kept,
       paths: options.paths?.map(inProject),
       yamlVars: options.yamlVars?.map(inProject),
+      envFiles: options.envFiles?.map(inProject),
     },
     withheld,
     failures,
@@ -95,6 +96,7 @@ export function recallRun(
     values: { ...options.values, ...values },
     paths: options.paths?.map(full),
     yamlVars: options.yamlVars?.map(full),
+    envFiles: options.envFiles?.map(full),
   };
   if (which === "repeat") return again;
   const paths = Object.keys(failures).map(full);

@@ -14,6 +14,8 @@ export interface RunOptions {
   /** As `-D name=value`. */
   values?: Readonly<Record<string, string>>;
   yamlVars?: readonly string[];
+  /** As `--env-file`. A later one wins. */
+  envFiles?: readonly string[];
   /** In place of the process's environment variables. */
   os?: Readonly<Record<string, string | undefined>>;
   updateSnapshots?: boolean;
@@ -25,6 +27,8 @@ export interface RunOptions {
   tableRows?: string;
   sort?: "alpha" | "random";
   seed?: number;
+  /** Makes the same fake data as the run whose result had this `fakeSeed`. */
+  fakeSeed?: number;
   shard?: Shard;
   /** Gauge's `-g`. */
   group?: Shard;
@@ -63,6 +67,7 @@ const KNOWN: Record<keyof RunOptions, 1> = {
   environments: 1,
   values: 1,
   yamlVars: 1,
+  envFiles: 1,
   os: 1,
   updateSnapshots: 1,
   tags: 1,
@@ -70,6 +75,7 @@ const KNOWN: Record<keyof RunOptions, 1> = {
   tableRows: 1,
   sort: 1,
   seed: 1,
+  fakeSeed: 1,
   shard: 1,
   group: 1,
   allowEmpty: 1,

@@ -95,6 +95,7 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust): Promise<
 
   const aboutFiles = strict && ready ? (workspace?.files.takeWarnings() ?? []) : [];
   result.problems.push(...aboutFiles.map(reported));
+  result.fakeSeed = workspace?.run.seeds.used;
   result.summary = summaryOf(result.specs);
   result.duration = rounded(performance.now() - started);
   result.exitCode = exitCodeOf(result, unsaved || aboutFiles.length > 0, options.failSafe);

@@ -3,6 +3,7 @@ import { Secrets } from "../../base/secrets/secrets.js";
 import { isCredentialSetting } from "../../http/auth/credentials.js";
 import { Network } from "../../http/network.js";
 import { mayHoldExpression } from "../../language/expression/parse.js";
+import { FakeSeeds } from "../../language/expression/seeds.js";
 import type { DataSource } from "../../language/model.js";
 import type { ProjectFiles } from "../../project/files.js";
 import { openProject, type Project } from "../../project/project.js";
@@ -20,7 +21,7 @@ import { splitLine } from "./spec-files.js";
 
 export type WorkspaceOptions = Pick<
   RunOptions,
-  "cwd" | "paths" | "environments" | "values" | "yamlVars" | "os" | "updateSnapshots"
+  "cwd" | "paths" | "environments" | "values" | "yamlVars" | "envFiles" | "fakeSeed" | "os" | "updateSnapshots"
 >;
 
 /** An open project: what every command starts from. It has read no spec and run no step code yet. */
@@ -60,6 +61,7 @@ export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Wor
     placeholders: library.placeholders,
     listeners: library.listeners,
     updateSnapshots: options.updateSnapshots ?? false,
+    seeds: new FakeSeeds(options.fakeSeed),
     state: new Map(),
   };
   const scenario = new Scenario(run, new SpecState(), SILENT);

@@ -11,6 +11,8 @@ export const limits = {
   bodyNesting: 1_000,
   redirects: 20,
   expressionSize: 64 * MB,
+  fakeCount: 10_000,
+  tableCells: 10_000_000,
   digits: 1_000,
   evaluationTime: 5_000,
   reportedBody: 64 * 1024,

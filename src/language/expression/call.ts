@@ -4,7 +4,11 @@ import type { ProjectFiles } from "../../project/files.js";
 import { dataPiece, flattened, joined, type Piece, placed, splitAtColons } from "./pieces.js";
 
 export interface CallContext {
-  readonly scope: { readonly files: ProjectFiles; readonly functions: ReadonlyMap<string, ExpressionFunction> };
+  readonly scope: {
+    readonly files: ProjectFiles;
+    readonly functions: ReadonlyMap<string, ExpressionFunction>;
+    nextSeed(): string;
+  };
   /** Evaluates the author's text. */
   text(text: string): Promise<Piece[]>;
 }
@@ -22,6 +26,19 @@ export interface ExpressionFunction {
   call(args: string[], context: CallContext, shift: string): string | Piece[] | Promise<string | Piece[]>;
 }
 
+/** Names that people try, with what to write. */
+const GUESSES: [RegExp, string][] = [
+  [/^(now|date_?time|current_?time|iso_?(date|time(stamp)?))$/i, "For the time now, write !{utc} or !{time}."],
+  [/^(date|today|current_?date)$/i, "For today's date, write !{time:%Y-%m-%d}."],
+  [/^(tomorrow|yesterday)$/i, "Tomorrow is !{time+1d:%Y-%m-%d}, and yesterday is !{time-1d:%Y-%m-%d}."],
+  [/^(timestamp|epoch|unix|millis)/i, "For Unix time, write !{utc:%s} in seconds, or !{utc:%s%L} in milliseconds."],
+  [/^(guid|random_?uuid|new_?uuid)$/i, "For a new random id, write !{uuid}."],
+  [
+    /^(faker|random.+|e?mail|name|phone|address|city)$/i,
+    "For made-up data, write !{fake:email}, !{fake:name} and so on.",
+  ],
+];
+
 /** Calls the function that the inside of a `!{…}` names. */
 export async function callFunction(body: readonly Piece[], context: CallContext): Promise<Piece> {
   let [head = [], rest] = splitAtColons(body, 2);
@@ -32,8 +49,11 @@ export async function callFunction(body: readonly Piece[], context: CallContext)
   const found = whole ?? functions.get(name.toLowerCase());
   if (!found || (!whole && !found.shifts)) {
     const near = nearest(name, functions.keys());
+    const others = "docs/expressions.md lists the functions. For the plain text !{, write !!{.";
     throw new Failure(`There is no function !{${name}${shift}}`, {
-      hint: near ? `Did you mean ${functions.get(near)?.usage}?` : "For the plain text !{, write !!{.",
+      hint:
+        GUESSES.find(([guess]) => guess.test(name))?.[1] ??
+        (near ? `Did you mean ${functions.get(near)?.usage}?` : others),
     });
   }
   const typedName = flattened(head).flatMap((piece) => (piece.kind === "typed" ? [piece.text] : []));

@@ -20,6 +20,8 @@ export interface Value extends Binding {
 export interface Scope {
   readonly files: ProjectFiles;
   readonly functions: ReadonlyMap<string, ExpressionFunction>;
+  /** A seed for the next piece of fake data. */
+  nextSeed(): string;
   lookup(name: string): Value | undefined;
   /** A name that is worked out on use, such as `path[…]`, or a whole `{{…}}`. Undefined if it is none. */
   placeholder(name: string): Promise<string | undefined>;

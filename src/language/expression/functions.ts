@@ -5,9 +5,11 @@ import { once } from "../../base/once.js";
 import { Failure } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
 import type { CallContext, ExpressionFunction } from "./call.js";
+import { digestFunctions } from "./digests.js";
 
 const crypto = once(() => import("node:crypto"));
 const uuid = once(() => import("uuid"));
+const fakeData = once(() => import("./fake.js"));
 const time = once(() => import("./time.js"));
 
 async function random([low = "", high = ""]: string[]): Promise<string> {
@@ -56,11 +58,17 @@ export const builtInFunctions: readonly ExpressionFunction[] = [
   ofText("urlencode", "The text, escaped for a query or a form.", formEncode),
   ofText("urldecode", "The text that an escaped query or form value stands for.", formDecode),
   ofText("json", "The text as a JSON string, quotes included.", quote),
-  ofText("sha256", "The SHA-256 digest of the text, in hex.", async (text) =>
-    (await crypto()).createHash("sha256").update(text).digest("hex"),
+  define("base64file:PATH", "A file's bytes in Base64.", ([path = ""], { scope: { files } }) =>
+    files.readBytes(files.resolve(path)).toString("base64"),
   ),
-  define("hmacsha256:KEY:TEXT", "The HMAC-SHA256 of the text, in hex.", async ([key = "", text = ""]) =>
-    (await crypto()).createHmac("sha256", key).update(text).digest("hex"),
+  define(
+    "fake:KIND:COUNT",
+    "Made-up data, such as !{fake:email}, !{fake:name}, !{fake:city} or !{fake:digits:6}.",
+    async ([kind = "", amount], { scope }) => {
+      const seed = scope.nextSeed();
+      return (await fakeData()).fake(kind, amount, seed);
+    },
+    1,
   ),
   define("random:LOW:HIGH", "A whole number in the range, ends included.", random),
   define("file:PATH", "A text file, as it is.", ([path = ""], { scope: { files } }) =>
@@ -76,4 +84,5 @@ export const builtInFunctions: readonly ExpressionFunction[] = [
     1,
   ),
   define("graphql:QUERY:VARIABLES:OPERATION", "The same as !{gql}.", graphql, 1),
+  ...digestFunctions,
 ];

@@ -1,8 +1,9 @@
 import strftime from "strftime";
 import { Failure } from "../../base/problems/failure.js";
+import { zoneName } from "./zone-name.js";
 
 const UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
-const CODES = "aAbBCdDeFhHIjklmMnpPrRsStTuUwWyYzZ%";
+const CODES = "aAbBCdDeFhHIjklLmMnpPrRsStTuUwWyYz%";
 
 /** The time now, moved by a shift such as `+3d`, in Python's strftime codes. */
 export function formatNow(zone: "time" | "utc", shift: string, format: string | undefined): string {
@@ -18,7 +19,7 @@ export function formatNow(zone: "time" | "utc", shift: string, format: string | 
     s: () => String(Math.floor(date.getTime() / 1000)),
     G: () => String(thursdayOf(calendarDay(date, zone)).getUTCFullYear()),
     V: () => String(Math.ceil(dayOfYear(thursdayOf(calendarDay(date, zone))) / 7)).padStart(2, "0"),
-    ...(zone === "utc" && { Z: () => "UTC" }),
+    Z: () => (zone === "utc" ? "UTC" : zoneName(date)),
   };
   const iso = `%Y-%m-%dT%H:%M:%S.%f${zone === "utc" ? "Z" : ""}`;
   return (format || iso).replace(/%[-:]?(.?)/gs, (code, letter: string) => {

@@ -32,6 +32,7 @@ export class Attempt extends StepExecutor {
     private readonly specContext: () => HookContext,
   ) {
     super(context, state, planned.source.name, [...spec.source.tags, ...planned.source.tags]);
+    this.scenario.seedSeries = `${spec.path} ${planned.specRow?.index} ${planned.ownRow?.index}`;
     this.reader = new ArgumentReader(this.scenario, context.data);
   }
 

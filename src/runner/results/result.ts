@@ -147,6 +147,8 @@ export interface RunResult {
   fingerprint?: string;
   /** The seed of `--sort=random`. */
   seed?: number;
+  /** The seed of `!{fake:…}`, if the run used that. */
+  fakeSeed?: number;
   specs: SpecResult[];
   /** With the setting `openapi`. */
   coverage?: Coverage;

@@ -68,6 +68,8 @@ export class Scenario implements api.Scenario {
   signal: AbortSignal = NEVER_ABORTED;
   /** Steps are being tried on another response, and must leave no trace. */
   dryRun = false;
+  /** With its name, what tells it from all others in any run: its file and its rows. */
+  seedSeries = "";
   private openPlaceholders = 0;
 
   constructor(
@@ -84,6 +86,7 @@ export class Scenario implements api.Scenario {
     this.scope = {
       files,
       functions: run.functions,
+      nextSeed: () => run.seeds.next(`${this.seedSeries} ${name}`),
       lookup: (name) => values.get(name) ?? values.get(name.normalize()),
       placeholder: (name) => this.placeholder(name),
       unknown: (name, lenient, why) => this.unknown(name, lenient, why),

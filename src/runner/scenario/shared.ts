@@ -5,6 +5,7 @@ import type { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import type { ExpressionFunction } from "../../language/expression/call.js";
 import type { Value } from "../../language/expression/evaluate.js";
+import type { FakeSeeds } from "../../language/expression/seeds.js";
 import type { Project } from "../../project/project.js";
 import type { StepKind } from "../api.js";
 import { Layer } from "./values.js";
@@ -32,6 +33,7 @@ export interface RunState<Self> {
   placeholders: readonly Placeholder<Self>[];
   listeners: Listeners<Self>;
   updateSnapshots: boolean;
+  seeds: FakeSeeds;
   /** For steps to keep things in for the whole run. Text keys are the project's own. */
   state: Map<unknown, unknown>;
 }

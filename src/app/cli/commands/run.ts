@@ -13,7 +13,7 @@ import { percentOf } from "../percent.js";
 import { interruption } from "../signals.js";
 
 const DEFAULT_STREAMS = 16;
-/** The flags that change only how a repeated run is shown or judged, or give it its secrets again. */
+/** The flags that change only how a repeated run is shown or judged, or give it its secrets or fake data again. */
 const WITH_RECALL = [
   "failed",
   "repeat",
@@ -24,6 +24,7 @@ const WITH_RECALL = [
   "log-level",
   "define",
   "strict",
+  "fake-seed",
 ];
 
 export const command: Command = {
@@ -49,6 +50,7 @@ export const command: Command = {
       help: "Order specs by path (alpha), or shuffle them and their scenarios (random)",
     },
     "random-seed": { value: "N", help: "Shuffle as an earlier run did" },
+    "fake-seed": { value: "N", help: "Make the same fake data as an earlier run did" },
     parallel: { short: "p", help: "Run several specs, or rows of a spec's table, at once" },
     n: {
       short: "n",
@@ -96,7 +98,9 @@ function recalledOptions(args: Arguments): RunOptions {
     });
   const { cwd, values = {} } = workspaceOptions(args);
   const recalled = recallRun(cwd, which, values);
-  return { ...recalled, cwd, strict: args.has("strict") || recalled.strict };
+  const seed = args.value("fake-seed");
+  const fakeSeed = seed === undefined ? recalled.fakeSeed : parseWhole(seed, "--fake-seed", 0);
+  return { ...recalled, cwd, fakeSeed, strict: args.has("strict") || recalled.strict };
 }
 
 function runOptions(args: Arguments): RunOptions {
@@ -110,7 +114,9 @@ function runOptions(args: Arguments): RunOptions {
   if (args.has("retry-only") && (attempts ?? 1) < 2)
     throw new Failure("--retry-only does nothing without retries", { hint: "Add --max-retries-count 2, or more." });
   if (seed !== undefined && sort !== "random")
-    throw new Failure("--random-seed does nothing without --sort=random", { hint: "Add --sort=random." });
+    throw new Failure("--random-seed does nothing without --sort=random", {
+      hint: "Add --sort=random. To repeat fake data, use --fake-seed.",
+    });
   if (streams && !args.has("parallel") && !args.has("group")) {
     printProblems([
       { severity: "warning", message: "-n does nothing without -p", hint: "Add -p to run specs at once." },
@@ -130,6 +136,7 @@ function runOptions(args: Arguments): RunOptions {
     allowEmpty: args.has("allow-empty"),
     sort: sort === "random" || sort === "alpha" ? sort : undefined,
     seed,
+    fakeSeed: whole("fake-seed", 0),
     parallel: args.has("parallel") ? (streams ?? DEFAULT_STREAMS) : undefined,
     shard: shard === undefined ? undefined : parseShard(shard, process.env),
     group: groupOf(whole("group", 1), streams),
