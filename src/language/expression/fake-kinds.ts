@@ -45,7 +45,7 @@ export const FAKE_KINDS: Readonly<Record<string, Make>> = {
   locale: (f) => f.location.language().alpha2,
 
   word: (f) => f.word.sample(),
-  words: (f, count) => f.word.words(count ?? { min: 2, max: 5 }),
+  words: (f, count) => f.word.words({ count: count ?? { min: 2, max: 5 } }),
   noun: (f) => f.word.noun(),
   verb: (f) => f.word.verb(),
   ingverb: (f) => f.hacker.ingverb(),
