@@ -76,7 +76,8 @@ export class ConsoleReporter implements Reporter {
     const failures = scenarios.filter((scenario) => scenario.status === "failed");
     if (failures.length && scenarios.length > 10) this.recap(failures);
 
-    if (run.coverage) out.lines([...coverageLines(run.coverage, (run.shard?.total ?? 1) > 1).map(visible), ""]);
+    if (run.coverage)
+      out.lines([...coverageLines(run.coverage, (run.shard?.total ?? 1) > 1, this.verbose).map(visible), ""]);
     out.line(out.paint(run.exitCode || failures.length ? "red" : "green", totalsText(run.summary)));
     const errors = [run.setupProblems, run.problems, ...run.specs.map((spec) => spec.problems)]
       .flat()

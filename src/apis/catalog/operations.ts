@@ -20,8 +20,9 @@ export async function readOperations(files: ProjectFiles, path: string): Promise
       endpoints.set(name, new Failure(`Two operations are named ${quote(name)}`, { span, hint }));
     }
   }
-  for (const { problem, ...route } of api.broken) endpoints.set(nameOf(route), new Failure(problem.message, problem));
-  const named = new Set(api.broken.map(({ problem }) => problem));
+  const broken = api.broken.filter(({ method }) => method !== "*");
+  for (const { problem, ...route } of broken) endpoints.set(nameOf(route), new Failure(problem.message, problem));
+  const named = new Set(broken.map(({ problem }) => problem));
   return { endpoints, problems: api.problems.filter((problem) => !named.has(problem)) };
 }
 

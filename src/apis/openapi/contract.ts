@@ -6,8 +6,10 @@ import type { RequestDraft, SentRequest } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import type { OperationCoverage } from "../../runner/results/coverage.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
+import { type Ignored, nameOf } from "./ignored.js";
 import { type ApiBaseUrls, Locator } from "./locate.js";
 import type { BrokenOperation, OpenApi, Operation } from "./model.js";
+import type { Violation } from "./schemas.js";
 import { Fault } from "./sources.js";
 import { isExempt } from "./steps.js";
 import { declaredFor, ResponseCheck } from "./violations.js";
@@ -25,10 +27,11 @@ export class Contract {
   constructor(
     private readonly api: OpenApi,
     private readonly file: string,
+    private readonly ignored?: Ignored,
   ) {
     const targets = [...api.operations, ...api.broken];
     this.locator = new Locator(targets);
-    this.check = new ResponseCheck(api);
+    this.check = new ResponseCheck(api, ignored);
     for (const target of targets) {
       const declared = "responses" in target ? target.responses.map(({ status }) => status) : [];
       this.coverage.set(target, { method: target.method, path: target.path, calls: 0, declared, seen: [] });
@@ -62,24 +65,30 @@ export class Contract {
   }
 
   private async judge(target: Target, response: Response, draft: RequestDraft, scenario: Scenario): Promise<void> {
+    if (this.ignored?.has(target)) return;
     if ("problem" in target) throw uncheckable(target, target.problem);
     const warn = (what: string, hint: string): void => {
       const message = `The response to ${target.method} ${target.path} has ${what} in ${this.file}`;
       this.warnOnce(scenario, message, message, hint);
     };
-    let details: string[];
+    let violations: Violation[];
     try {
-      details = await this.check.violations(target, response, warn);
+      violations = await this.check.violations(target, response, warn);
     } catch (error) {
       if (error instanceof RangeError) throw uncheckable(target, { message: "It is nested too deeply for its schema" });
       throw error instanceof Fault ? uncheckable(target, await this.api.sources.problemOf(error)) : error;
     }
-    if (!details.length) return;
-    const violations = count(details.length, "violation");
+    const [first] = violations;
+    if (!first) return;
+    const total = count(violations.length, "violation");
+    const entry = `${nameOf(target)} ${first.part.replace(/\[\d+\]/g, "[*]")}`;
+    // A server's error is no fault of the description.
+    const aside =
+      response.status >= 500 ? "" : ` For a known fault of the file, add this to the setting openapi_ignore: ${entry}`;
     const polled = draft.retries ? " Every try of a polled request is checked." : "";
-    throw new Mismatch(`The response does not fit ${target.method} ${target.path} in ${this.file}: ${violations}`, {
-      details,
-      hint: `If the response is right, change that file, or put "* Without contract check" before the request.${polled}`,
+    throw new Mismatch(`The response does not fit ${target.method} ${target.path} in ${this.file}: ${total}`, {
+      details: violations.map(({ text }) => text),
+      hint: `If the response is right, change that file, or put "* Without contract check" before the request.${polled}${aside}`,
     });
   }
 
@@ -126,6 +135,6 @@ async function apiBaseUrls({ settings, http }: Scenario): Promise<ApiBaseUrls> {
 function uncheckable({ method, path }: Target, { message, span, hint }: Omit<Problem, "severity">): Failure {
   return new Failure(`The response to ${method} ${path} cannot be checked`, {
     details: [span ? `${place(span)}: ${message}` : message],
-    hint,
+    hint: `${hint ? `${hint} ` : ""}To leave it unchecked, add this to the setting openapi_ignore: ${method} ${path}`,
   });
 }

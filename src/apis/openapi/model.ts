@@ -6,7 +6,7 @@ import type { Sources } from "./sources.js";
 export type Schema = JsonObject | boolean;
 
 export interface OpenApi {
-  version: "3.0" | "3.1";
+  version: "2.0" | "3.0" | "3.1" | "3.2";
   title?: string;
   description?: string;
   servers: string[];
@@ -32,6 +32,7 @@ export interface Route {
   servers: string[];
 }
 
+/** Its method is `*` if that cannot be told, and it then stands for any that no other operation has. */
 export interface BrokenOperation extends Route {
   operationId?: string;
   problem: Problem;
@@ -61,7 +62,7 @@ export interface Parameter {
   schema?: Schema;
   /** `example`, or the first of `examples`. The schema may have one too. */
   example?: Json;
-  /** With the defaults filled in. */
+  /** With the defaults filled in. It is `querystring` if the parameter stands for the whole query. */
   style: string;
   explode: boolean;
   /** Set if the value is a document, such as JSON, and has no style. */
@@ -77,6 +78,8 @@ export interface Media {
   /** As written. It may be a range, such as `text/*`. */
   type: string;
   schema?: Schema;
+  /** For each item of a sequence, such as JSON lines. */
+  itemSchema?: Schema;
   example?: Json;
 }
 

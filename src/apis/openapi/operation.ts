@@ -1,12 +1,21 @@
 import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { subschemasOf } from "../../base/schema/keywords.js";
-import { quote } from "../../base/words.js";
-import type { DeclaredResponse, Media, Operation, Parameter, Route, Schema, SecurityScheme } from "./model.js";
+import { listed, quote } from "../../base/words.js";
+import type {
+  DeclaredResponse,
+  Media,
+  Operation,
+  Parameter,
+  RequestBody,
+  Route,
+  Schema,
+  SecurityScheme,
+} from "./model.js";
 import { Fault, type Sources } from "./sources.js";
 
 const PLACES = ["path", "query", "header", "cookie"] as const;
-const SHAPING = ["type", "properties", "items", "allOf", "oneOf", "anyOf"];
+export const SHAPING = ["type", "properties", "items", "allOf", "oneOf", "anyOf"];
 /** How many combinations of a server's variables are kept. */
 const SERVER_FORMS = 100;
 
@@ -16,7 +25,7 @@ export function wordsOf(value: Json | undefined): string | undefined {
 }
 
 /** Without `wanted` nothing would be checked, so a key that was meant for it, or for a place under it, is a fault. */
-function refuseMisspeltKey(node: JsonObject, wanted: string, strays: readonly string[] = [], hint = ""): void {
+export function refuseMisspeltKey(node: JsonObject, wanted: string, strays: readonly string[] = [], hint = ""): void {
   if (node[wanted] !== undefined) return;
   for (const key of Object.keys(node)) {
     const misspelt = !key.startsWith("x-") && nearest(key, [wanted]);
@@ -32,13 +41,15 @@ function refuseMisspeltKey(node: JsonObject, wanted: string, strays: readonly st
 
 /** Reads the parts of operations. Each method throws a `Fault` at what is wrong. */
 export class OperationReader {
+  /** What a parameter's `in` may be. */
+  protected readonly places: readonly string[] = [...PLACES, "querystring"];
   /** Schemas in which every `$ref` is known to lead somewhere. */
   private readonly sound = new Set<JsonObject>();
   private readonly allSound: boolean;
 
   constructor(
-    private readonly sources: Sources,
-    private readonly root: JsonObject,
+    protected readonly sources: Sources,
+    protected readonly root: JsonObject,
   ) {
     this.allSound = sources.isWhole();
   }
@@ -69,7 +80,6 @@ export class OperationReader {
   }
 
   operation(route: Route, node: JsonObject, pathItem: JsonObject): Operation {
-    const body = this.object(node, "requestBody");
     return {
       ...route,
       operationId: wordsOf(node.operationId),
@@ -78,14 +88,19 @@ export class OperationReader {
       tags: this.list(node, "tags").map(textOf),
       deprecated: node.deprecated === true,
       parameters: this.parameters(route.path, [pathItem, node]),
-      requestBody: body && { required: body.required === true, content: this.content(body) },
+      requestBody: this.requestBody(node, pathItem),
       responses: this.responses(node),
       security: this.security(node.security ? node : this.root),
       node,
     };
   }
 
-  private list(parent: JsonObject, key: string): Json[] {
+  protected requestBody(operation: JsonObject, _pathItem: JsonObject): RequestBody | undefined {
+    const body = this.object(operation, "requestBody");
+    return body && { required: body.required === true, content: this.content(body) };
+  }
+
+  protected list(parent: JsonObject, key: string): Json[] {
     const value = parent[key] ?? [];
     if (Array.isArray(value)) return value;
     throw new Fault(`${quote(key)} must be a list`, "Start each item with a dash, or put them in [ ].", parent, key);
@@ -101,26 +116,38 @@ export class OperationReader {
     return Object.keys(map).map((name) => [name, this.object(map, name) ?? {}]);
   }
 
-  private parameters(path: string, owners: JsonObject[]): Parameter[] {
-    const merged = new Map<string, Parameter>();
+  /** The name, place and node of each. An operation's own parameter replaces its path's. */
+  protected parameterNodes(owners: JsonObject[]): [name: string, place: string, node: JsonObject][] {
+    const merged = new Map<string, [string, string, JsonObject]>();
     for (const node of owners.flatMap((owner) => this.objects(owner, "parameters"))) {
       const name = wordsOf(node.name);
-      const place = PLACES.find((each) => each === node.in);
+      const place = this.places.find((each) => each === node.in);
       if (!name) throw new Fault("A parameter has no name", "Add its name.", node);
       if (!place) {
-        const hint = 'Set "in" to path, query, header or cookie. A body goes in requestBody.';
+        const body = this.places.includes("body") ? "" : " A body goes in requestBody.";
+        const hint = `Set "in" to ${listed(this.places, "or")}.${body}`;
         throw new Fault(`The parameter ${quote(name)} does not say where it goes`, hint, node, "in");
       }
-      merged.set(`${place} ${place === "header" ? name.toLowerCase() : name}`, this.parameter(name, place, node));
+      merged.set(`${place} ${place === "header" ? name.toLowerCase() : name}`, [name, place, node]);
     }
-    for (const [, name = ""] of path.matchAll(/\{([^{}]+)\}/g))
-      if (!merged.has(`path ${name}`)) merged.set(`path ${name}`, this.parameter(name, "path", {}));
     return [...merged.values()];
   }
 
-  private parameter(name: string, place: Parameter["in"], node: JsonObject): Parameter {
+  private parameters(path: string, owners: JsonObject[]): Parameter[] {
+    const parameters = this.parameterNodes(owners).flatMap(([name, written, node]) => {
+      const place = PLACES.find((each) => each === written.replace("querystring", "query"));
+      return place ? this.parameter(name, place, node) : [];
+    });
+    for (const [, name = ""] of path.matchAll(/\{([^{}]+)\}/g))
+      if (!parameters.some((each) => each.in === "path" && each.name === name))
+        parameters.push(this.parameter(name, "path", {}));
+    return parameters;
+  }
+
+  protected parameter(name: string, place: Parameter["in"], node: JsonObject): Parameter {
     const [media] = this.content(node);
-    const style = wordsOf(node.style) ?? (place === "query" || place === "cookie" ? "form" : "simple");
+    const usual = place === "query" || place === "cookie" ? "form" : "simple";
+    const style = node.in === "querystring" ? node.in : (wordsOf(node.style) ?? usual);
     return {
       name,
       in: place,
@@ -129,7 +156,7 @@ export class OperationReader {
       schema: this.schema(node) ?? media?.schema,
       example: this.example(node) ?? media?.example,
       style,
-      explode: typeof node.explode === "boolean" ? node.explode : style === "form",
+      explode: typeof node.explode === "boolean" ? node.explode : /^(form|cookie|querystring)$/.test(style),
       mediaType: media?.type,
     };
   }
@@ -142,17 +169,23 @@ export class OperationReader {
       if (!/^([1-5](\d\d|XX|xx)|default)$/.test(status))
         throw new Fault(`${quote(status)} is not a status`, "Write it like 200, 4XX or default.", responses, status);
       const node = this.object(responses, status) ?? {};
-      const strays = ["schema", "application/json", ...SHAPING];
-      refuseMisspeltKey(node, "content", strays, "Write it like content: { application/json: { schema: … } }.");
-      for (const [, media] of this.members(node, "content"))
-        refuseMisspeltKey(media, "schema", SHAPING, 'Put the schema, or its $ref, under "schema".');
+      const content = this.responseContent(node, status, operation);
       return {
         status: status.replace("xx", "XX"),
         description: wordsOf(node.description),
         headers: this.members(node, "headers").map(([name, header]) => this.parameter(name, "header", header)),
-        content: this.content(node),
+        content,
       };
     });
+  }
+
+  protected responseContent(response: JsonObject, _status: string, _operation: JsonObject): Media[] {
+    const strays = ["schema", "application/json", ...SHAPING];
+    refuseMisspeltKey(response, "content", strays, "Write it like content: { application/json: { schema: … } }.");
+    for (const [, media] of this.members(response, "content"))
+      if (!media.itemSchema)
+        refuseMisspeltKey(media, "schema", SHAPING, 'Put the schema, or its $ref, under "schema".');
+    return this.content(response);
   }
 
   private content(owner: JsonObject): Media[] {
@@ -161,14 +194,20 @@ export class OperationReader {
         const hint = 'Put a type such as application/json between "content" and "schema".';
         throw new Fault(`${quote(type)} is not a content type`, hint, owner.content as JsonObject, type);
       }
-      return { type, schema: this.schema(node), example: this.example(node) };
+      return {
+        type,
+        schema: this.schema(node),
+        itemSchema: this.schema(node, "itemSchema"),
+        example: this.example(node),
+      };
     });
   }
 
   private example(owner: JsonObject): Json | undefined {
     if (owner.example !== undefined || !isObject(owner.examples)) return owner.example;
     try {
-      return memberOf(this.sources.follow(Object.values(owner.examples)[0]), "value");
+      const example = this.sources.follow(Object.values(owner.examples)[0]);
+      return memberOf(example, "dataValue") ?? memberOf(example, "value");
     } catch (error) {
       // An operation works without its examples.
       if (error instanceof Fault) return undefined;
@@ -176,11 +215,11 @@ export class OperationReader {
     }
   }
 
-  private schema(owner: JsonObject): Schema | undefined {
-    const { schema } = owner;
+  protected schema(owner: JsonObject, key = "schema"): Schema | undefined {
+    const schema = owner[key];
     if (schema === undefined || typeof schema === "boolean") return schema;
     if (!isObject(schema))
-      throw new Fault("A schema must hold names and values", "Write it like { type: string }.", owner, "schema");
+      throw new Fault("A schema must hold names and values", "Write it like { type: string }.", owner, key);
     if (this.allSound) return schema;
     const reached = new Set([schema]);
     for (const each of reached) {
@@ -193,21 +232,19 @@ export class OperationReader {
   }
 
   private security(owner: JsonObject): SecurityScheme[][] {
-    const choices = this.objects(owner, "security");
-    if (!choices.length) return [];
+    return this.objects(owner, "security").map((choice) => Object.keys(choice).map((id) => this.securityScheme(id)));
+  }
+
+  /** A scheme that the file does not describe has no type. Responses can be checked all the same. */
+  protected securityScheme(id: string): SecurityScheme {
     const schemes = this.object(this.object(this.root, "components") ?? {}, "securitySchemes") ?? {};
-    return choices.map((choice) =>
-      Object.keys(choice).map((id) => {
-        // A scheme that the file does not describe has no type. Responses can be checked all the same.
-        const node = this.object(schemes, id) ?? {};
-        return {
-          id,
-          type: wordsOf(node.type) ?? "",
-          scheme: wordsOf(node.scheme)?.toLowerCase(),
-          name: wordsOf(node.name),
-          in: wordsOf(node.in),
-        };
-      }),
-    );
+    const node = this.object(schemes, id.replace(/^#\/components\/securitySchemes\//, "")) ?? {};
+    return {
+      id,
+      type: wordsOf(node.type) ?? "",
+      scheme: wordsOf(node.scheme)?.toLowerCase(),
+      name: wordsOf(node.name),
+      in: wordsOf(node.in),
+    };
   }
 }

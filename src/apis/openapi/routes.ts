@@ -32,7 +32,10 @@ export class Routes<T extends Route> {
     const search = (branch: Branch<T> | undefined, at: number): T | undefined => {
       if (!branch) return undefined;
       const segment = segments[at];
-      if (segment === undefined) return branch.routes.find((route) => route.method === method && accepts(route));
+      if (segment === undefined) {
+        const routes = branch.routes.filter(accepts);
+        return routes.find((route) => route.method === method) ?? routes.find((route) => route.method === "*");
+      }
       let found = search(branch.literal.get(segment), at + 1);
       for (const { around, branch: next } of branch.templated)
         if (!found && fits(segment, around)) found = search(next, at + 1);

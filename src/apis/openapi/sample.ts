@@ -23,6 +23,8 @@ const RECIPES: Recipe[] = [0, 1, 2].flatMap((choice) => [
 ]);
 /** Bounds the values and characters in one sample, whatever sizes its schema asks for. */
 const ROOM = 20_000;
+/** Bounds the work on one sample that does not fit. */
+const MAX_REPAIRS = 50;
 const MAX_PATTERN = 2_000;
 /** Formats for which the sampler has nothing valid. */
 const FORMATS = new Map([
@@ -40,6 +42,7 @@ export interface Sample {
 /** Finds values for requests or responses: the file's examples if they fit their schemas, and else made-up ones that do. */
 export class Sampler {
   private room = 0;
+  private repairs = 0;
   private readonly schemas: Schemas;
 
   constructor(
@@ -52,10 +55,13 @@ export class Sampler {
   value({ schema, example }: { schema?: Schema; example?: Json }, otherwise: Json = "example"): Sample {
     if (schema === undefined) return { value: example ?? otherwise, fits: true };
     let first: Json | undefined;
+    this.repairs = MAX_REPAIRS;
     for (const candidate of this.candidates(schema, example)) {
       const value = this.withoutUnsent(candidate ?? otherwise, schema);
       if (this.fits(schema, value)) return { value, fits: true };
-      first ??= value;
+      const mended = typeof value === "object" ? this.mended(value, schema) : value;
+      if (mended !== value && this.fits(schema, mended)) return { value: mended, fits: true };
+      first ??= mended;
     }
     return { value: first ?? otherwise, fits: false };
   }
@@ -102,7 +108,38 @@ export class Sampler {
     for (const recipe of RECIPES) yield sample(this.simplified(schema, recipe), { quiet: true }) as Json;
   }
 
-  private fits(schema: Schema, value: Json): boolean {
+  /** The parts of a value that fit are kept. Another is made up, or if it is optional and none is found, left out. */
+  private mended(value: Json, schema: Json | undefined): Json {
+    const { properties, required, items } = this.merged(schema);
+    if (Array.isArray(value)) return value.map((item) => this.fitting(item, items) ?? item);
+    if (!isObject(value)) return value;
+    const needed = [required ?? []].flat().map(textOf);
+    const names = new Set([
+      ...Object.keys(value),
+      ...needed.filter((name) => !this.isUnsent(memberOf(properties, name))),
+    ]);
+    const members = [...names].flatMap((name) => {
+      const given = memberOf(value, name);
+      const found = this.fitting(given, memberOf(properties, name));
+      const item = found === undefined && needed.includes(name) ? given : found;
+      return item === undefined ? [] : [[name, item]];
+    });
+    return Object.fromEntries(members);
+  }
+
+  private fitting(given: Json | undefined, schema: Json | undefined): Json | undefined {
+    if (!isObject(schema) || (given !== undefined && this.fits(schema, given))) return given;
+    if (this.repairs-- <= 0) return undefined;
+    for (const candidate of this.candidates(schema, given)) {
+      const value = typeof candidate === "object" && candidate === given ? this.mended(candidate, schema) : candidate;
+      if (this.fits(schema, value)) return value;
+      // A schema that no small value fits would use up the room again and again.
+      if (this.room < 0) break;
+    }
+    return undefined;
+  }
+
+  fits(schema: Schema, value: Json): boolean {
     try {
       return !this.schemas.judge(schema, value).violations.length;
     } catch (error) {
@@ -138,7 +175,7 @@ export class Sampler {
     if (this.room < 0 || above.length > 20) return {};
     const [type = all.properties ? "object" : all.items ? "array" : "string"] = [all.type ?? []]
       .flat()
-      .filter((each) => each !== null && each !== "null");
+      .filter((each) => each !== null && each !== "null" && each !== "file");
     const examples = recipe.examples ? [all.example, [all.examples].flat()[0], all.default] : [];
     const known = [all.const, ...examples, ...[all.enum].flat()].find((each) => each !== undefined && each !== null);
     const simple: JsonObject = { type, ...(all.xml !== undefined && { xml: all.xml }) };

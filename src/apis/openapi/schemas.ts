@@ -1,14 +1,20 @@
 import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
 import { Failure, messageOf } from "../../base/problems/failure.js";
 import { checkingKeywords, type Keywords, type LinkedSchema, mapSubschemas } from "../../base/schema/keywords.js";
-import { compile, describeViolations, violationsOf } from "../../base/schema/validator.js";
+import { compile, describeViolations, pathOf, violationsOf } from "../../base/schema/validator.js";
 import { quote } from "../../base/words.js";
+import type { Ignored } from "./ignored.js";
 import type { OpenApi } from "./model.js";
 import { Fault } from "./sources.js";
 
+export interface Violation {
+  /** Where it is, as the setting `openapi_ignore` names that. */
+  part: string;
+  text: string;
+}
+
 export interface Verdict {
-  /** A line for each. */
-  violations: string[];
+  violations: Violation[];
   /** What the value has that is doubtful, each with a hint. */
   warnings: Map<string, string>;
 }
@@ -24,12 +30,16 @@ export class Schemas {
   constructor(
     private readonly api: OpenApi,
     private readonly direction: keyof typeof UNSENT_MARK,
+    private readonly ignored?: Ignored,
   ) {}
 
   /** Throws a `Fault` if the schema itself is wrong. */
   judge(schema: Json, value: Json): Verdict {
     this.warnings = new Map();
-    const violations = describeViolations(violationsOf(this.link(schema), value, { cycles: true }));
+    const violations = violationsOf(this.link(schema), value, { cycles: true }).map((violation) => ({
+      part: pathOf(violation.pointer),
+      text: describeViolations([violation]).join(),
+    }));
     return { violations, warnings: this.warnings };
   }
 
@@ -43,16 +53,21 @@ export class Schemas {
   private translate(schema: Json, unsent: readonly string[] = []): LinkedSchema {
     if (!isObject(schema)) return schema as LinkedSchema;
     const target = this.api.sources.target(schema);
-    const old = this.api.version === "3.0";
-    // In 3.0, what stands beside a $ref does not count.
+    const old = this.api.version < "3.1";
+    // Before 3.1, what stands beside a $ref does not count.
     const result = old && target !== undefined ? {} : this.keywords(schema, unsent);
     if (target !== undefined) result.$ref = () => this.link(target);
-    return old && schema.nullable === true ? { if: { type: "null" }, else: result } : result;
+    const nullable = schema.nullable === true || (this.api.version === "2.0" && schema["x-nullable"] === true);
+    return old && nullable ? { if: { type: "null" }, else: result } : result;
   }
 
   private keywords(schema: JsonObject, outer: readonly string[]): Keywords {
     const unsent = [...outer, ...this.unsentNames(schema)];
-    const own = checkingKeywords(schema, this.api.version === "3.0" ? "07" : "2020-12");
+    const own = checkingKeywords(schema, this.api.version < "3.1" ? "07" : "2020-12");
+    if (own.type === "file" && this.api.version === "2.0") delete own.type;
+    if (this.ignored?.formats.has(String(own.format))) delete own.format;
+    for (const name of this.ignored?.members.get(schema) ?? [])
+      own.properties = { ...(isObject(own.properties) && own.properties), [name]: true };
     const result = mapSubschemas(own, (inner: Json, keyword, name) => {
       if (name === undefined) return this.translate(inner, /Of$|^(then|else)$/.test(keyword) ? unsent : []);
       if (keyword !== "properties" || !this.isUnsent(inner)) return this.translate(inner ?? true);
@@ -76,11 +91,14 @@ export class Schemas {
     return this.parts(schema).some((part) => part[UNSENT_MARK[this.direction]] === true);
   }
 
+  /** Members that are set aside count too, since they may be missing. */
   private unsentNames(schema: JsonObject): string[] {
     if (!schema.required && !schema.allOf && !schema.oneOf && !schema.anyOf) return [];
-    return this.parts(schema)
-      .flatMap(({ properties }) => (isObject(properties) ? Object.entries(properties) : []))
-      .flatMap(([name, property]) => (this.isUnsent(property) ? name : []));
+    return this.parts(schema).flatMap((part) => {
+      const properties = Object.entries(isObject(part.properties) ? part.properties : {});
+      const unsent = properties.flatMap(([name, property]) => (this.isUnsent(property) ? name : []));
+      return [...unsent, ...(this.ignored?.members.get(part) ?? [])];
+    });
   }
 
   /** A schema and all that it includes with `$ref` and `allOf`. */
@@ -93,16 +111,18 @@ export class Schemas {
 
   /** If the discriminator names one of the choices, the value is held to that one alone. */
   private discriminated(schema: JsonObject, result: Keywords): Keywords {
-    const property = memberOf(schema.discriminator, "propertyName");
+    // In Swagger 2 the discriminator is just the name.
+    const property = memberOf(schema.discriminator, "propertyName") ?? schema.discriminator;
     if (typeof property !== "string") return result;
     const keyword = schema.oneOf ? "oneOf" : "anyOf";
     const choices = schema[keyword];
     const { [keyword]: translated, ...rest } = result;
     const anyChoice = translated ? compiled({ [keyword]: translated }, schema) : undefined;
     const named = Array.isArray(choices) ? this.namedChoices(schema, choices) : this.namedChildren(schema);
+    const fallback = this.api.sources.mappings.get(schema.discriminator)?.get(undefined);
     const $ref = (value: Json): LinkedSchema => {
       const tag = memberOf(value, property);
-      const chosen = tag === undefined ? undefined : named.get(textOf(tag));
+      const chosen = (tag === undefined ? undefined : named.get(textOf(tag))) ?? fallback;
       if (chosen !== undefined) return this.link(chosen);
       if (anyChoice || tag === undefined || named.size < 2) return anyChoice ?? true;
       const what = `${quote(textOf(tag))} as its ${quote(property)}, which names no schema`;
@@ -126,7 +146,7 @@ export class Schemas {
   }
 
   /** A parent, the schemas that include it, and those in its mapping, by the values that name them. */
-  private namedChildren(parent: JsonObject): Map<string, Json> {
+  private namedChildren(parent: JsonObject): Map<string | undefined, Json> {
     const { schemas, mappings } = this.api.sources;
     const children = Object.entries(schemas).filter(([, schema]) => {
       try {
@@ -137,7 +157,7 @@ export class Schemas {
         throw error;
       }
     });
-    return new Map([...children, ...(mappings.get(parent.discriminator) ?? [])]);
+    return new Map<string | undefined, Json>([...children, ...(mappings.get(parent.discriminator) ?? [])]);
   }
 }
 

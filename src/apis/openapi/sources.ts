@@ -18,6 +18,9 @@ interface DocumentFile {
 /** Where an object or list stands: in its parent, or at the top of a file. */
 type Home = { parent: object; key: string } | DocumentFile;
 
+/** Gives the text of the file at an absolute path, or throws a `Failure`. */
+export type ReadFile = (path: string) => Promise<string>;
+
 /** Something wrong at a member of an object. Its line is looked up only if it is shown. */
 export class Fault extends Failure {
   constructor(
@@ -34,10 +37,10 @@ export class Fault extends Failure {
 export class Sources {
   /** The text of each file that was read, by its absolute path. */
   readonly texts = new Map<string, string>();
-  /** The schemas under `components`, by name. */
+  /** The schemas under `components` or `definitions`, by name. */
   schemas: JsonObject = {};
-  /** For each discriminator, a `$ref` for each value in its `mapping`. */
-  readonly mappings = new Map<Json | undefined, Map<string, JsonObject>>();
+  /** For each discriminator, a `$ref` for each value in its `mapping`. That of `defaultMapping` has no key. */
+  readonly mappings = new Map<Json | undefined, Map<string | undefined, JsonObject>>();
   private readonly homes = new Map<object, Home>();
   /** Files, and schemas that have an `$id` or `$anchor`, by address. */
   private readonly resources = new Map<string, Json | Failure>();
@@ -47,12 +50,13 @@ export class Sources {
   constructor(
     private readonly files: ProjectFiles,
     private readonly path: string,
+    private readonly readOther?: ReadFile,
   ) {}
 
   /** Reads the first file. */
   async open(text?: string): Promise<Json> {
     const root = await this.load(this.path, text ?? this.files.readText(this.path));
-    const schemas = memberOf(memberOf(root, "components"), "schemas");
+    const schemas = memberOf(memberOf(root, "components"), "schemas") ?? memberOf(root, "definitions");
     if (isObject(schemas)) this.schemas = schemas;
     return root;
   }
@@ -109,8 +113,13 @@ export class Sources {
     const beside = [...chain].reverse().flatMap((link) => Object.entries(link).filter(([key]) => key !== "$ref"));
     if (!beside.length || !isObject(end)) return end;
     const merged = { ...end, ...Object.fromEntries(beside) };
-    this.homes.set(merged, this.homes.get(end) as Home);
-    return merged;
+    return this.derived(merged, end);
+  }
+
+  /** An object that was made from one in a file, and whose faults are shown there. */
+  derived(made: JsonObject, from: JsonObject): JsonObject {
+    this.homes.set(made, this.homes.get(from) as Home);
+    return made;
   }
 
   /** The line of an object, or of one of its members. */
@@ -141,14 +150,18 @@ export class Sources {
     this.homes.set(value, home);
     let base = outerBase;
     if (!Array.isArray(value)) {
-      const { $id, $anchor = value.$dynamicAnchor, $ref = value.$dynamicRef } = value;
+      const {
+        $id = "parent" in home ? undefined : value.$self,
+        $anchor = value.$dynamicAnchor,
+        $ref = value.$dynamicRef,
+      } = value;
       if (typeof $id === "string" && !$id.includes("#") && URL.canParse($id, base)) {
         base = new URL($id, base).href;
         if (!this.resources.has(base)) this.resources.set(base, value);
       }
       if (typeof $anchor === "string") this.resources.set(`${base}#${$anchor}`, value);
       if (typeof $ref === "string") this.pending.push({ node: value, ref: $ref, base, file });
-      if (typeof value.propertyName === "string" && isObject(value.mapping)) this.indexMapping(value, base, file);
+      if (typeof value.propertyName === "string") this.indexMapping(value, base, file);
     }
     for (const key of Object.keys(value)) {
       const item = (value as JsonObject)[key];
@@ -157,12 +170,18 @@ export class Sources {
   }
 
   private indexMapping(discriminator: JsonObject, base: string, file: string): void {
-    const mapping = discriminator.mapping as JsonObject;
-    const links = new Map<string, JsonObject>();
-    for (const [key, to] of Object.entries(mapping)) {
+    const mapping = isObject(discriminator.mapping) ? discriminator.mapping : {};
+    const links = new Map<string | undefined, JsonObject>();
+    const fallback = discriminator.defaultMapping;
+    for (const [key, to] of [...Object.entries(mapping), ...(fallback ? [[undefined, fallback] as const] : [])]) {
       const isName = !/[/#]|\.(json|ya?ml)$/i.test(String(to));
       const link = { $ref: isName ? `${pathToFileURL(this.path)}#/components/schemas/${to}` : String(to) };
-      this.index(link, { parent: mapping, key }, base, file);
+      this.index(
+        link,
+        key === undefined ? { parent: discriminator, key: "defaultMapping" } : { parent: mapping, key },
+        base,
+        file,
+      );
       links.set(key, link);
     }
     this.mappings.set(discriminator, links);
@@ -193,6 +212,7 @@ export class Sources {
     }
     try {
       const path = fileURLToPath(url);
+      if (this.readOther) return await this.load(path, await this.readOther(path));
       // A file of the project may not reach out of it. One that lies elsewhere has its neighbours there.
       if (isInside(this.files.root, this.path)) this.files.resolve(path);
       else if (!/\.(json|ya?ml)$/i.test(path)) return new Failure("it is not a JSON or YAML file");

@@ -6,10 +6,12 @@ import type { Text } from "./text.js";
 export interface InputFile {
   /** As messages show it. */
   name: string;
-  /** Absolute. Standard input has none. */
+  /** Absolute. Standard input and a fetched file have none. */
   path?: string;
   /** With its own line ends. */
   text: string;
+  /** If it was fetched: from where, with no query, and the way to fetch the files that it refers to. */
+  web?: { url: string; read(url: string): Promise<string> };
 }
 
 export interface ImportOptions {

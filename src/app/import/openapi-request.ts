@@ -7,6 +7,8 @@ import { percentEncode } from "../../base/encodings.js";
 import { quote } from "../../base/words.js";
 import { mediaTypeOf } from "../../http/headers.js";
 import { blockStep, type Step, step, tableStep } from "./model.js";
+import type { PathValues } from "./openapi-paths.js";
+import type { Text } from "./text.js";
 
 type Pair = [name: string, value: string];
 
@@ -15,13 +17,14 @@ export const UPLOAD = "resources/upload.txt";
 const DELIMITERS = new Map([
   ["spaceDelimited", " "],
   ["pipeDelimited", "|"],
+  ["tabDelimited", "\t"],
 ]);
 
 /** The steps that prepare a call of one operation, with a value for each thing that it requires. */
 export class RequestSteps {
   readonly steps: Step[] = [];
   /** With its templates filled in. */
-  readonly path: string;
+  readonly path: Text;
   /** What someone has to supply. */
   readonly missing: string[] = [];
   uploads = false;
@@ -29,15 +32,24 @@ export class RequestSteps {
   constructor(
     operation: Operation,
     private readonly sampler: Sampler,
+    pathValues: PathValues,
     private readonly canUpload: boolean,
   ) {
     const required = (place: Parameter["in"]): Parameter[] =>
       operation.parameters.filter((parameter) => parameter.in === place && parameter.required);
-    this.path = required("path").reduce(
-      (path, each) => path.split(`{${each.name}}`).join(inPath(each, this.valueOf(each))),
-      operation.path,
-    );
-    const query = required("query").flatMap((each) => pairsOf(each, this.valueOf(each)));
+    this.path = operation.path.split(/\{([^{}]+)\}/).map((piece, at) => {
+      const parameter = at % 2 ? required("path").find(({ name }) => name === piece) : undefined;
+      if (!parameter) return piece;
+      const value = this.valueOf(parameter);
+      const isPlain = parameter.style === "simple" && !isObject(value) && !Array.isArray(value);
+      return isPlain ? pathValues.use(parameter, operation.path, value) : inPath(parameter, value);
+    });
+    const query = required("query").flatMap((each) => {
+      if (each.style !== "querystring" || /urlencoded/.test(each.mediaType ?? ""))
+        return pairsOf(each, this.valueOf(each));
+      this.missing.push(`No query of the type ${each.mediaType} could be made`);
+      return [];
+    });
     if (query.length > 2 || new Map(query).size < query.length) this.steps.push(tableStep("With query", query));
     else for (const [name, value] of query) this.steps.push(step`With query ${name}: ${value}`);
     // OpenAPI describes these three in other ways, and ignores them as parameters.

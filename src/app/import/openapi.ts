@@ -2,8 +2,10 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { readOpenApi } from "../../apis/openapi/document.js";
 import type { OpenApi, Operation } from "../../apis/openapi/model.js";
 import { Sampler } from "../../apis/openapi/sample.js";
+import type { ReadFile } from "../../apis/openapi/sources.js";
 import { isJsonType } from "../../apis/openapi/violations.js";
 import { childPath, memberOf, textOf } from "../../base/data/json.js";
+import { decoded, percentEncode } from "../../base/encodings.js";
 import { Failure } from "../../base/problems/failure.js";
 import { type Problem, startOf, warningAt } from "../../base/problems/problem.js";
 import { withPlainLineEnds } from "../../project/decode.js";
@@ -16,10 +18,12 @@ import {
   type ImportedSpec,
   type ImportedValue,
   type Importer,
+  type InputFile,
   type Step,
   step,
   todo,
 } from "./model.js";
+import { PathValues } from "./openapi-paths.js";
 import { RequestSteps, UPLOAD } from "./openapi-request.js";
 import { SecuritySteps } from "./openapi-security.js";
 import { valueNamed } from "./text.js";
@@ -31,8 +35,8 @@ const MAX_FIELD_CHECKS = 5;
 /** A spec for each tag, and in it a scenario for each operation. */
 export const importOpenApi: Importer = async (source, { files, asProject }) => {
   const text = withPlainLineEnds(source.text);
-  const path = source.path ?? join(files.cwd, source.name);
-  const api = await readOpenApi(files, path, text);
+  const { path, readOther } = placeOf(source, files);
+  const api = await readOpenApi(files, path, text, readOther);
   if (!api.operations.length && !api.problems.length)
     throw new Failure(`${source.name} has no operations`, {
       span: startOf(source.name),
@@ -42,13 +46,14 @@ export const importOpenApi: Importer = async (source, { files, asProject }) => {
   const name = api.title?.trim() || "API";
   const sampler = new Sampler(api);
   const signIn = new SecuritySteps();
+  const pathValues = new PathValues(sampler);
   const servers = new Map<string, string>();
   const groups = new Map<string, { scenario: ImportedScenario; signIn: Entry[]; last: boolean }[]>();
   let uploads = false;
   for (const operation of api.operations) {
     const [server = ""] = operation.servers;
     if (!servers.has(server)) servers.set(server, servers.size ? `base_url_${servers.size + 1}` : "base_url");
-    const request = new RequestSteps(operation, sampler, asProject);
+    const request = new RequestSteps(operation, sampler, pathValues, asProject);
     uploads ||= request.uploads;
     const span = request.missing.length ? await api.sources.spanOf(operation.node) : undefined;
     const { accept, checks } = expectations(operation, sampler);
@@ -83,10 +88,10 @@ export const importOpenApi: Importer = async (source, { files, asProject }) => {
   });
   if (api.problems.length) specs.push({ name: "Not imported", scenarios: api.problems.map(brokenScenario) });
 
-  const { values, warnings } = addresses(servers, source.name);
-  const imported: Imported = { name, specs, values: [...values, ...signIn.values], warnings };
+  const { values, warnings } = addresses(servers, source);
+  const imported: Imported = { name, specs, values: [...values, ...signIn.values, ...pathValues.values], warnings };
   if (!asProject) return imported;
-  const { setting, copies } = inProject(api, files, source.path === undefined);
+  const { setting, copies } = inProject(api, files, source);
   // A mock server or a local build often leaves the base path out.
   const hasBasePath = [...servers.keys()].some((server) => server.replace(/^[^/]*\/\/[^/]*/, "") !== "");
   if (hasBasePath && (ownContract(files) ?? setting) === setting) {
@@ -96,6 +101,21 @@ export const importOpenApi: Importer = async (source, { files, asProject }) => {
   if (uploads) copies.push([UPLOAD, "A file to upload.\n"]);
   return { ...imported, settings: [["openapi", setting]], files: copies };
 };
+
+/** A fetched file stands in a folder named after its server, and its references lead to that server, never to the disk. */
+function placeOf({ name, path, web }: InputFile, files: ProjectFiles): { path: string; readOther?: ReadFile } {
+  if (!web) return { path: path ?? join(files.cwd, name) };
+  const { hostname, pathname, origin } = new URL(web.url);
+  const top = join(files.cwd, hostname.replace(/[^\w.-]/g, "_"));
+  const readOther: ReadFile = async (other) => {
+    if (!isInside(top, other)) throw new Failure(`it is not on ${origin}`);
+    return withPlainLineEnds(
+      await web.read(`${origin}/${relative(top, other).split(sep).map(percentEncode).join("/")}`),
+    );
+  };
+  const segments = pathname.split("/").map((segment) => decoded(segment).replace(/^\.+$|[\\/:*?"<>|\p{Cc}]/gu, "_"));
+  return { path: join(top, ...segments, pathname.endsWith("/") ? "openapi" : ""), readOther };
+}
 
 function capitalised(text: string): string {
   return text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
@@ -139,11 +159,14 @@ function brokenScenario({ message, span }: Problem): ImportedScenario {
 
 function addresses(
   servers: ReadonlyMap<string, string>,
-  file: string,
+  { name: file, web }: InputFile,
 ): { values: ImportedValue[]; warnings: Problem[] } {
   const warnings: Problem[] = [];
   const values = [...servers].map(([server, name]) => {
     if (/^https?:\/\//i.test(server)) return { name, value: server, yields: true };
+    // A server that is not given in full is the one that gave the file.
+    if (web && URL.canParse(server || "/", web.url))
+      return { name, value: new URL(server || "/", web.url).href.replace(/\/$/, ""), yields: true };
     const value = server.startsWith("//") ? `https:${server}` : LOCAL + server.replace(/^\.?\/?(?=.)/, "/");
     warnings.push(
       warningAt(undefined, `${file} gives no full address, so ${name} is ${value}`, "Change it to your API's."),
@@ -154,14 +177,21 @@ function addresses(
 }
 
 /** The `openapi` setting, and copies of the files if they are not in the project already. */
-function inProject(api: OpenApi, files: ProjectFiles, piped: boolean): { setting: string; copies: [string, string][] } {
+function inProject(
+  api: OpenApi,
+  files: ProjectFiles,
+  source: InputFile,
+): { setting: string; copies: [string, string][] } {
   const texts = [...api.sources.texts];
   const [[main, mainText] = ["", ""]] = texts;
   const from = (folder: string, path: string): string => relative(folder, path).split(sep).join("/");
-  if (!piped && isInside(files.root, main)) return { setting: from(files.root, main), copies: [] };
+  if (source.path && isInside(files.root, main)) return { setting: from(files.root, main), copies: [] };
   let top = dirname(main);
   while (top !== dirname(top) && !texts.every(([path]) => isInside(top, path))) top = dirname(top);
-  const ownName = piped ? `openapi.${mainText.trimStart().startsWith("{") ? "json" : "yaml"}` : basename(main);
+  const ownName =
+    !source.path && !/\.(json|ya?ml)$/i.test(main)
+      ? `openapi.${mainText.trimStart().startsWith("{") ? "json" : "yaml"}`
+      : basename(main);
   const copyOf = (path: string): string =>
     `resources/${texts.length > 1 ? "openapi/" : ""}${from(top, path === main ? join(dirname(main), ownName) : path)}`;
   return { setting: copyOf(main), copies: texts.map(([path, text]) => [copyOf(path), text]) };

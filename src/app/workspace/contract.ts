@@ -1,4 +1,5 @@
 import { relative, sep } from "node:path";
+import type { Ignored } from "../../apis/openapi/ignored.js";
 import type { OpenApi } from "../../apis/openapi/model.js";
 import { Failure, problemOf } from "../../base/problems/failure.js";
 import { errorAt, type Problem, startOf } from "../../base/problems/problem.js";
@@ -8,7 +9,7 @@ import type { Workspace } from "./workspace.js";
 
 /**
  * Holds responses to the `openapi` setting's file. The coverage is filled in as the run goes.
- * What is wrong with the file is added to `problems`, and the specs still run.
+ * What is wrong with the whole file is added to `problems`, and the specs still run. A broken operation fails its calls.
  */
 export async function addContract(
   workspace: Workspace,
@@ -21,10 +22,10 @@ export async function addContract(
       hint: "Put openapi = resources/openapi.yaml in env/default/default.properties.",
     });
   }
-  const { api, path } = (await read(workspace, problems)) ?? {};
+  const { api, path, ignored } = (await read(workspace, problems)) ?? {};
   if (!api || !path) return undefined;
   const { Contract } = await import("../../apis/openapi/contract.js");
-  const contract = new Contract(api, files.display(path));
+  const contract = new Contract(api, files.display(path), ignored);
   library.definer("built-in").onResponse(function (response, draft) {
     return contract.validate(response, draft, this);
   });
@@ -35,17 +36,18 @@ export async function addContract(
   };
 }
 
-/** What is wrong with the `openapi` setting's file. */
+/** What is wrong with the `openapi` setting's file. A broken operation is a warning, since no spec may call it. */
 export async function contractProblems(workspace: Workspace): Promise<Problem[]> {
   const problems: Problem[] = [];
-  await read(workspace, problems);
-  return problems;
+  const { api, ignored } = (await read(workspace, problems)) ?? {};
+  const broken = api?.broken.filter((operation) => !ignored?.has(operation)) ?? [];
+  return [...problems, ...broken.map(({ problem }): Problem => ({ ...problem, severity: "warning" }))];
 }
 
 async function read(
   { files, settings }: Workspace,
   problems: Problem[],
-): Promise<{ api: OpenApi; path: string } | undefined> {
+): Promise<{ api: OpenApi; path: string; ignored: Ignored } | undefined> {
   try {
     const name = await settings.text("openapi");
     if (!name) return undefined;
@@ -62,8 +64,17 @@ async function read(
     }
     const path = files.resolveSetting(name);
     const api = await (await import("../../apis/openapi/document.js")).readOpenApi(files, path);
-    problems.push(...api.problems, ...files.takeWarnings());
-    if (api.operations.length || api.broken.length) return { api, path };
+    problems.push(...files.takeWarnings());
+    const ignored = new (await import("../../apis/openapi/ignored.js")).Ignored(api);
+    for (const entry of await settings.list("openapi_ignore")) {
+      try {
+        ignored.add(entry);
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        problems.push(problemOf(error));
+      }
+    }
+    if (api.operations.length || api.broken.length) return { api, path, ignored };
     const file = files.display(path);
     problems.push(errorAt(startOf(file), `${file} has no operations`, 'They go under "paths".'));
   } catch (error) {

@@ -9,6 +9,7 @@ import type { Settings } from "../../project/settings.js";
 import { hasExtension, isFolder, walk } from "../../project/walk.js";
 import { filesAt, isPattern } from "../../project/wildcards.js";
 import { savedAsText } from "./likely-mistakes.js";
+import { refuseOtherFormat } from "./other-formats.js";
 
 export interface SpecFile {
   path: string;
@@ -95,7 +96,10 @@ export async function findSpecFiles(
         : 'Name the folder with your specs, or start a project with "specrun init".';
       throw new Failure(`There is no file or folder ${files.display(path)}`, { hint });
     } else if (hasExtension(path, readable)) add(path, false, line);
-    else throw new Failure(`${files.display(path)} is not a spec`, { hint: endings });
+    else {
+      refuseOtherFormat(files.display(path));
+      throw new Failure(`${files.display(path)} is not a spec`, { hint: endings });
+    }
   }
   for (const { path } of found.values()) passedOver.delete(path);
   for (const path of passedOver) {

@@ -10,6 +10,7 @@ export const limits = {
   responseSize: 256 * MB,
   bodyNesting: 1_000,
   redirects: 20,
+  downloads: 500,
   expressionSize: 64 * MB,
   fakeCount: 10_000,
   tableCells: 10_000_000,

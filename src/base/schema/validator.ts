@@ -81,14 +81,16 @@ export function violationsOf(schema: LinkedSchema, value: Json, { cycles = false
   return new Validation(cycles).check(schema, value, data);
 }
 
+/** A JSON pointer as a JSON path. */
+export function pathOf(pointer: string): string {
+  const names = pointer.split("/").slice(1).map(pointerName);
+  return names.reduce((start, name) => (/^\d+$/.test(name) ? `${start}[${name}]` : childPath(start, name)), "$");
+}
+
 /** A line for each violation, with its place as a JSON path. */
 export function describeViolations(violations: readonly Violation[]): string[] {
   const lines = violations.map(({ pointer, rule, value }) => {
-    const names = pointer.split("/").slice(1).map(pointerName);
-    const path = names.reduce(
-      (start, name) => (/^\d+$/.test(name) ? `${start}[${name}]` : childPath(start, name)),
-      "$",
-    );
+    const path = pathOf(pointer);
     const shown = value !== undefined && !isObject(value) && !Array.isArray(value);
     return shown ? `${path} is ${jsonText(value)}, but ${rule}` : `${path} ${rule}`;
   });

@@ -17,7 +17,7 @@ test("references cross files and formats, and may come back", async () => {
   );
 });
 
-test("a broken operation is named with its line, and the others are still checked", async () => {
+test("a broken operation matters only when it is called, and check names each with its line", async () => {
   const lines = [
     "openapi: 3.0.3",
     "paths:",
@@ -35,11 +35,21 @@ test("a broken operation is named with its line, and the others are still checke
     [ask("/fine")],
     [ask("/fine", { status: 500 }), "The status is 500"],
     [ask("/lost"), "The response to GET /lost cannot be checked"],
+    [ask("POST /loop"), "api.yaml:6:"],
+    [ask("/typo"), '"gett" is not a method'],
   ]);
-  ends(outcome, 2, ...[4, 5, 6, 7, 8, 9, 10, 11].map((line) => `api.yaml:${line}:`));
+  ends(outcome, 1, "api.yaml:4:");
+  lacks(outcome, "api.yaml:5:");
+  const at = project({ "api.yaml": lines.join("\n"), "specs/a.spec": spec('Assert value "1" is "1"') });
+  const passing = await at.run("specs -D openapi=api.yaml -D strict=true");
+  ends(passing, 0, "OpenAPI: 0 of 9 operations\n  Never called: 9 operations.");
+  lacks(passing, "/lost");
+  ends(await at.run("specs -D openapi=api.yaml --verbose"), 0, "    GET /lost\n");
+  const checked = await at.run("check -D openapi=api.yaml");
+  ends(checked, 0, ...[4, 5, 6, 7, 8, 9, 10, 11].map((line) => `api.yaml:${line}:`));
   ends(
-    outcome,
-    2,
+    checked,
+    0,
     "The operation GET /lost is broken",
     "leads back to itself",
     "only files on this computer",
@@ -49,8 +59,8 @@ test("a broken operation is named with its line, and the others are still checke
 
 test("a file that cannot be used is an error with its place, and the specs still run", async () => {
   const files = {
-    "swagger.yaml": ["info: {}\nswagger: '2.0'\n", "swagger.yaml:2:1", "is a Swagger 2 file"],
-    "future.yaml": ["openapi: 4.0.0\n", "only 3.0 and 3.1"],
+    "swagger.yaml": ["info: {}\nswagger: '1.2'\n", "swagger.yaml:2:1", "is OpenAPI 1.2"],
+    "future.yaml": ["openapi: 4.0.0\n", "only 2.0, 3.0, 3.1 and 3.2"],
     "other.json": ["[1]", "is not an OpenAPI file"],
     "empty.json": [openapi({}), "has no operations"],
     "paths.yaml": ["openapi: 3.1.0\npaths: [a]\n", "paths.yaml:2:1"],
@@ -65,7 +75,7 @@ test("a file that cannot be used is an error with its place, and the specs still
   ends(await at.run("specs/ -D openapi=missing.yaml"), 2, "missing.yaml");
   ends(await at.run("specs/ -D openapi=http://127.0.0.1:1/a.json"), 2, "must name a file");
   ends(await at.run("specs/ -D openapi=empty.json -D openapi_url=shop"), 2, "not a full address");
-  ends(await at.run("check -D openapi=swagger.yaml"), 2, "is a Swagger 2 file");
+  ends(await at.run("check -D openapi=swagger.yaml"), 2, "is OpenAPI 1.2");
 });
 
 test("coverage lists what is left, and --min-coverage says why it fails", async () => {

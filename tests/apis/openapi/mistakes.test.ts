@@ -24,7 +24,7 @@ test("a slip that would switch a check off breaks its operation", async () => {
     [ask("/f", { body: {} }), 'Did you mean "schema"?'],
     [ask("/g", { body: {} })],
   ]);
-  ends(outcome, 2);
+  ends(outcome, 1);
 });
 
 test("under */*, a page or a text does not pass for an object", async () => {

@@ -21,7 +21,7 @@ test("a project has a spec for each tag, and sends what the file describes", asy
   assert.is(at.read("new/resources/shop.yaml"), shop);
   const spec = at.read("new/specs/pets.spec");
   assert.match(spec, '# Pets\n\n* Use bearer token "${api_token}"\n\n## Show a pet\n');
-  assert.ok(spec.endsWith('## Delete pet\n\n* Request "DELETE" "/pets/12"\n* Assert status = "204"\n'), spec);
+  assert.ok(spec.endsWith('## Delete pet\n\n* Request "DELETE" "/pets/${pet_id}"\n* Assert status = "204"\n'), spec);
 
   await at.run(`new/specs/ -D base_url=${server.url}/v1 -D api_token=t -D api_key=k -D api_key_2=q`);
   const sent = (name: string) => server.requests[server.sent().indexOf(name)];
@@ -64,7 +64,64 @@ test("a printed spec runs by itself, and path styles are followed", async () => 
   );
   at.write("specs/a.spec", (await at.run("import openapi -", { stdin: file })).stdout);
   ends(await at.run(), 0, totals(1, 0));
-  assert.equal(server.sent(), ["GET /x%2Fy,2/.1.2/;k=1/example"]);
+  assert.equal(server.sent(), ["GET /x%2Fy,2/.1.2/;k=1/my-undeclared"]);
+});
+
+test("a path parameter is a property that is set once", async () => {
+  const server = await serve();
+  const typed = (name: string, schema: object) => ({ parameters: [{ name, in: "path", schema }], ...get({ 200: {} }) });
+  const paths = {
+    "/repos/{owner}": get({ 200: {} }),
+    "/repos/{owner}/hooks/{id}": typed("id", { type: "integer" }),
+    "/repos/{owner}/branches/{id}.json": typed("id", { type: "string", format: "uuid" }),
+    "/hooks/{id}/tests": typed("id", { type: "string" }),
+    "/teams/{owner}": typed("owner", { type: "string", enum: ["a/b"] }),
+    "/waits/{timeout}": get({ 200: {} }),
+  };
+  const at = project({ "api.json": openapi(paths, { servers: [{ url: server.url }] }) });
+  ends(await at.run("import openapi api.json --out ."), 0);
+  assert.match(at.read("env/default/shop.properties"), "# {owner}, as in /repos/{owner}\nowner = my-owner\n");
+  ends(await at.run("specs -D owner=ann -D hook_id=7 -D branch_id=b -D my_timeout=t"), 0, totals(6, 0));
+  const sent = [
+    "/repos/ann",
+    "/repos/ann/hooks/7",
+    "/repos/ann/branches/b.json",
+    "/hooks/7/tests",
+    "/teams/a%2Fb",
+    "/waits/t",
+  ];
+  assert.equal(
+    server.requests.map(({ path }) => path),
+    sent,
+  );
+});
+
+test("only the part of an example that does not fit is replaced", async () => {
+  const server = await serve();
+  const properties = {
+    room: { type: "integer", minimum: 5, example: "none" },
+    guest: { type: "string", example: "Ann" },
+    never: { type: "integer", minimum: 5, maximum: 1 },
+    bags: {
+      type: "array",
+      items: { required: ["kilos"], properties: { kilos: { type: "integer", example: "heavy" } } },
+    },
+  };
+  const schema = { type: "object", required: ["room"], properties };
+  const whole = {
+    "application/json": { schema, example: { guest: "Bo", bags: [{ kilos: 3 }, { kilos: "x", tag: 1 }] } },
+  };
+  const paths = { "/parts": post(schema), "/whole": { post: { requestBody: { content: whole } } } };
+  const at = project({ "api.json": openapi(paths, { servers: [{ url: server.url }] }) });
+  lacks(await at.run("import openapi api.json --out ."), "warning");
+  await at.run();
+  assert.equal(
+    server.requests.map(({ body }) => JSON.parse(body)),
+    [
+      { room: 5, guest: "Ann", bags: [{ kilos: 1 }] },
+      { guest: "Bo", bags: [{ kilos: 3 }, { kilos: 1, tag: 1 }], room: 5 },
+    ],
+  );
 });
 
 test("an XML body is made from its schema", async () => {
@@ -124,7 +181,7 @@ test("what cannot be converted is listed, and fails where it stands", async () =
   ends(outcome, 1, totals(1, 5), "To do: The operation GET /broken is broken", "‘digest’");
   lacks(outcome, "Errors:");
   assert.equal(server.sent(), ["POST /fine"]);
-  ends(await at.run("import openapi -", { stdin: "swagger: '2.0'" }), 2, "Swagger 2");
+  ends(await at.run("import openapi -", { stdin: "swagger: '2.0'" }), 2, "has no operations");
 });
 
 test("a text is found for a pattern", () => {

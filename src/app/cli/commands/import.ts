@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Failure } from "../../../base/problems/failure.js";
 import { limits } from "../../../base/problems/limits.js";
@@ -10,6 +11,7 @@ import { visible } from "../../../report/terminal.js";
 import { entriesOf, type Imported, type Importer, type InputFile } from "../../import/model.js";
 import { printedSpec } from "../../import/printed.js";
 import { writeProject } from "../../import/project.js";
+import { refuseOtherFormat } from "../../workspace/other-formats.js";
 import type { Command } from "../command.js";
 import { print, printProblems } from "../output.js";
 
@@ -21,10 +23,11 @@ const IMPORTERS: Record<string, () => Promise<Importer>> = {
 
 export const command: Command = {
   usage: "import curl|openapi|postman FILE",
-  help: "Prints a spec made from FILE, or from standard input if FILE is -. What cannot be converted is listed, and becomes a step that fails.",
+  help: "Prints a spec made from FILE, which may be a web address, or - for standard input. What cannot be converted is listed, and becomes a step that fails.",
   examples: [
     "specrun import curl request.txt",
     "specrun import openapi openapi.yaml --out my-tests",
+    "specrun import openapi http://localhost:3000/swagger.json --out my-tests",
     "specrun import postman shop.json --environment staging.json --out my-tests",
   ],
   flags: {
@@ -41,6 +44,7 @@ export const command: Command = {
     const [kind = "", file, ...extra] = args.positionals;
     const load = Object.hasOwn(IMPORTERS, kind) ? IMPORTERS[kind] : undefined;
     if (!load) {
+      refuseOtherFormat(file ?? kind);
       const message = kind ? `${quote(kind)} is not a kind of file that can be imported` : "Say what to import";
       throw new Failure(message, { hint: choiceHint(kind, Object.keys(IMPORTERS)) });
     }
@@ -55,13 +59,26 @@ export const command: Command = {
     const out = args.value("out");
     const files = new ProjectFiles(resolve(out ?? "."), process.cwd());
     const globals = args.value("globals");
-    const source = file === "-" ? await standardInput() : sourceOf(files, file);
-    const imported = await (await load())(source, {
-      files,
-      asProject: out !== undefined,
-      environments: [...args.values("environment"), ...args.values("env")].map((each) => sourceOf(files, each)),
-      globals: globals === undefined ? undefined : sourceOf(files, globals),
-    });
+    const convert = async (source: InputFile): Promise<Imported> => {
+      try {
+        return await (await load())(source, {
+          files,
+          asProject: out !== undefined,
+          environments: [...args.values("environment"), ...args.values("env")].map((each) => sourceOf(files, each)),
+          globals: globals === undefined ? undefined : sourceOf(files, globals),
+        });
+      } catch (error) {
+        if (error instanceof Failure) refuseOtherFormat(source.name, { text: source.text, kind });
+        throw error;
+      }
+    };
+    const imported = /^https?:\/\//i.test(file)
+      ? await (await import("../../import/download.js")).withDownload(
+          file,
+          existsSync(files.root) ? files.root : files.cwd,
+          convert,
+        )
+      : await convert(file === "-" ? await standardInput() : sourceOf(files, file));
 
     const warnings = [...files.takeWarnings(), ...(imported.warnings ?? [])];
     if (out === undefined) process.stdout.write(await printedSpec(imported));
