@@ -41,8 +41,8 @@ const { output } = await build({
   plugins: [pageAsText],
   input: { cli: "src/app/cli/start.ts", index: "src/index.ts" },
   platform: "node",
-  // It loads files of its own at run time.
-  external: ["jiti"],
+  // jiti loads files of its own at run time. The others are add-ons that ws does without.
+  external: ["jiti", "bufferutil", "utf-8-validate"],
   resolve: { mainFields: ["module", "main"] },
   output: {
     dir: "dist",

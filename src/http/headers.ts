@@ -20,6 +20,11 @@ export function headerValue(headers: readonly Header[], name: string): string | 
   return undefined;
 }
 
+/** From Node's flat list of names and values. */
+export function pairedHeaders(raw: readonly string[]): Header[] {
+  return raw.flatMap((name, at): Header[] => (at % 2 ? [] : [[name, raw[at + 1] ?? ""]]));
+}
+
 export function withoutHeader(headers: readonly Header[], name: string): Header[] {
   return headers.filter((header) => !sameName(header[0], name));
 }

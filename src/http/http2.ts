@@ -12,7 +12,7 @@ import { onAbort } from "../base/abort.js";
 import { Failure } from "../base/problems/failure.js";
 import type { Origin } from "./address.js";
 import { readBody } from "./body.js";
-import { encodeHeader, type Header } from "./headers.js";
+import { encodeHeader, pairedHeaders } from "./headers.js";
 import { connectionClosed } from "./network-errors.js";
 import { isIdempotent, type SentRequest } from "./request.js";
 import { openSocket, type SocketOptions, whenReady } from "./socket.js";
@@ -118,9 +118,7 @@ class Http2Connection {
         };
         stream.on("response", (named: IncomingHttpStatusHeader, _flags: number, raw: string[]) => {
           status = named[":status"] ?? 0;
-          const headers = raw.flatMap((name, at): Header[] =>
-            at % 2 || name[0] === ":" ? [] : [[name, raw[at + 1] ?? ""]],
-          );
+          const headers = pairedHeaders(raw).filter(([name]) => name[0] !== ":");
           receive(() => receiver.onHead({ status, reason: "", headers }));
         });
         stream.on("data", (bytes: Buffer) => receive(() => receiver.onData(bytes)));

@@ -1,4 +1,4 @@
-import { tryJson } from "../base/data/parse-json.js";
+import { isJson } from "../base/data/parse-json.js";
 import { Failure } from "../base/problems/failure.js";
 import type { Address } from "./address.js";
 import { formText } from "./address.js";
@@ -106,15 +106,6 @@ function guessType(content: string | Buffer | FilePart): string {
   if (Buffer.isBuffer(content)) return "application/octet-stream";
   if (typeof content !== "string") return contentTypeOf(content.path);
   return /^\s*[[{]/.test(content) && isJson(content) ? "application/json" : "application/x-www-form-urlencoded";
-}
-
-function isJson(text: string): boolean {
-  try {
-    return tryJson(text) !== undefined;
-  } catch {
-    // Nested past our limit, which is for what we read and not for what we send.
-    return true;
-  }
 }
 
 function graphqlText({ query, variables }: { query?: string; variables?: string }): string {

@@ -11,7 +11,7 @@ export type ResponseParts = Pick<
   Response,
   "status" | "reason" | "headers" | "bytes" | "time" | "request" | "cookieLines"
 > &
-  Partial<Pick<Response, "redirects" | "rawCookieLines" | "extraBytes" | "kind">>;
+  Partial<Pick<Response, "redirects" | "rawCookieLines" | "extraBytes" | "kind" | "answer">>;
 
 export class Response {
   readonly status: number;
@@ -38,6 +38,8 @@ export class Response {
    * - `request`: `request` itself, as it came to a mock.
    */
   readonly kind: "opening" | "message" | "request" | undefined;
+  /** What the mock answered to a received request, unless it dropped the connection. */
+  readonly answer: Response | undefined;
   private parsed: Content | undefined;
 
   constructor(parts: ResponseParts) {
@@ -52,6 +54,7 @@ export class Response {
     this.extraBytes = parts.extraBytes ?? 0;
     this.redirects = parts.redirects ?? [];
     this.kind = parts.kind;
+    this.answer = parts.answer;
   }
 
   /** A body with no request behind it. It keeps the status and headers of an earlier response, if there is one. */

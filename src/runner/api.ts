@@ -143,13 +143,15 @@ export type StepKind = "prepare" | "send" | "check" | "save" | "local" | "other"
 /**
  * How an argument is read, where that is not as evaluated text.
  * - `json`: a value placed in a JSON string is escaped.
+ * - `json or text`: as `json` if it starts with `{` or `[`.
  * - `as typed`: not evaluated.
  * - `lenient`: an unknown `${name}` stays, with a warning, and a table becomes text.
  * - `template path`: it names a file whose expressions will be evaluated.
  * - `expected`: it may also be a dialect's matcher, such as `${Present}`.
  * - `braced`, `braced url`: a typed `{name}` is a value too, escaped if it is in a URL.
  */
-export type Reading = "json" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
+export type Reading =
+  "json" | "json or text" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
 
 export interface StepOptions {
   kind?: StepKind;

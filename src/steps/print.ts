@@ -36,9 +36,13 @@ export function printRequest(scenario: Scenario, { request }: Response): void {
 
 export function printResponse(scenario: Scenario, response: Response): void {
   const body = response.bytes.length ? ["<", response.text] : [];
-  scenario.print(
-    [`< ${response.status} ${response.reason}`, ...headerLines(response.headers, "< "), ...body].join("\n"),
-  );
+  scenario.print([`< ${firstLine(response)}`, ...headerLines(response.headers, "< "), ...body].join("\n"));
+}
+
+function firstLine({ kind, request, status, reason }: Response): string {
+  if (request && kind === "message") return `(received from ${urlOf(request.address)})`;
+  if (request && kind === "request") return `${request.method} ${urlOf(request.address)} (received by a mock)`;
+  return `${status} ${reason}`;
 }
 
 function printCurl(scenario: Scenario): void {
@@ -67,7 +71,9 @@ export function printSteps({ step, onResponse }: Definer): void {
     this.print(`Status: ${matchText(single(statusOf(this.response)))} ${this.response.reason}`.trim());
   });
   step("Print headers", about("Shows the request's and the response's headers.", "* Print headers"), function () {
-    const { request, headers } = this.response;
+    const { kind, request, headers } = this.response;
+    if (kind === "message" || kind === "request")
+      return this.print([`Headers of the received ${kind}:`, ...headerLines(headers, "    ")].join("\n"));
     this.print(
       [
         "Request headers:",

@@ -3,6 +3,7 @@ import * as assert from "uvu/assert";
 import { builtInLibrary } from "../../src/app/workspace/built-in.js";
 import { parseSpec } from "../../src/language/parse-spec.js";
 import { Registry } from "../../src/runner/registry/registry.js";
+import { acceptSockets, events } from "../support/messages.js";
 import { ends, project, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -48,7 +49,9 @@ test("every example runs", async () => {
   };
   const server = await serve({
     "/sample": ({ query }, response) => void response.writeHead(200, headers).end(BODIES[query.kind]),
+    "/events": (_, response) => void events(response).end('event: order\ndata: {"state": "paid"}\n\n'),
   });
+  acceptSockets(server.server, { "/chat": () => {} });
   const scenarios = steps.map(
     ({ example = "", kind }, at) =>
       `## ${at}\n* Request "GET" "/sample?kind=${bodyFor(example)}"\n${example}\n${kind === "prepare" ? '* Request "POST" "/users"\n' : ""}`,

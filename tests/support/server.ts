@@ -45,6 +45,7 @@ export async function serve(routes: Record<string, Route> = {}) {
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    server,
     requests,
     /** The requests so far, as "GET /path". */
     sent: () => requests.map(({ method, path }) => `${method} ${path}`),

@@ -1,9 +1,11 @@
 import { endpointSteps } from "../../apis/catalog/steps.js";
+import { mockSteps } from "../../apis/mock/steps.js";
 import { contractSteps } from "../../apis/openapi/steps.js";
 import { builtInFunctions } from "../../language/expression/functions.js";
 import { Library } from "../../runner/registry/library.js";
 import { assertionSteps } from "../../steps/assertions.js";
 import { flowSteps } from "../../steps/flow.js";
+import { messageSteps } from "../../steps/messages/steps.js";
 import { responsePlaceholders } from "../../steps/placeholders.js";
 import { prepareSteps } from "../../steps/prepare.js";
 import { printSteps } from "../../steps/print.js";
@@ -18,6 +20,8 @@ export function builtInLibrary(): Library {
   for (const define of [
     prepareSteps,
     sendSteps,
+    messageSteps,
+    mockSteps,
     storeSteps,
     printSteps,
     flowSteps,

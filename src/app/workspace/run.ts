@@ -140,6 +140,8 @@ async function getReady(
   if (code.problems.some(isError)) return undefined;
 
   result.coverage = await addContract(workspace, options.minCoverage, problems);
+  if (workspace.settings.namesUnder("mock.").length && plan.specs.some(canStart))
+    await (await import("../../apis/mock/declared.js")).startDeclaredMocks(workspace.scenario, problems, cleanups);
   const command = workspace.scenario.values.get("server_command")?.text.trim();
   if (command && plan.specs.some(canStart)) {
     const { startServer } = await import("./server-under-test.js");

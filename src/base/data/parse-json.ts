@@ -38,6 +38,15 @@ export function tryJson(text: string, what = "The value"): Json | undefined {
   }
 }
 
+/** For text that is only passed on. The limit on nesting is for what we read, so text past it counts as JSON. */
+export function isJson(text: string): boolean {
+  try {
+    return tryJson(text) !== undefined;
+  } catch {
+    return true;
+  }
+}
+
 /**
  * One pass that checks the depth, and marks each number that would lose digits and each key that would lose its place.
  * Undefined if there is none.

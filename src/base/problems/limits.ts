@@ -11,6 +11,8 @@ export const limits = {
   bodyNesting: 1_000,
   redirects: 20,
   downloads: 500,
+  unreadMessages: 250_000,
+  unreadRequests: 10_000,
   expressionSize: 64 * MB,
   fakeCount: 10_000,
   tableCells: 10_000_000,

@@ -91,7 +91,8 @@ export class ArgumentReader {
     if (reading === "expected") return this.pieces(arg).then(joined, (error) => this.matcher(arg, error));
     const pieces = await this.pieces(arg, reading === "lenient");
     if (reading === "braced url") return joined(await this.braced(pieces, percentEncode));
-    return reading === "json" ? composeJson(pieces) : joined(pieces);
+    const isJson = reading === "json" || (reading === "json or text" && /^\s*[[{]/.test(joined(pieces)));
+    return isJson ? composeJson(pieces) : joined(pieces);
   }
 
   /** What evaluating `arg` threw, if that is a `Matcher` which the author typed as all of it, maybe under other names. */

@@ -92,8 +92,13 @@ export class StepExecutor implements ScenarioLog {
       this.polling = request.retries && new Polling(request, scenario);
     }
     if (!step || !this.context.events.wantsExchanges) return;
-    const exchange = withCurl(exchangeOf(response.request, response, this.context.redactor.bodyLimit), scenario);
-    step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchange];
+    this.record(withCurl(exchangeOf(response.request, response, this.context.redactor.bodyLimit), scenario));
+  }
+
+  record(exchange: Exchange): void {
+    const { step } = this;
+    if (step && this.context.events.wantsExchanges)
+      step.exchanges = [...(step.exchanges ?? []).slice(1 - MAX_EXCHANGES), exchange];
   }
 
   afterSteps(work: LateWork): void {

@@ -29,8 +29,11 @@ export function exchangeOf(
       ...messageOf(headers, body && describeBody(body, kept), body?.size ?? 0, cut),
     };
   }
-  if (response) {
-    const { status, reason, headers, bytes } = response;
+  if (response?.kind === "message") exchange.kind = "received message";
+  if (response?.kind === "request") exchange.kind = "received request";
+  const answer = response?.kind === "request" ? response.answer : response;
+  if (answer) {
+    const { status, reason, headers, bytes } = answer;
     const cut = bytes.length > kept;
     const text = decodeBody(bytes.subarray(0, kept), request && headerValue(headers, "content-type"), cut);
     exchange.response = { status, reason, ...messageOf(headers, text, bytes.length, cut) };
@@ -42,7 +45,7 @@ export function exchangeOf(
 export function withCurl(exchange: Exchange, { http, files, run }: Scenario): Exchange {
   const { lastRequest, lastClient } = http;
   const inMemory = lastRequest?.body?.parts.reduce((sum, part) => sum + (Buffer.isBuffer(part) ? part.length : 0), 0);
-  if (!lastRequest || !lastClient || (inMemory ?? 0) > limits.reportedBody) return exchange;
+  if (exchange.kind || !lastRequest || !lastClient || (inMemory ?? 0) > limits.reportedBody) return exchange;
   // Quoting changes how a secret is spelt, so it waits until the redactor asks, when more secrets are known.
   const get = (): string => curlCommand(lastRequest, lastClient, files, run.secrets);
   return Object.defineProperty(exchange, "curl", { enumerable: true, get });

@@ -24,6 +24,7 @@ import type { ProjectFiles } from "../../project/files.js";
 import { Settings } from "../../project/settings.js";
 import type * as api from "../api.js";
 import type { RequestOptions, StoreIn } from "../api.js";
+import type { Exchange } from "../results/result.js";
 import type { RunState, SpecState } from "./shared.js";
 import { switchedOff, unknownValue } from "./unknown-value.js";
 import { Values } from "./values.js";
@@ -36,6 +37,8 @@ export interface ScenarioLog {
   /** Polling forgets what checks said of an earlier response, unless it is `lasting`: that is said only once. */
   warn(message: string, hint?: string, lasting?: boolean): void;
   received(response: Response, request: RequestDraft): void;
+  /** Adds to the running step's exchanges one that does not become the response. */
+  record?(exchange: Exchange): void;
   /** Runs `work` as a late part of the running step, once the steps of its section are over. */
   afterSteps(work: (passed: boolean) => Promise<unknown>): void;
 }

@@ -62,7 +62,7 @@ export function byRegex(response: Response, pattern: string): Found {
 }
 
 export function statusOf(response: Response): Found {
-  return { label: "The status", matches: [textMatch(String(real(response).status))] };
+  return { label: "The status", matches: [textMatch(String(answered(response, "status").status))] };
 }
 
 export function bodyOf({ content, bytes }: Response): Found {
@@ -74,7 +74,10 @@ export function bodyOf({ content, bytes }: Response): Found {
 }
 
 export function timeOf(response: Response): Found {
-  return { label: "The response time in ms", matches: [textMatch(String(Math.round(real(response).time)))] };
+  return {
+    label: "The response time in ms",
+    matches: [textMatch(String(Math.round(answered(response, "response time").time)))],
+  };
 }
 
 export function givenText(text: string): Found {
@@ -83,9 +86,16 @@ export function givenText(text: string): Found {
 
 /** A simulated body with no request before it has no status or headers, not even for a negative check. */
 function real(response: Response): Response {
-  if (response.status) return response;
+  if (response.status || response.kind === "request") return response;
   throw new Failure("There is only a simulated body, which has no status, headers or time", {
     hint: "Send a request first.",
+  });
+}
+
+function answered(response: Response, part: string): Response {
+  if (response.kind !== "request") return real(response);
+  throw new Failure(`A request that a mock has received has no ${part}`, {
+    hint: 'Check its method, url, headers or body. A check of the API\'s own response goes above "Receive request".',
   });
 }
 
