@@ -24,276 +24,6 @@ interface Prose {
 	line: number;
 	text: string;
 }
-type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
-/** Part `index` of `total`, counted from 1. */
-export interface Shard {
-	index: number;
-	total: number;
-}
-interface Coverage {
-	/** From the project's root. */
-	file: string;
-	operations: OperationCoverage[];
-	/** `--min-coverage`, in percent of the operations. */
-	minimum?: number;
-}
-interface OperationCoverage {
-	/** In upper case. */
-	method: string;
-	path: string;
-	calls: number;
-	/** The statuses that it declares, as the file writes them: "200", "4XX", "default". */
-	declared: string[];
-	/** Those among them that a response had. */
-	seen: string[];
-}
-export type Status = "passed" | "failed" | "skipped";
-type Signal = "SIGINT" | "SIGTERM" | "SIGHUP";
-interface Message {
-	headers: [
-		name: string,
-		value: string
-	][];
-	/** At most the first 64 kB. */
-	body?: string;
-	/** Of the whole body, in bytes. */
-	size: number;
-	/** `body` is only the start. */
-	cut?: boolean;
-}
-export interface Exchange {
-	/**
-	 * - `sent message`: `request` has the connection's address and the message. There is no `response`.
-	 * - `received message`: `request` has only the connection's address, and `response` has the message.
-	 * - `received request`: `request` came to a mock, and `response` is its answer, unless it dropped the connection.
-	 */
-	kind?: "sent message" | "received message" | "received request";
-	/** A simulated response has none. */
-	request?: Message & {
-		method: string;
-		url: string;
-	};
-	/** Missing if none came. */
-	response?: Message & {
-		status: number;
-		reason: string;
-	};
-	/** Since 1970. */
-	startedAt: number;
-	duration: number;
-}
-export interface ReportedProblem extends Problem {
-	/** The concept calls that led to it, the nearest first. */
-	calls?: Span[];
-	/** Lines that start with "-" (expected), "+" (actual) or a space. */
-	diff?: string[];
-	exchange?: Exchange;
-	/** Only for the project's own step code. */
-	stack?: string[];
-	/** The hook that failed, such as `beforeSpec`. */
-	hook?: string;
-	/** It is a warning that the setting `strict` has made an error. */
-	strict?: boolean;
-}
-export interface StepResult {
-	text: string;
-	file: string;
-	line: number;
-	section: "context" | "scenario" | "teardown";
-	status: Status;
-	duration: number;
-	/** The block or table under it, as typed. */
-	block?: string;
-	table?: string[][];
-	/** What it printed. */
-	messages?: string[];
-	/** Only while a reporter that `wantsExchanges` is told of the scenario. */
-	exchanges?: Exchange[];
-	/** A concept's steps. */
-	steps?: StepResult[];
-}
-interface RowResult {
-	/** Counted from 1. */
-	number: number;
-	cells: [
-		column: string,
-		value: string
-	][];
-}
-export interface ScenarioResult {
-	name: string;
-	file: string;
-	line: number;
-	/** Its own, without its spec's. */
-	tags: string[];
-	prose: Prose[];
-	specRow?: RowResult;
-	ownRow?: RowResult;
-	status: Status;
-	/** It passed, but not at the first attempt. */
-	flaky?: boolean;
-	attempts: number;
-	/** It never started, because of `problems`, which were found before the run. */
-	blocked?: boolean;
-	skipReason?: string;
-	startedAt: number;
-	duration: number;
-	steps: StepResult[];
-	/** What its hooks printed. */
-	messages?: string[];
-	/** Its errors and warnings. */
-	problems: ReportedProblem[];
-	/** The errors of attempts before the last. */
-	earlierProblems?: ReportedProblem[];
-}
-export interface SpecResult {
-	name: string;
-	/** From the working folder, as messages show it. */
-	file: string;
-	/** From the project's root. */
-	path: string;
-	line: number;
-	tags: string[];
-	prose: Prose[];
-	startedAt: number;
-	duration: number;
-	scenarios: ScenarioResult[];
-	/** Failures and messages of its spec hooks. */
-	problems: ReportedProblem[];
-	messages: string[];
-}
-export interface Summary {
-	passed: number;
-	failed: number;
-	skipped: number;
-}
-export interface RunResult {
-	/** The name of the project's folder. */
-	project?: string;
-	/** The `--env` names. */
-	environments?: string[];
-	exitCode: number;
-	summary: Summary;
-	startedAt: number;
-	duration: number;
-	/** The signal that ended it early. */
-	interrupted?: Signal;
-	shard?: Shard;
-	/** The same for all shards that had the same specs and the same filters. */
-	fingerprint?: string;
-	/** The seed of `--sort=random`. */
-	seed?: number;
-	specs: SpecResult[];
-	/** With the setting `openapi`. */
-	coverage?: Coverage;
-	/** Found before the run, such as parse errors and unknown steps. An error among them makes the exit code 2. */
-	setupProblems: ReportedProblem[];
-	/** Found during the run and outside any spec, such as a failed suite hook or a file that could not be written. */
-	problems: ReportedProblem[];
-	/** What suite hooks and loading step code printed. */
-	messages: string[];
-	/** The report files that were written, from the working folder. */
-	reports: string[];
-}
-export interface RunPlan {
-	/** The number of scenarios. */
-	total: number;
-	parallel: boolean;
-	/** The setting `replace_whitespace_in_console`. */
-	consoleSpace?: string;
-}
-/** Listens to a run. Under `--parallel`, the events of several specs come mixed. */
-export interface Reporter {
-	/** Asks for each step's requests and responses. They are dropped after `scenarioEnd`, to bound memory. */
-	wantsExchanges?: boolean;
-	/** `run` is filled in as the run goes. */
-	runStart?(run: RunResult, plan: RunPlan): void;
-	specStart?(spec: SpecResult): void;
-	scenarioStart?(scenario: ScenarioResult, spec: SpecResult): void;
-	/** The same object stands in `spec.scenarios` from `specEnd` on, and must not be changed. */
-	scenarioEnd?(scenario: ScenarioResult, spec: SpecResult): void;
-	specEnd?(spec: SpecResult): void;
-	/** Writes a report, and gives its path for the console. If it throws, the run says so and exits 2. */
-	write?(run: RunResult): string | Promise<string>;
-	/** Comes last, after all reports are written. */
-	runEnd?(run: RunResult): void;
-}
-export interface RunOptions {
-	/** Where relative paths start. The default is the process's working folder. */
-	cwd?: string;
-	/** Folders, files and `file:line`. The first one decides which project this is. */
-	paths?: readonly string[];
-	/** Environments from env/, strongest first. */
-	environments?: readonly string[];
-	/** As `-D name=value`. */
-	values?: Readonly<Record<string, string>>;
-	yamlVars?: readonly string[];
-	/** In place of the process's environment variables. */
-	os?: Readonly<Record<string, string | undefined>>;
-	updateSnapshots?: boolean;
-	/** A tag expression, such as `smoke & !slow`. */
-	tags?: string;
-	/** Exact headings. */
-	scenarios?: readonly string[];
-	/** Of spec tables, counted from 1: `2-4` or `1,3`. */
-	tableRows?: string;
-	sort?: "alpha" | "random";
-	seed?: number;
-	shard?: Shard;
-	/** Gauge's `-g`. */
-	group?: Shard;
-	/** Selecting nothing is no error. */
-	allowEmpty?: boolean;
-	/** @deprecated It serves `--failed`. Use `paths` or `scenarios`. */
-	only?: Readonly<Record<string, readonly string[]>>;
-	/** How many specs or rows run at once. Without it, one after another. */
-	parallel?: number;
-	/** How often a failing scenario is tried in all. */
-	attempts?: number;
-	/** A tag expression: only these scenarios are tried again. */
-	retryOnly?: string;
-	/** Start no further scenario after a failure. */
-	bail?: boolean;
-	/** Warnings count as errors, whatever the setting `strict` says. */
-	strict?: boolean;
-	/** Exit code 1 becomes 0. */
-	failSafe?: boolean;
-	/** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */
-	reporters?: readonly string[];
-	/** The least share of the `openapi` file's operations that must be called, in percent. */
-	minCoverage?: number;
-	/** Told of the run as it goes. Without any, nothing is printed. */
-	listeners?: readonly Reporter[];
-	/** Interrupts the run. Teardown still runs. A reason of "SIGTERM" or "SIGHUP" gives that signal's exit code. */
-	signal?: AbortSignal;
-	/** Keep a record for `--failed` and `--repeat`. */
-	remember?: boolean;
-}
-/** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
-export declare function run(options?: RunOptions): Promise<RunResult>;
-export interface Explanation {
-	/** What to try. */
-	hint?: string;
-	details?: string[];
-	/** Where the cause is, if that is not the running step. */
-	span?: Span;
-	/** Two texts to show as a diff. */
-	compared?: {
-		expected: string;
-		actual: string;
-	};
-}
-/**
- * An error for users: it is shown with its place and hint, and without a stack trace.
- * Put values in whole. They are shortened later, once secrets have been masked.
- */
-export declare class Failure extends Error {
-	readonly explanation: Explanation;
-	constructor(message: string, explanation?: Explanation);
-}
-/** A response is not as expected. Unlike other failures, a later response may mend it, so polling tries again. */
-export declare class Mismatch extends Failure {
-}
 declare class ExactNumber {
 	#private;
 	constructor(digits: string);
@@ -303,6 +33,7 @@ type Json = null | boolean | number | ExactNumber | string | Json[] | JsonObject
 type JsonObject = {
 	[key: string]: Json;
 };
+type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
 type Match = JsonMatch | XmlMatch | BodyMatch;
 interface JsonMatch {
 	kind: "json";
@@ -594,7 +325,7 @@ interface ProjectFiles {
  * - `other`: anything else. This is the default.
  */
 export type StepKind = "prepare" | "send" | "check" | "save" | "local" | "other";
-type Reading = "json" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
+type Reading = "json" | "json or text" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
 export interface StepOptions {
 	kind?: StepKind;
 	/** One sentence, for `specrun steps` and the editor. */
@@ -659,6 +390,283 @@ export interface HookContext {
 }
 type DefineHook = (run: (this: Scenario, context: HookContext) => unknown, options?: HookOptions) => void;
 type UserFunction = (text: string) => string | number | Promise<string | number>;
+export interface Explanation {
+	/** What to try. */
+	hint?: string;
+	details?: string[];
+	/** Where the cause is, if that is not the running step. */
+	span?: Span;
+	/** Two texts to show as a diff. */
+	compared?: {
+		expected: string;
+		actual: string;
+	};
+}
+/**
+ * An error for users: it is shown with its place and hint, and without a stack trace.
+ * Put values in whole. They are shortened later, once secrets have been masked.
+ */
+export declare class Failure extends Error {
+	readonly explanation: Explanation;
+	constructor(message: string, explanation?: Explanation);
+}
+/** A response is not as expected. Unlike other failures, a later response may mend it, so polling tries again. */
+export declare class Mismatch extends Failure {
+}
+/** Part `index` of `total`, counted from 1. */
+export interface Shard {
+	index: number;
+	total: number;
+}
+interface Coverage {
+	/** From the project's root. */
+	file: string;
+	operations: OperationCoverage[];
+	/** `--min-coverage`, in percent of the operations. */
+	minimum?: number;
+}
+interface OperationCoverage {
+	/** In upper case. */
+	method: string;
+	path: string;
+	calls: number;
+	/** The statuses that it declares, as the file writes them: "200", "4XX", "default". */
+	declared: string[];
+	/** Those among them that a response had. */
+	seen: string[];
+}
+export type Status = "passed" | "failed" | "skipped";
+type Signal = "SIGINT" | "SIGTERM" | "SIGHUP";
+interface Message {
+	headers: [
+		name: string,
+		value: string
+	][];
+	/** At most the first 64 kB. */
+	body?: string;
+	/** Of the whole body, in bytes. */
+	size: number;
+	/** `body` is only the start. */
+	cut?: boolean;
+}
+export interface Exchange {
+	/**
+	 * - `sent message`: `request` has the connection's address and the message. There is no `response`.
+	 * - `received message`: `request` has only the connection's address, and `response` has the message.
+	 * - `received request`: `request` came to a mock, and `response` is its answer, unless it dropped the connection.
+	 */
+	kind?: "sent message" | "received message" | "received request";
+	/** A simulated response has none. */
+	request?: Message & {
+		method: string;
+		url: string;
+	};
+	/** Missing if none came. */
+	response?: Message & {
+		status: number;
+		reason: string;
+	};
+	/** A command for a POSIX shell that sends the same request. */
+	curl?: string;
+	/** Since 1970. */
+	startedAt: number;
+	duration: number;
+}
+export interface ReportedProblem extends Problem {
+	/** The concept calls that led to it, the nearest first. */
+	calls?: Span[];
+	/** Lines that start with "-" (expected), "+" (actual) or a space. */
+	diff?: string[];
+	exchange?: Exchange;
+	/** Only for the project's own step code. */
+	stack?: string[];
+	/** The hook that failed, such as `beforeSpec`. */
+	hook?: string;
+	/** It is a warning that the setting `strict` has made an error. */
+	strict?: boolean;
+}
+export interface StepResult {
+	text: string;
+	file: string;
+	line: number;
+	section: "context" | "scenario" | "teardown";
+	status: Status;
+	duration: number;
+	/** The block or table under it, as typed. */
+	block?: string;
+	table?: string[][];
+	/** What it printed. */
+	messages?: string[];
+	/** Only while a reporter that `wantsExchanges` is told of the scenario. */
+	exchanges?: Exchange[];
+	/** A concept's steps. */
+	steps?: StepResult[];
+}
+interface RowResult {
+	/** Counted from 1. */
+	number: number;
+	cells: [
+		column: string,
+		value: string
+	][];
+}
+export interface ScenarioResult {
+	name: string;
+	file: string;
+	line: number;
+	/** Its own, without its spec's. */
+	tags: string[];
+	prose: Prose[];
+	specRow?: RowResult;
+	ownRow?: RowResult;
+	status: Status;
+	/** It passed, but not at the first attempt. */
+	flaky?: boolean;
+	attempts: number;
+	/** It never started, because of `problems`, which were found before the run. */
+	blocked?: boolean;
+	skipReason?: string;
+	startedAt: number;
+	duration: number;
+	steps: StepResult[];
+	/** What its hooks printed. */
+	messages?: string[];
+	/** Its errors and warnings. */
+	problems: ReportedProblem[];
+	/** The errors of attempts before the last. */
+	earlierProblems?: ReportedProblem[];
+}
+export interface SpecResult {
+	name: string;
+	/** From the working folder, as messages show it. */
+	file: string;
+	/** From the project's root. */
+	path: string;
+	line: number;
+	tags: string[];
+	prose: Prose[];
+	startedAt: number;
+	duration: number;
+	scenarios: ScenarioResult[];
+	/** Failures and messages of its spec hooks. */
+	problems: ReportedProblem[];
+	messages: string[];
+}
+export interface Summary {
+	passed: number;
+	failed: number;
+	skipped: number;
+}
+export interface RunResult {
+	/** The name of the project's folder. */
+	project?: string;
+	/** The `--env` names. */
+	environments?: string[];
+	exitCode: number;
+	summary: Summary;
+	startedAt: number;
+	duration: number;
+	/** The signal that ended it early. */
+	interrupted?: Signal;
+	shard?: Shard;
+	/** The same for all shards that had the same specs and the same filters. */
+	fingerprint?: string;
+	/** The seed of `--sort=random`. */
+	seed?: number;
+	/** The seed of `!{fake:…}`, if the run used that. */
+	fakeSeed?: number;
+	specs: SpecResult[];
+	/** With the setting `openapi`. */
+	coverage?: Coverage;
+	/** Found before the run, such as parse errors and unknown steps. An error among them makes the exit code 2. */
+	setupProblems: ReportedProblem[];
+	/** Found during the run and outside any spec, such as a failed suite hook or a file that could not be written. */
+	problems: ReportedProblem[];
+	/** What suite hooks and loading step code printed. */
+	messages: string[];
+	/** The report files that were written, from the working folder. */
+	reports: string[];
+}
+export interface RunPlan {
+	/** The number of scenarios. */
+	total: number;
+	parallel: boolean;
+	/** The setting `replace_whitespace_in_console`. */
+	consoleSpace?: string;
+}
+/** Listens to a run. Under `--parallel`, the events of several specs come mixed. */
+export interface Reporter {
+	/** Asks for each step's requests and responses. They are dropped after `scenarioEnd`, to bound memory. */
+	wantsExchanges?: boolean;
+	/** `run` is filled in as the run goes. */
+	runStart?(run: RunResult, plan: RunPlan): void;
+	specStart?(spec: SpecResult): void;
+	scenarioStart?(scenario: ScenarioResult, spec: SpecResult): void;
+	/** The same object stands in `spec.scenarios` from `specEnd` on, and must not be changed. */
+	scenarioEnd?(scenario: ScenarioResult, spec: SpecResult): void;
+	specEnd?(spec: SpecResult): void;
+	/** Writes a report, and gives its path for the console. If it throws, the run says so and exits 2. */
+	write?(run: RunResult): string | Promise<string>;
+	/** Comes last, after all reports are written. */
+	runEnd?(run: RunResult): void;
+}
+export interface RunOptions {
+	/** Where relative paths start. The default is the process's working folder. */
+	cwd?: string;
+	/** Folders, files and `file:line`. The first one decides which project this is. */
+	paths?: readonly string[];
+	/** Environments from env/, strongest first. */
+	environments?: readonly string[];
+	/** As `-D name=value`. */
+	values?: Readonly<Record<string, string>>;
+	yamlVars?: readonly string[];
+	/** As `--env-file`. A later one wins. */
+	envFiles?: readonly string[];
+	/** In place of the process's environment variables. */
+	os?: Readonly<Record<string, string | undefined>>;
+	updateSnapshots?: boolean;
+	/** A tag expression, such as `smoke & !slow`. */
+	tags?: string;
+	/** Exact headings. */
+	scenarios?: readonly string[];
+	/** Of spec tables, counted from 1: `2-4` or `1,3`. */
+	tableRows?: string;
+	sort?: "alpha" | "random";
+	seed?: number;
+	/** Makes the same fake data as the run whose result had this `fakeSeed`. */
+	fakeSeed?: number;
+	shard?: Shard;
+	/** Gauge's `-g`. */
+	group?: Shard;
+	/** Selecting nothing is no error. */
+	allowEmpty?: boolean;
+	/** @deprecated It serves `--failed`. Use `paths` or `scenarios`. */
+	only?: Readonly<Record<string, readonly string[]>>;
+	/** How many specs or rows run at once. Without it, one after another. */
+	parallel?: number;
+	/** How often a failing scenario is tried in all. */
+	attempts?: number;
+	/** A tag expression: only these scenarios are tried again. */
+	retryOnly?: string;
+	/** Start no further scenario after a failure. */
+	bail?: boolean;
+	/** Warnings count as errors, whatever the setting `strict` says. */
+	strict?: boolean;
+	/** Exit code 1 becomes 0. */
+	failSafe?: boolean;
+	/** The reports to write: `junit`, `json`, `html`. Without it, those of the setting `reporters`. */
+	reporters?: readonly string[];
+	/** The least share of the `openapi` file's operations that must be called, in percent. */
+	minCoverage?: number;
+	/** Told of the run as it goes. Without any, nothing is printed. */
+	listeners?: readonly Reporter[];
+	/** Interrupts the run. Teardown still runs. A reason of "SIGTERM" or "SIGHUP" gives that signal's exit code. */
+	signal?: AbortSignal;
+	/** Keep a record for `--failed` and `--repeat`. */
+	remember?: boolean;
+}
+/** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
+export declare function run(options?: RunOptions): Promise<RunResult>;
 /**
  * Defines a step. Each `<name>` in the phrase is an argument, and `this` is the scenario.
  *
