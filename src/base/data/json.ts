@@ -1,4 +1,4 @@
-import { compareNumbers, ExactNumber, isNumber, isWhole } from "./numbers.js";
+import { canonicalNumber, compareNumbers, ExactNumber, isNumber, isWhole } from "./numbers.js";
 
 export type Json = null | boolean | number | ExactNumber | string | Json[] | JsonObject;
 export type JsonObject = { [key: string]: Json };
@@ -29,6 +29,15 @@ export function sameJson(a: Json | undefined, b: Json | undefined): boolean {
   if (!isObject(a) || !isObject(b)) return false;
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => sameJson(a[key], memberOf(b, key)));
+}
+
+/** The same text for the same value, however its numbers are spelt and its keys ordered. */
+export function identityOf(value: Json): string {
+  if (isNumber(value)) return canonicalNumber(value);
+  if (Array.isArray(value)) return `[${value.map(identityOf)}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const members = Object.entries(value).map(([name, item]) => `${JSON.stringify(name)}:${identityOf(item)}`);
+  return `{${members.sort()}}`;
 }
 
 /** JavaScript lists keys such as "7" first, by number. For objects that have any, this is the document's own order. */

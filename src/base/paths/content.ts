@@ -1,5 +1,5 @@
 import type { Document } from "@xmldom/xmldom";
-import type { Json } from "../data/json.js";
+import { isObject, type Json } from "../data/json.js";
 import { parseJson, tryJson } from "../data/parse-json.js";
 import { once } from "../once.js";
 import { Mismatch } from "../problems/failure.js";
@@ -16,11 +16,13 @@ const yamlReader = once(() => import("../data/parse-yaml.js"));
 const dottedEngine = once(() => import("./dotted.js"));
 /** No JSONPath has a `#` for a part, as `people.#.name` does. */
 const COUNTING = /^(?!\s*\$)(?:[^['"]*\.)?#(?:[.(]|$)/;
+const LINES_TYPE = /ndjson|jsonl|json-?lines|stream\+json/;
 const WHAT = "The body";
 
 /** A body's text, parsed at most once for each format. Unless one is given, the content type picks the format. */
 export class Content {
   private parsedJson: { value: Json | undefined } | undefined;
+  private parsedLines: { value: Json[] | undefined } | undefined;
   private yaml: Promise<Json> | undefined;
   private xml: Promise<Document> | undefined;
   private html: Promise<Document> | undefined;
@@ -37,12 +39,18 @@ export class Content {
     return this.parsedJson.value;
   }
 
+  /** The values, if the body is JSON lines: by its content type, or because it is several objects, one on each line. */
+  lines(): Json[] | undefined {
+    this.parsedLines ??= { value: this.readLines() };
+    return this.parsedLines.value;
+  }
+
   data(format: DataFormat = /ya?ml$/.test(this.mediaType) ? "yaml" : "json"): Json | Promise<Json> {
     if (format === "yaml") {
       this.yaml ??= yamlReader().then(({ parseYaml }) => parseYaml(this.nonEmptyText(), WHAT));
       return this.yaml;
     }
-    const value = this.tryJson();
+    const value = this.lines() ?? this.tryJson();
     if (value !== undefined) return value;
     if (!this.nonEmptyText().trimStart().startsWith("<")) return parseJson(this.text, WHAT);
     throw new Mismatch(`${WHAT} is not JSON: it looks like XML or HTML`, {
@@ -65,7 +73,10 @@ export class Content {
     const compiled = compileJsonPath(path);
     const query = compiled instanceof Promise ? await compiled : compiled;
     const data = this.data(format);
-    return query(data instanceof Promise ? await data : data);
+    const matches = query(data instanceof Promise ? await data : data);
+    // A single line is a JSON document too, whose members a path may name.
+    const only = matches.length || this.lines()?.length !== 1 ? undefined : this.tryJson();
+    return isObject(only) ? query(only) : matches;
   }
 
   /** A path in gjson's style. It has one match or none. */
@@ -86,6 +97,19 @@ export class Content {
   async xPath(path: string, format?: MarkupFormat): Promise<Match[]> {
     const query = (await xpathEngine()).compileXPath(path);
     return query(await this.markup(format));
+  }
+
+  private readLines(): Json[] | undefined {
+    const declared = LINES_TYPE.test(this.mediaType);
+    if (!declared && (this.tryJson() !== undefined || !/^\s*\{/.test(this.text))) return undefined;
+    const values: Json[] = [];
+    for (const line of this.text.split("\n")) {
+      if (!line.trim()) continue;
+      const value = tryJson(line, WHAT);
+      if (value === undefined || !(declared || isObject(value))) return undefined;
+      values.push(value);
+    }
+    return values.length ? values : undefined;
   }
 
   private looksLikeHtml(): boolean {

@@ -13,7 +13,35 @@ export interface Found {
   absentHint?(): string | undefined;
   /** How to single one out, if that is not by an index in a path. */
   pickHint?: string;
+  /** By its form it may have several matches, as `$.cups[*]` may. */
+  plural?: boolean;
+  /** The path of each match. */
+  places?(): Promise<string[]>;
+  /** The paths that it would match too, if every item had the member that it asks for. */
+  gaps?(): Promise<string[]>;
+  /** Why having no match proves little, if that is so. */
+  absentDoubt?(): Promise<PathDoubt | undefined>;
+  domain?: Domain;
 }
+
+export interface PathDoubt {
+  message: string;
+  advice: string;
+  /** The path that the advice ends with. */
+  path: string;
+}
+
+/** What a subject's values can be, where that is narrower than text. Its functions refuse what cannot be one. */
+export interface Domain {
+  /** Whether the value is what `expected` stands for. */
+  is?(text: string, expected: string): boolean;
+  /** A bound as a plain number. */
+  number?(bound: string): string;
+  /** All the values that there are. */
+  values?(): readonly string[];
+}
+
+export class SeveralMatches extends Mismatch {}
 
 /** The one match. Every check but the counting ones needs exactly one, so none passes on something that is missing. */
 export function single(found: Found): Match {
@@ -25,7 +53,7 @@ export function single(found: Found): Match {
     });
   }
   if (matches.length === 1) return match;
-  throw new Mismatch(`${label} has ${count(matches.length, "match", "matches")}, but exactly one was expected`, {
+  throw new SeveralMatches(`${label} has ${count(matches.length, "match", "matches")}, but exactly one was expected`, {
     details: [...matches.slice(0, 5).map(shown), ...(matches.length > 5 ? ["…"] : [])],
     hint: `${found.pickHint ?? "Pick one of them, as in [0] for JSON or [1] for XML"}, or count them with: exists ">=1"`,
   });

@@ -1,4 +1,5 @@
 import { type Json, textOf } from "../data/json.js";
+import { tryJson } from "../data/parse-json.js";
 
 /** One thing that a subject found. Checks judge matches, without knowing where they came from. */
 export type Match = JsonMatch | XmlMatch | BodyMatch;
@@ -26,6 +27,8 @@ export interface BodyMatch {
   mediaType?: string;
   /** Undefined if it is not JSON. */
   json(): Json | undefined;
+  /** Its lines, if it is JSON lines. */
+  lines?(): Json[] | undefined;
   /** As JSON or YAML, by its content type. It throws if it is neither. */
   data(): Json | Promise<Json>;
 }
@@ -41,6 +44,13 @@ export function textMatch(text: string): Match {
 /** A string as it is, other JSON as JSON text, an element's text content. */
 export function matchText(match: Match): string {
   return match.kind === "json" ? textOf(match.value) : match.text;
+}
+
+/** The JSON that a match is. Text, such as a stored value, counts only if it is a list or an object. */
+export function jsonOf(match: Match): Json | undefined {
+  if (match.kind === "json") return match.value;
+  if (match.kind === "body") return match.lines?.() ?? match.json();
+  return /^\s*[[{]/.test(match.text) ? tryJson(match.text) : undefined;
 }
 
 /** What `Save` keeps: as `matchText`, but an element as XML. */

@@ -19,7 +19,11 @@ export class Failure extends Error {
     message: string,
     readonly explanation: Explanation = {},
   ) {
+    // Its stack is never shown, and a check over a long list makes thousands.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
@@ -28,6 +32,9 @@ export class Mismatch extends Failure {}
 
 /** What was asked for is not in the response. A placeholder's fallback takes its place. */
 export class Missing extends Mismatch {}
+
+/** The value is not of a kind that the check can judge, so the opposite check does not hold either. */
+export class WrongType extends Mismatch {}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -20,3 +20,11 @@ export function choiceHint(text: string, known: readonly string[]): string {
   const near = nearest(text, known);
   return `${near ? `Did you mean ${quote(near)}? ` : ""}Choose from ${listed(known, "or")}.`;
 }
+
+/** A hint for a name that is not among those that `owner` has. */
+export function namesHint(name: string, names: readonly string[], owner: string): string | undefined {
+  if (!names.length) return undefined;
+  const near = name && nearest(name, names);
+  const some = listed(names.length > 12 ? [...names.slice(0, 12), "more"] : names);
+  return `${near ? `Did you mean ${quote(near)}? ` : ""}${owner} ${some}.`;
+}

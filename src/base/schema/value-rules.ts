@@ -1,5 +1,5 @@
-import { isObject, type Json, jsonText, sameJson } from "../data/json.js";
-import { canonicalNumber, compareNumbers, type ExactNumber, isMultiple, isNumber } from "../data/numbers.js";
+import { identityOf, type Json, jsonText, sameJson } from "../data/json.js";
+import { compareNumbers, type ExactNumber, isMultiple, isNumber } from "../data/numbers.js";
 import { quote } from "../words.js";
 import { FORMATS, NUMBER_FORMATS } from "./formats.js";
 
@@ -54,13 +54,4 @@ function repeatIn(list: readonly Json[]): string | undefined {
     seen.set(key, at);
   }
   return undefined;
-}
-
-/** The same text for the same value, however its numbers are spelt and its keys ordered. */
-function identityOf(value: Json): string {
-  if (isNumber(value)) return canonicalNumber(value);
-  if (Array.isArray(value)) return `[${value.map(identityOf)}]`;
-  if (!isObject(value)) return JSON.stringify(value);
-  const members = Object.entries(value).map(([name, item]) => `${JSON.stringify(name)}:${identityOf(item)}`);
-  return `{${members.sort()}}`;
 }

@@ -1,0 +1,162 @@
+import { childPath, isObject, type Json, jsonText } from "../data/json.js";
+import { remembered } from "../once.js";
+import { Failure } from "../problems/failure.js";
+import { namesHint } from "../problems/nearest.js";
+import { count } from "../words.js";
+import type { Content, DataFormat } from "./content.js";
+import type { Found, PathDoubt } from "./found.js";
+import { compileJsonPath, rooted } from "./jsonpath.js";
+import { jsonMatch } from "./match.js";
+
+interface Segment {
+  text: string;
+  /** It may select several values. */
+  plural: boolean;
+  /** The member that it names. */
+  name?: string;
+}
+
+const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
+const PART = new RegExp(String.raw`${STRING}|\.\.|[.[\]]|[^.[\]'"]+|.`, "gs");
+const SINGULAR = new RegExp(String.raw`^\.?(?:\[\s*(?:-?\d+|(${STRING}))\s*\]|(${STRING})|([^.[*]+))$`, "s");
+
+/** What follows the `$`, cut before each dot or bracket that is not inside brackets. */
+const segmentsOf: (path: string) => Segment[] = remembered((path) => {
+  const texts: string[] = [];
+  let depth = 0;
+  for (const part of rooted(path).slice(1).match(PART) ?? []) {
+    const starts = !depth && /^[.[]/.test(part) && !/^\.+$/.test(texts.at(-1) ?? "");
+    texts.push(starts ? part : (texts.pop() ?? "") + part);
+    depth += Number(part === "[") - Number(part === "]");
+  }
+  return texts.map((text) => {
+    const [whole, inBrackets, quoted, plain] = SINGULAR.exec(text) ?? [];
+    return { text, plural: !whole, name: (inBrackets ?? quoted)?.slice(1, -1) ?? plain };
+  });
+});
+
+function joined(segments: readonly Segment[]): string {
+  return segments.map(({ text }) => text).join("");
+}
+
+export function jsonPathOf(keys: readonly (string | number)[]): string {
+  return keys.reduce<string>((path, key) => (typeof key === "number" ? `${path}[${key}]` : childPath(path, key)), "$");
+}
+
+/** What a JSON path finds, with what messages need to say where, and why not. */
+export async function byJsonPath(content: Content, path: string, format?: DataFormat): Promise<Found> {
+  const matches = (await content.jsonPath(path, format)).map(jsonMatch);
+  const search = new Search(content, segmentsOf(path), format);
+  const found: Found = {
+    label: path,
+    matches,
+    plural: search.segments.some((segment) => segment.plural),
+    places: () => search.places(search.segments.length),
+    gaps: () => search.gaps(matches.length),
+  };
+  if (matches.length) return found;
+  const end = await search.deadEnd();
+  return { ...found, absentHint: () => end && absentHint(end), absentDoubt: async () => end && absentDoubt(end) };
+}
+
+/** The longest start of a path that finds something, and the rest. */
+interface DeadEnd {
+  path: string;
+  values: Json[];
+  rest: Segment[];
+}
+
+class Search {
+  constructor(
+    private readonly content: Content,
+    readonly segments: readonly Segment[],
+    private readonly format?: DataFormat,
+  ) {}
+
+  async deadEnd(): Promise<DeadEnd | undefined> {
+    for (let length = this.segments.length - 1; length >= 0; length--) {
+      const values = await this.values(length);
+      if (values.length) return { path: this.start(length), values, rest: this.segments.slice(length) };
+    }
+    return undefined;
+  }
+
+  async places(length: number): Promise<string[]> {
+    const { locateStandard } = await import("./jsonpath-standard.js");
+    const data = await this.content.data(this.format);
+    return orNone(async () => locateStandard(this.start(length), data).map(jsonPathOf));
+  }
+
+  /** After each part that selects several items, the names that follow must be in all of them. */
+  async gaps(matches: number): Promise<string[]> {
+    const gaps: string[] = [];
+    for (const [at, { plural }] of this.segments.entries()) {
+      const rest = this.segments.slice(at + 1);
+      const next = rest.findIndex((segment) => segment.plural);
+      const names = joined(next < 0 ? rest : rest.slice(0, next));
+      if (!plural || !names) continue;
+      const items = await this.values(at + 1);
+      if (next < 0 && items.length === matches) continue;
+      const query = await compileJsonPath(`$${names}`);
+      const lacking = items.flatMap((item, index) => (query(item).length ? [] : [index]));
+      const places = lacking.length ? await this.places(at + 1) : [];
+      for (const index of lacking) gaps.push(places[index] ? places[index] + names : `${names} of item ${index + 1}`);
+    }
+    return gaps;
+  }
+
+  private start(length: number): string {
+    return `$${joined(this.segments.slice(0, length))}`;
+  }
+
+  private values(length: number): Promise<Json[]> {
+    return orNone(() => this.content.jsonPath(this.start(length), this.format));
+  }
+}
+
+/** A part of a path in another tool's syntax may be no path by itself. */
+async function orNone<T>(work: () => Promise<T[]>): Promise<T[]> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Failure) return [];
+    throw error;
+  }
+}
+
+function absentHint({ path, values, rest }: DeadEnd): string | undefined {
+  const [first = null] = values;
+  if (Array.isArray(first))
+    return `${path} is a list of ${count(first.length, "item")}.${first.length ? ` Its first is ${path}[0].` : ""}`;
+  if (!isObject(first)) return `${path} is ${jsonText(first)}, which has no parts.`;
+  return namesHint(rest[0]?.name ?? "", namesIn(values), `${path} has`);
+}
+
+function absentDoubt({ path, values, rest }: DeadEnd): PathDoubt | undefined {
+  const [next, ...later] = rest;
+  if (!next) return undefined;
+  const { name } = next;
+  if (name !== undefined && !/^\d+$/.test(name) && values.every(Array.isArray)) {
+    const message = `${path} is a list, which has items but no names, so this check cannot fail`;
+    return { message, advice: "To look in each item, write", path: `${path}[*]${joined(rest)}` };
+  }
+  const alike = namesIn(values).find((each) => each.toLowerCase() === name?.toLowerCase());
+  if (alike) {
+    const message = `${path} has ${alike}, which differs from ${name} only in letter case`;
+    return { message, advice: "If that is meant, write", path: childPath(path, alike) + joined(later) };
+  }
+  if (!later.length) {
+    if (values.some((value) => isObject(value) || Array.isArray(value))) return undefined;
+    const message = `${path} is ${jsonText(values[0] ?? null)}, which has no parts, so this check cannot fail`;
+    return { message, advice: "Check that value itself. If it should not be there, write", path };
+  }
+  return {
+    message: `${path}${next.text} is not there either, so nothing was checked`,
+    advice: `${absentHint({ path, values, rest }) ?? "Check its spelling."} If all of it should be missing, write`,
+    path: path + next.text,
+  };
+}
+
+function namesIn(values: readonly Json[]): string[] {
+  return [...new Set(values.slice(0, 100).flatMap((value) => (isObject(value) ? Object.keys(value) : [])))];
+}
