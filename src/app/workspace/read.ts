@@ -23,8 +23,9 @@ export async function findSources(workspace: Workspace, paths: readonly string[]
   const found = await findSpecFiles(workspace, paths);
   const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace, found));
   const registry = new Registry(
-    workspace.library.steps,
+    workspace.library.defined,
     conceptFiles.flatMap((file) => file.concepts),
+    workspace.library.families,
   );
   return { found, conceptFiles, registry, binder: new Binder(registry) };
 }

@@ -21,6 +21,13 @@ export interface StepDefinition extends StepOptions {
   run: StepFunction;
 }
 
+/** Built-in steps that start with the same words. There are thousands, so they are defined on first use. */
+export interface StepFamily {
+  /** Their first words, in lower case. */
+  start: string;
+  steps(): readonly StepDefinition[];
+}
+
 export const HOOKS = [
   "beforeSuite",
   "afterSuite",

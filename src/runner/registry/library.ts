@@ -1,3 +1,4 @@
+import { once } from "../../base/once.js";
 import { Failure } from "../../base/problems/failure.js";
 import { choiceHint } from "../../base/problems/nearest.js";
 import type { Span } from "../../base/problems/problem.js";
@@ -12,6 +13,7 @@ import type {
   HookName,
   Origin,
   StepDefinition,
+  StepFamily,
   StepFunction,
   StepKind,
   StepOptions,
@@ -20,6 +22,8 @@ import type {
 /** The calls with which code adds to a library. */
 export interface Definer {
   step: DefineStep<Scenario>;
+  /** Steps that all start with these words. `define` is called when one of them is first asked for. */
+  family(start: string, define: (step: DefineStep<Scenario>) => void): void;
   hook(name: HookName, run: HookFunction, options?: HookOptions): void;
   expressionFunction(definition: ExpressionFunction): void;
   placeholder(resolve: Placeholder<Scenario>): void;
@@ -30,12 +34,19 @@ export interface Definer {
 
 /** Everything that code has defined: the built-in steps, a dialect's, and the project's own. */
 export class Library {
-  readonly steps: StepDefinition[] = [];
+  /** The steps that are in no family. */
+  readonly defined: StepDefinition[] = [];
+  readonly families: StepFamily[] = [];
   readonly hooks: HookDefinition[] = [];
   readonly functions = new Map<string, ExpressionFunction>();
   /** The latest is asked first. */
   readonly placeholders: Placeholder<Scenario>[] = [];
   readonly listeners: Listeners<Scenario> = { response: [], step: [], store: [] };
+
+  /** Every step. A run does without this, and lets its registry ask for the families that it needs. */
+  get steps(): StepDefinition[] {
+    return [...this.defined, ...this.families.flatMap((family) => family.steps())];
+  }
 
   /** `locate` gives the place of the code that is defining. */
   definer(origin: Origin, locate?: () => Span | undefined): Definer {
@@ -50,7 +61,7 @@ export class Library {
       }
       const kind = kindOf(options ?? {}, locate);
       for (const phrase of all) {
-        this.steps.push({
+        this.defined.push({
           ...(options as StepOptions),
           ...wordsOf(phrase),
           kind,
@@ -62,6 +73,14 @@ export class Library {
     };
     return {
       step,
+      family: (start, define) => {
+        const steps = once(() => {
+          const library = new Library();
+          define(library.definer(origin).step);
+          return library.defined;
+        });
+        this.families.push({ start: start.toLowerCase(), steps });
+      },
       hook: (name, run, options) => {
         if (!isPlainFunction(run) || !Array.isArray(options?.tags ?? [])) {
           throw new Failure(`${name}() needs a function`, {
@@ -80,7 +99,7 @@ export class Library {
   }
 
   include(other: Library): void {
-    this.steps.push(...other.steps);
+    this.defined.push(...other.steps);
     this.hooks.push(...other.hooks);
     for (const [name, definition] of other.functions) this.functions.set(name, definition);
   }

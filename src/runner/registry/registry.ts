@@ -2,7 +2,7 @@ import { patternOf } from "../../base/paths/pattern.js";
 import { errorAt, type Problem, place, type Span } from "../../base/problems/problem.js";
 import type { Argument, Concept, Step } from "../../language/model.js";
 import { looseKey, SLOT } from "../../language/step-text.js";
-import type { StepDefinition } from "./definitions.js";
+import type { StepDefinition, StepFamily } from "./definitions.js";
 import { isInFirstRelease } from "./first-release.js";
 
 export type Target = StepDefinition | Concept;
@@ -34,6 +34,7 @@ class Tier {
   private looseKeys: Map<string, Target[]> | undefined;
 
   add(target: Target, key: string | undefined): void {
+    this.looseKeys = undefined;
     const same = key === undefined ? undefined : this.exact.get(key);
     if (same) same.push(target);
     else if (key !== undefined) this.exact.set(key, [target]);
@@ -57,14 +58,17 @@ export class Registry {
   /** Words that are defined twice. */
   readonly problems: Problem[] = [];
   private readonly tiers = { concepts: new Tier(), project: new Tier(), dialects: new Tier(), builtIn: new Tier() };
+  private readonly unopened: Set<StepFamily>;
 
   constructor(
-    readonly definitions: readonly StepDefinition[],
+    private readonly defined: readonly StepDefinition[],
     readonly concepts: readonly Concept[],
+    private readonly families: readonly StepFamily[] = [],
   ) {
+    this.unopened = new Set(families);
     const { concepts: conceptTier, project, dialects, builtIn } = this.tiers;
     for (const concept of concepts) conceptTier.add(concept, concept.heading.key);
-    for (const definition of definitions) {
+    for (const definition of defined) {
       const { origin, key } = definition;
       (origin === "built-in" ? builtIn : origin === "project" ? project : dialects).add(definition, key);
     }
@@ -81,6 +85,10 @@ export class Registry {
         );
       }
     }
+  }
+
+  get definitions(): readonly StepDefinition[] {
+    return [...this.defined, ...this.families.flatMap((family) => family.steps())];
   }
 
   /** One match, none, or several if the step is ambiguous. */
@@ -106,6 +114,7 @@ export class Registry {
     const own = targets || !project.patterns.length ? [] : matchPatterns(project.patterns, step, text);
     if (own.length) return own;
     const matches = (found: Target[] | undefined): StepMatch[] => found?.map((target) => ({ target, args })) ?? [];
+    if (!targets && !builtIn.exact.has(key)) this.openFamilies(looseKey(key));
     const exact = builtIn.exact.get(key);
     targets ??= dialects.exact.get(key);
     if (!targets && exact && isInFirstRelease(key)) targets = exact;
@@ -117,6 +126,14 @@ export class Registry {
       !dialects.patterns.length || standard?.some(isOld) ? [] : matchPatterns(dialects.patterns, step, text);
     if (foreign.length) return foreign;
     return standard ? matches(standard) : matchPatterns(builtIn.patterns, step, text);
+  }
+
+  private openFamilies(key: string): void {
+    for (const family of this.unopened) {
+      if (!key.startsWith(family.start)) continue;
+      this.unopened.delete(family);
+      for (const definition of family.steps()) this.tiers.builtIn.add(definition, definition.key);
+    }
   }
 }
 
