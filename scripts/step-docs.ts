@@ -2,9 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { builtInLibrary } from "../src/app/workspace/built-in.js";
-import { CHECKS_GROUP } from "../src/steps/assertions.js";
 import { checks } from "../src/steps/checks/checks.js";
-import { subjects } from "../src/steps/subjects/subjects.js";
+import { CHECKS_GROUP, subjects } from "../src/steps/subjects/subjects.js";
 
 export const stepDocsPath = fileURLToPath(new URL("../docs/steps.md", import.meta.url));
 
@@ -43,7 +42,8 @@ function subjectsAndChecks(): string {
   };
   return [
     `## ${CHECKS_GROUP}`,
-    '`Assert` takes a subject and then a check, as in `Assert header "X-Total" is at least "1"`.\n`Save` takes a subject and a name, as in `Save jsonpath "$.id" as "id"`, and stores the value in the session.',
+    '`Assert` takes a subject and then a check, as in `Assert header "X-Total" is at least "1"`.\n`Save` takes a subject and a name, as in `Save jsonpath "$.id" as "id"`, and stores the value in the session.\nAdd `in scenario` or `in spec` to keep it only that long. `Print` takes a subject too, as in `Print jsonpath "$.id"`.',
+    '`Assert every`, `Assert some` and `Assert no` take any subject and check, and judge each item, as in\n`Assert every jsonpath "$.cups[*].tint" is "red"`. [Checking responses](checking-responses.md) has examples of every check.',
     [
       "| Subject | What it reads | Its types |",
       "|---|---|---|",
@@ -51,12 +51,18 @@ function subjectsAndChecks(): string {
         ({ phrase, help, types = [] }) => `| ${code(phrase)} | ${prose(capital(help))} | ${types.join(", ")} |`,
       ),
     ].join("\n"),
-    "Apart from `exists <count>` and `does not exist`, a check needs exactly one match, and fails on none or several.\nSo a check such as `is not` never passes because something is missing. [Paths](paths.md) explains how to write paths.",
+    "Apart from those that count matches or judge a list, a check needs exactly one match, and fails on none or several.\nSo a check such as `is not` never passes because something is missing. [Paths](paths.md) explains how to write paths.",
     [
       "| Check | It holds if the subject… | Subjects |",
       "|---|---|---|",
-      ...checks.map(({ phrase, help, needs }) => `| ${code(phrase)} | ${prose(help)} | ${takers(needs)} |`),
+      ...checks
+        .filter(({ phrase }) => !phrase.endsWith(" ignoring case"))
+        .map(({ phrase, help, needs }) => `| ${code(phrase)} | ${prose(help)} | ${takers(needs)} |`),
     ].join("\n"),
+    `These can end with \`ignoring case\`: ${checks
+      .flatMap(({ phrase }) => /^(.*?)( <\w+>)? ignoring case$/.exec(phrase)?.[1] ?? [])
+      .map(code)
+      .join(", ")}.`,
   ].join("\n\n");
 }
 

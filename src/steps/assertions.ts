@@ -1,77 +1,126 @@
-import { single } from "../base/paths/found.js";
-import { matchText, savedText } from "../base/paths/match.js";
+import { type Found, single } from "../base/paths/found.js";
+import { matchText } from "../base/paths/match.js";
 import { Failure } from "../base/problems/failure.js";
+import { parseStepText } from "../language/step-text.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
-import { Matcher } from "../runner/scenario/matcher.js";
-import type { Check } from "./checks/check.js";
+import { Matcher, SavedText } from "../runner/scenario/matcher.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
+import type { Check, CheckArguments, CheckContext, Doubt } from "./checks/check.js";
 import { checks } from "./checks/checks.js";
 import { isText, textMismatch } from "./checks/equality.js";
-import { assertExample, saveExample } from "./examples.js";
-import { byHeader, statusOf } from "./subjects/find.js";
-import { type Subject, subjects } from "./subjects/subjects.js";
+import { likelyCause } from "./checks/likely-cause.js";
+import { judgeItems, QUANTIFIERS, type Quantifier } from "./checks/quantifiers.js";
+import { quoteLiteral } from "./checks/write-check.js";
+import { assertExample } from "./examples.js";
+import { CHECKS_GROUP, parameterCount, type Subject, subjects } from "./subjects/subjects.js";
 
-export const CHECKS_GROUP = "Subjects and checks";
+const PARAMETER = /<\w+>/g;
+const group = "Checking the response";
 
-/** `Assert SUBJECT CHECK` and `Save SUBJECT as <key>`, for every pair that makes sense. */
-export function assertionSteps({ step }: Definer): void {
-  const group = "Checking the response";
-  step(
-    "Assert status <code>",
-    { group, kind: "check", help: "Checks the status code.", example: '* Assert status "200"' },
-    function (code) {
-      isText(statusOf(this.response), code.trim());
+/** The two short forms, as checks of one subject each. */
+const SHORT_FORMS: [subject: string, check: Check, options: StepOptions][] = [
+  [
+    "status",
+    { phrase: "<code>", help: "", needs: "text", examples: {}, judge: (found, [code]) => isText(found, code) },
+    { group, help: 'Checks the status code, or its class, such as "2xx".', example: '* Assert status "200"' },
+  ],
+  [
+    "header <name>",
+    { phrase: ": <value>", help: "", needs: "text", examples: {}, judge: hasPart },
+    {
+      group,
+      help: "Checks that a header, or one comma-separated part of it, is a value.",
+      example: '* Assert header "Content-Type": "application/json"',
     },
-  );
+  ],
+];
 
-  const help = "Checks that a header, or one comma-separated part of it, is a value.";
-  step(
-    "Assert header <name>: <value>",
-    { group, kind: "check", help, example: '* Assert header "Content-Type": "application/json"' },
-    function (name, value) {
-      const found = byHeader(this.response, name);
-      const values = found.matches.map(matchText);
-      if (values.some((whole) => whole === value || whole.split(",").some((part) => part.trim() === value))) return;
-      if (!values.length) single(found);
-      const mismatch = textMismatch(found.label, values.join(", "), value);
-      if (values.some((whole) => whole.includes(value)))
-        mismatch.explanation.hint = `To accept a part of it, write: Assert header "${name}" contains "${value}"`;
-      throw mismatch;
-    },
-  );
+function hasPart(found: Found, [value]: CheckArguments, { written }: CheckContext): void {
+  const values = found.matches.map(matchText);
+  if (values.some((whole) => whole === value || whole.split(",").some((part) => part.trim() === value))) return;
+  if (!values.length) single(found);
+  const mismatch = textMismatch(found.label, values.join(", "), value);
+  if (values.some((whole) => whole.includes(value)))
+    mismatch.explanation.hint = `To accept a part of it, write: * Assert ${written().subject} contains ${written().args[0]}`;
+  throw mismatch;
+}
 
-  for (const subject of subjects) {
-    const taken = subject.phrase.includes("<") ? 1 : 0;
-    for (const check of checks) {
-      if (!subject.traits.includes(check.needs)) continue;
-      step(`Assert ${subject.phrase} ${check.phrase}` as string, describe(subject, check), async function (...args) {
-        const found = await subject.find(this, args[0] ?? "");
-        const expected: unknown = args[taken];
-        try {
-          if (expected instanceof Matcher) expected.judge(found, subject.phrase);
-          else await check.judge(found, [args[taken] ?? "", args[taken + 1] ?? ""], this, subject);
-        } catch (error) {
-          // A given value need not come from a response.
-          if (error instanceof Failure && subject.phrase === "value <value>")
-            error.explanation.hint = error.explanation.hint?.replace(/^If the response is/, "If the value is");
-          throw error;
+/** `Assert QUANTIFIER SUBJECT CHECK`, for all that make sense together. */
+export function assertionSteps({ step, family }: Definer): void {
+  for (const [phrase, check, options] of SHORT_FORMS) {
+    const subject = subjects.find((each) => each.phrase === phrase) as Subject;
+    step(phraseOf(subject, check), { ...options, kind: "check" }, assertion(subject, check));
+  }
+  for (const quantifier of [undefined, ...(Object.keys(QUANTIFIERS) as Quantifier[])]) {
+    for (const subject of subjects) {
+      family(`Assert ${quantifier ? `${quantifier} ` : ""}${subject.phrase.replace(/ <.*/, "")} `, (define) => {
+        for (const check of checks.filter(({ needs }) => subject.traits.includes(needs))) {
+          const options: StepOptions = {
+            group: CHECKS_GROUP,
+            kind: "check",
+            reads: check.reads,
+            help: `Checks that ${quantifier ? `${QUANTIFIERS[quantifier]} ` : ""}${subject.help} ${check.help}.`,
+            example: quantifier ? undefined : assertExample(subject, check),
+          };
+          define(phraseOf(subject, check, quantifier), options, assertion(subject, check, quantifier));
         }
       });
     }
-    const example = saveExample(subject);
-    const options: StepOptions = {
-      group: CHECKS_GROUP,
-      kind: "save",
-      example,
-      help: `Stores ${subject.help} in the session, for \${key} to use.`,
-    };
-    step(`Save ${subject.phrase} as <key>` as string, options, async function (...args) {
-      this.store(args[taken] ?? "", savedText(single(await subject.find(this, args[0] ?? ""))), "session");
-    });
   }
 }
 
-function describe(subject: Subject, check: Check): StepOptions {
-  const help = `Checks that ${subject.help} ${check.help}.`;
-  return { group: CHECKS_GROUP, kind: "check", reads: check.reads, help, example: assertExample(subject, check) };
+function phraseOf(subject: Subject, { phrase }: Check, quantifier?: string): string {
+  return `Assert ${quantifier ? `${quantifier} ` : ""}${subject.phrase}${phrase.startsWith(":") ? "" : " "}${phrase}`;
+}
+
+function filled(phrase: string, args: readonly string[]): string {
+  let at = 0;
+  return phrase.replace(PARAMETER, () => args[at++] ?? "");
+}
+
+function assertion(
+  subject: Subject,
+  check: Check,
+  quantifier?: Quantifier,
+): (this: Scenario, ...args: string[]) => Promise<void> {
+  const taken = parameterCount(subject);
+  return async function (...given) {
+    const expected: unknown = given[taken];
+    if (expected instanceof Matcher && (quantifier || check.phrase.startsWith("!="))) throw expected;
+    const mayBeString = expected instanceof SavedText;
+    const args: CheckArguments = [mayBeString ? expected.text : (given[taken] ?? ""), given[taken + 1] ?? ""];
+    const typed = (): string[] => typedArguments(this, [...given.slice(0, taken), ...args].slice(0, given.length));
+    const written: CheckContext["written"] = () => ({
+      subject: filled(subject.phrase, typed()),
+      args: typed().slice(taken),
+    });
+    const context: CheckContext = { scenario: this, subject, mayBeString, written };
+    let found: Found | undefined;
+    try {
+      found = await subject.find(this, given[0] ?? "", given[1] ?? "");
+      if (expected instanceof Matcher) return expected.judge(found, subject.phrase);
+      const judged = quantifier
+        ? judgeItems(quantifier, found, check, args, context)
+        : check.judge(found, args, context);
+      const result = judged instanceof Promise ? await judged : undefined;
+      if (this.dryRun || !(quantifier || check.doubt)) return;
+      const doubt = quantifier ? (result as Doubt | undefined) : await check.doubt?.(found, args, context);
+      if (doubt) this.warn(doubt.message, doubt.hint);
+    } catch (error) {
+      if (!(error instanceof Failure) || this.dryRun || expected instanceof Matcher) throw error;
+      const line = (change: { quantifier?: string; args?: readonly string[] }): string =>
+        `* ${filled(phraseOf(subject, check, change.quantifier ?? quantifier), [...typed().slice(0, taken), ...(change.args ?? typed().slice(taken))])}`;
+      error.explanation.hint = likelyCause({ ...context, error, found, check, args, line }) ?? error.explanation.hint;
+      throw error;
+    }
+  };
+}
+
+/** The running step's arguments as its line has them. If it has them in another form, their values. */
+function typedArguments({ log }: Scenario, values: readonly string[]): string[] {
+  const text = log.span?.text ?? "";
+  const { args } = parseStepText(text);
+  if (args.length !== values.length) return values.map((value) => quoteLiteral(String(value)));
+  return args.map(({ offset, length }) => text.slice(offset, offset + length));
 }

@@ -34,8 +34,8 @@ export function printRequest(scenario: Scenario, { request }: Response): void {
   );
 }
 
-export function printResponse(scenario: Scenario, response: Response): void {
-  const body = response.bytes.length ? ["<", response.text] : [];
+export function printResponse(scenario: Scenario, response: Response, text = response.text): void {
+  const body = response.bytes.length ? ["<", text] : [];
   scenario.print([`< ${firstLine(response)}`, ...headerLines(response.headers, "< "), ...body].join("\n"));
 }
 
@@ -82,6 +82,9 @@ export function printSteps({ step, onResponse }: Definer): void {
         ...headerLines(headers, "    "),
       ].join("\n"),
     );
+  });
+  step("Print response", about("Shows the response's status, headers and body.", "* Print response"), function () {
+    printResponse(this, this.response, prettyBody(this.response));
   });
   step("Print body", about("Shows the response's body. JSON is indented.", "* Print body"), function () {
     this.print(prettyBody(this.response));

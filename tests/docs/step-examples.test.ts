@@ -1,34 +1,45 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { builtInLibrary } from "../../src/app/workspace/built-in.js";
+import { textOf } from "../../src/base/data/json.js";
 import { parseSpec } from "../../src/language/parse-spec.js";
 import { Registry } from "../../src/runner/registry/registry.js";
+import { checks } from "../../src/steps/checks/checks.js";
+import { SAMPLES } from "../../src/steps/examples.js";
+import { CHECKS_GROUP } from "../../src/steps/subjects/subjects.js";
 import { acceptSockets, events } from "../support/messages.js";
 import { ends, project, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
-const { steps } = builtInLibrary();
+const all = builtInLibrary().steps;
+const steps = all.filter((step) => step.example || step.group !== CHECKS_GROUP);
 const USER = '{"name":"Ann"}';
+const TEXTS = Object.entries(SAMPLES).map(([name, value]) => [name, textOf(value)]);
+const element = (name: string, text: string) => `<${name}>${text}</${name}>`;
 const BODIES = {
-  json: `{"name": "Ann", "total": 200, "user": ${USER}}`,
-  xml: `<page><name>Ann</name><total>200</total><user><id>1</id></user><script>${USER}</script></page>`,
-  script: `total = 200; user = ${USER};`,
-  object: USER,
-  text: "Ann",
-  number: "200",
+  json: JSON.stringify(SAMPLES),
+  xml: element(
+    "page",
+    TEXTS.map(([name, text]) =>
+      (text[0] === "[" ? JSON.parse(text) : [text]).map((each) => element(name, each)).join(""),
+    ).join(""),
+  ),
+  script: TEXTS.flatMap(([name, text]) =>
+    (text[0] === "[" ? JSON.parse(text) : [text]).map((each) => `${name} = ${each};`),
+  ).join("\n"),
+  ...Object.fromEntries(TEXTS),
 };
 
 /** The response that an example is written for. */
-function bodyFor(example: string) {
+function bodyFor({ example = "", phrase }: { example?: string; phrase: string | RegExp }) {
   if (/ xpath /.test(example)) return "xml";
   if (/^\* \w+ regex /.test(example)) return "script";
-  if (!example.startsWith("* Assert body")) return "json";
-  if (/ (type|length|includes|schema|snapshot) /.test(example)) return "object";
-  return / (than|least|most) /.test(example) ? "number" : "text";
+  const check = checks.find((each) => phrase === `Assert body ${each.phrase}`);
+  return check ? Object.keys(check.examples)[0] : "json";
 }
 
 test("every built-in step has help, and an example that uses it", async () => {
-  const registry = new Registry(steps, []);
+  const registry = new Registry(all, []);
   for (const step of steps) {
     assert.match(step.help ?? "", /^[A-Z].*[.…]$/, `the help of ${step.phrase}`);
     const [scenario] = (await parseSpec(`# A\n## B\n${step.example}`, "a")).scenarios;
@@ -42,10 +53,8 @@ test("every built-in step has help, and an example that uses it", async () => {
 test("every example runs", async () => {
   const headers = {
     "Content-Type": "application/json",
-    "X-Name": "Ann",
-    "X-Total": "200",
-    "X-User": USER,
-    "Set-Cookie": ["name=Ann", "total=200", `user=${USER}`],
+    ...Object.fromEntries(TEXTS.map(([name, text]) => [`X-${name}`, text])),
+    "Set-Cookie": TEXTS.map(([name, text]) => `${name}=${text}; SameSite=Lax`),
   };
   const server = await serve({
     "/sample": ({ query }, response) => void response.writeHead(200, headers).end(BODIES[query.kind]),
@@ -53,14 +62,15 @@ test("every example runs", async () => {
   });
   acceptSockets(server.server, { "/chat": () => {} });
   const scenarios = steps.map(
-    ({ example = "", kind }, at) =>
-      `## ${at}\n* Request "GET" "/sample?kind=${bodyFor(example)}"\n${example}\n${kind === "prepare" ? '* Request "POST" "/users"\n' : ""}`,
+    ({ example = "", kind, phrase }, at) =>
+      `## ${at}\n* Request "GET" "/sample?kind=${bodyFor({ example, phrase })}"\n${example}\n${kind === "prepare" ? '* Request "POST" "/users"\n' : ""}`,
   );
   const files = project({
-    "env/default/a.properties": `base_url = ${server.url}\nclient.shop.base_url = ${server.url}\ncatalog = endpoints\nsession_properties = none\nname = Ann\ntotal = 200\nuser = ${USER}\napi_token = abcdefg\npassword = hijklmn`,
+    "env/default/a.properties": `base_url = ${server.url}\nclient.shop.base_url = ${server.url}\ncatalog = endpoints\nsession_properties = none\n${TEXTS.map((pair) => `${pair.join(" = ")}\n`).join("")}id_token = e30.${Buffer.from(BODIES.json).toString("base64url")}.c2ln\napi_token = abcdefg\npassword = hijklmn`,
     "endpoints/list-users.md": "GET /users",
     "endpoints/get-user.md": "GET /users/{id}",
     "resources/user.json": USER,
+    "resources/name.txt": "Ann",
     "specs/a.spec": `# Examples\n${scenarios.join("")}`,
   });
   // "To do" is the one step that is there to fail.

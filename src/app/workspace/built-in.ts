@@ -11,6 +11,7 @@ import { prepareSteps } from "../../steps/prepare.js";
 import { printSteps } from "../../steps/print.js";
 import { sendSteps } from "../../steps/send.js";
 import { storeSteps } from "../../steps/store.js";
+import { subjectSteps } from "../../steps/subjects/subject-steps.js";
 import { toDoStep } from "../../steps/to-do.js";
 
 /** A library with all that specrun brings, in the order in which it is listed. */
@@ -29,6 +30,7 @@ export function builtInLibrary(): Library {
     endpointSteps,
     contractSteps,
     assertionSteps,
+    subjectSteps,
     responsePlaceholders,
   ])
     define(definer);

@@ -14,6 +14,8 @@ import { dataPiece, joined, type Piece, placed, tooLarge } from "./pieces.js";
 /** A binding that was evaluated already keeps its pieces, so its data stays data. */
 export interface Value extends Binding {
   pieces?: readonly Piece[];
+  /** It was saved from text, and not from a JSON number, list or the like. */
+  mayBeString?: boolean;
 }
 
 /** What expressions are evaluated against. */
@@ -75,7 +77,7 @@ export class Evaluation {
   async binding(name: string, value: Value): Promise<Piece> {
     let piece = this.shared?.get(value);
     if (value.pieces) piece = placed(value.pieces);
-    else if (!value.authored) piece = dataPiece(value.text);
+    else if (!value.authored) piece = dataPiece(value.text, value.mayBeString ?? value.source === "session file");
     else if (!piece) {
       if (this.chain.includes(name)) {
         const cycle = [...this.chain.slice(this.chain.indexOf(name)), name].join(" → ");
@@ -159,7 +161,7 @@ export class Evaluation {
     if (!node.fallback) return this.named(name, node.typed);
     try {
       const found = await this.scope.placeholder(name);
-      const piece = found === undefined ? await this.part(name) : dataPiece(found);
+      const piece = found === undefined ? await this.part(name) : dataPiece(found, true);
       if (piece) return piece;
     } catch (error) {
       if (!(error instanceof Missing)) throw error;
@@ -171,7 +173,7 @@ export class Evaluation {
 
   private async named(name: string, typed: string): Promise<Piece> {
     const found = await this.scope.placeholder(name);
-    if (found !== undefined) return dataPiece(found);
+    if (found !== undefined) return dataPiece(found, true);
     let why: Failure | undefined;
     try {
       const part = await this.part(name);

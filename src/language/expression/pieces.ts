@@ -4,13 +4,16 @@ import { showSize } from "../../base/words.js";
 
 /** Evaluated text remembers where each piece came from, so that data is never taken for syntax. */
 export type Piece =
-  /** `typed` is the author's own text. With `isString`, it is known to be text, even where it looks like a number. */
-  | { kind: "typed" | "data"; text: string; isString?: boolean }
+  /**
+   * `typed` is the author's own text. With `isString`, it is known to be text, even where it looks like a number.
+   * With `mayBeString`, it may have been saved from a JSON string, and so equals that string.
+   */
+  | { kind: "typed" | "data"; text: string; isString?: boolean; mayBeString?: boolean }
   /** The author's text from elsewhere, such as a property, put here by an expression. */
   | { kind: "placed"; text: string; pieces: readonly Piece[]; isString?: boolean };
 
-export function dataPiece(text: string): Piece {
-  return { kind: "data", text };
+export function dataPiece(text: string, mayBeString?: boolean): Piece {
+  return { kind: "data", text, mayBeString };
 }
 
 export function placed(pieces: readonly Piece[]): Piece {

@@ -4,19 +4,19 @@ import { withBracedNames } from "../../language/expression/braced-names.js";
 import { composeJson } from "../../language/expression/compose.js";
 import { evaluatePieces, evaluateValue } from "../../language/expression/evaluate.js";
 import { mayHoldExpression } from "../../language/expression/parse.js";
-import { joined, type Piece } from "../../language/expression/pieces.js";
+import { flattened, joined, type Piece } from "../../language/expression/pieces.js";
 import type { Argument, DataSource, TableData } from "../../language/model.js";
 import { cellReference } from "../../language/tables.js";
 import type { BoundStep } from "../plan/bind.js";
 import type { Row } from "../plan/plan.js";
 import { argumentFault } from "../registry/argument-kinds.js";
 import type { Reading, StepDefinition } from "../registry/definitions.js";
-import { Matcher } from "../scenario/matcher.js";
+import { Matcher, SavedText } from "../scenario/matcher.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { MarkedTable, Table } from "../scenario/table.js";
 import type { Parameter } from "../scenario/values.js";
 
-export type StepArgument = string | Table | Matcher | undefined;
+export type StepArgument = string | Table | Matcher | SavedText | undefined;
 
 /** Turns what a spec says into what a step or a concept is given. */
 export class ArgumentReader {
@@ -81,14 +81,23 @@ export class ArgumentReader {
       const fault = arg?.kind === "parameter" && argumentFault(definition, values.length, table !== undefined);
       if (fault) throw fault;
       if (table) values.push(reading === "lenient" ? String(table) : table);
+      else if (arg && reading === "expected") values.push(await this.expected(arg, definition));
       else values.push(arg && (await this.text(arg, reading)));
     }
     return values;
   }
 
-  private async text(arg: Argument, reading: Reading | undefined): Promise<string | Matcher> {
+  private async expected(arg: Argument, { origin }: StepDefinition): Promise<StepArgument> {
+    const pieces = await this.pieces(arg).catch((error) => this.matcher(arg, error));
+    if (pieces instanceof Matcher) return pieces;
+    const [only, ...others] = flattened(pieces);
+    const isSaved =
+      origin === "built-in" && only?.kind === "data" && (only.isString ?? only.mayBeString) && !others.length;
+    return isSaved ? new SavedText(only.text) : joined(pieces);
+  }
+
+  private async text(arg: Argument, reading: Reading | undefined): Promise<string> {
     if (reading === "as typed") return this.typed(arg);
-    if (reading === "expected") return this.pieces(arg).then(joined, (error) => this.matcher(arg, error));
     const pieces = await this.pieces(arg, reading === "lenient");
     if (reading === "braced url") return joined(await this.braced(pieces, percentEncode));
     const isJson = reading === "json" || (reading === "json or text" && /^\s*[[{]/.test(joined(pieces)));

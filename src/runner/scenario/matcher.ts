@@ -15,3 +15,8 @@ export class Matcher extends Failure {
     });
   }
 }
+
+/** An expected value that may have been saved from a JSON string. It equals that string, whatever it looks like. */
+export class SavedText {
+  constructor(readonly text: string) {}
+}

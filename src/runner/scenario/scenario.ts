@@ -2,6 +2,7 @@ import { NEVER_ABORTED, sleep } from "../../base/abort.js";
 import { type Json, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
+import type { Span } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
 import { resolveAddress } from "../../http/address.js";
 import { isCredentialSetting } from "../../http/auth/credentials.js";
@@ -33,6 +34,8 @@ export type Run = RunState<Scenario>;
 
 /** Where what a scenario says and does is noted. */
 export interface ScenarioLog {
+  /** The running step's place. */
+  readonly span?: Span;
   print(text: string): void;
   /** Polling forgets what checks said of an earlier response, unless it is `lasting`: that is said only once. */
   warn(message: string, hint?: string, lasting?: boolean): void;

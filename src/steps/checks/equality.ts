@@ -1,10 +1,12 @@
-import { childPath, isObject, type Json, jsonText, memberOf, sameJson, textOf, typeOf } from "../../base/data/json.js";
+import { isObject, type Json, jsonText, sameJson, textOf, typeOf } from "../../base/data/json.js";
+import { compareNumbers, isNumber, isNumeric } from "../../base/data/numbers.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
 import { xpathEngine } from "../../base/paths/content.js";
-import { dataOf, type Found, shown, shownText, single } from "../../base/paths/found.js";
-import { type Match, matchText } from "../../base/paths/match.js";
+import { type Found, shown, shownText, single } from "../../base/paths/found.js";
+import { type BodyMatch, type Match, matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
-import type { Check } from "./check.js";
+import { CHECK_IT, type Check, type CheckArguments, type CheckContext, type Doubt } from "./check.js";
+import { exactly, type Fold, foldCase, ignoringCase, inBothCases } from "./letter-case.js";
 
 interface Comparison {
   same: boolean;
@@ -12,11 +14,11 @@ interface Comparison {
   explain(): Mismatch;
 }
 
-export const CHECK_IT = "If the response is right, change the expected value.";
-
 /** `=`: typed for JSON, by structure for an XML element, and as text otherwise. */
-export async function equals(found: Found, expected: string, wanted = true): Promise<void> {
+export async function equals(found: Found, expected: string, wanted = true, mayBeString = false): Promise<void> {
   const match = single(found);
+  if (found.domain?.is || (mayBeString && match.kind === "json" && match.value === expected))
+    return isText(found, expected, wanted);
   const { same, explain } =
     match.kind === "element"
       ? await compareElement(found.label, match, expected)
@@ -27,55 +29,44 @@ export async function equals(found: Found, expected: string, wanted = true): Pro
     : new Mismatch(`${found.label} is ${shown(match)}, but any other value was expected`, { hint: CHECK_IT });
 }
 
-/** `is`: as text, so that 5 and "5" are both 5. */
-export function isText(found: Found, expected: string, wanted = true): void {
-  const text = matchText(single(found));
-  if ((text === expected) === wanted) return;
-  throw wanted
-    ? textMismatch(found.label, text, expected)
-    : new Mismatch(`${found.label} is ${shownText(text)}, but any other value was expected`, { hint: CHECK_IT });
+/** As text, so that 5 and "5" are both 5. A JSON number, list or object is the same in any spelling. */
+function standsFor({ domain }: Found, match: Match, expected: string, fold: Fold): boolean {
+  const text = matchText(match);
+  if (domain?.is) return domain.is(text, expected);
+  if (fold(text) === fold(expected)) return true;
+  if (match.kind !== "json") return false;
+  const { value } = match;
+  if (isNumber(value)) return isNumeric(expected.trim()) && compareNumbers(value, expected.trim()) === 0;
+  return typeof value === "object" && sameJson(fold === exactly ? value : tryJson(fold(text)), tryJson(fold(expected)));
 }
 
-export function isOneOf(found: Found, list: string, wanted = true): void {
+export function isText(found: Found, expected: string, wanted = true, fold = exactly): void {
+  const match = single(found);
+  if (standsFor(found, match, expected, fold) === wanted) return;
+  throw wanted
+    ? textMismatch(found.label, matchText(match), expected)
+    : new Mismatch(`${found.label} is ${shownText(matchText(match))}, but any other value was expected`, {
+        hint: CHECK_IT,
+      });
+}
+
+function isOneOf(found: Found, list: string, wanted: boolean, fold: Fold): void {
   const items = list.trimStart().startsWith("[")
     ? [parseJson(list, "The list")].flat().map(textOf)
     : list.split(",").map((item) => item.trim());
   if (!list.trim() || !items.length)
     throw new Failure("The list is empty", { hint: 'Write it like "200, 201", or as a JSON array.' });
-  const text = matchText(single(found));
-  if (items.includes(text) === wanted) return;
+  const match = single(found);
+  // All are asked, so that a mistyped one is refused whatever the response is.
+  if (items.map((item) => standsFor(found, match, item, fold)).includes(true) === wanted) return;
   throw new Mismatch(
-    `${found.label} is ${shownText(text)}, but ${wanted ? "one" : "none"} of ${items.map(shownText).join(", ")} was expected`,
+    `${found.label} is ${shownText(matchText(match))}, but ${wanted ? "one" : "none"} of ${items.map(shownText).join(", ")} was expected`,
     { hint: CHECK_IT },
   );
 }
 
-/** Every given key is there with that value, and every given list item is in the list. */
-export async function includes(found: Found, part: string): Promise<void> {
-  const parsed = /^\s*[[{]/.test(part) ? parseJson(part, "The expected value") : tryJson(part);
-  const expected = parsed === undefined ? part : parsed;
-  const actual = await dataOf(found);
-  const faults = [...lacks(actual, Array.isArray(actual) && !Array.isArray(expected) ? [expected] : expected, "$")];
-  if (faults.length)
-    throw new Mismatch(`${found.label} does not include all that was expected`, { details: faults, hint: CHECK_IT });
-}
-
-function* lacks(actual: Json | undefined, expected: Json, path: string): Generator<string> {
-  if (actual === undefined) yield `${path} is missing, but ${jsonText(expected)} was expected`;
-  else if (isObject(expected) && isObject(actual)) {
-    for (const [key, value] of Object.entries(expected))
-      yield* lacks(memberOf(actual, key), value, childPath(path, key));
-  } else if (Array.isArray(expected) && Array.isArray(actual)) {
-    for (const item of expected) {
-      if (!actual.some((each) => lacks(each, item, path).next().done))
-        yield `${path} has no item like ${jsonText(item)}`;
-    }
-  } else if (!sameJson(actual, expected))
-    yield `${path} is ${jsonText(actual)}, but ${jsonText(expected)} was expected`;
-}
-
 function compare(label: string, match: Match, expected: string, wanted: boolean): Comparison {
-  const actual = match.kind === "json" ? match.value : match.kind === "body" ? match.json() : undefined;
+  const actual = match.kind === "json" ? match.value : match.kind === "body" ? bodyData(match, expected) : undefined;
   let parsed = actual === undefined ? undefined : tryJson(expected, "The expected value");
   // Mistyped JSON would be taken for a string, which differs from everything.
   if (
@@ -92,6 +83,11 @@ function compare(label: string, match: Match, expected: string, wanted: boolean)
   }
   const value = parsed === undefined ? expected : parsed;
   return { same: sameJson(actual, value), explain: () => jsonMismatch(label, actual, value) };
+}
+
+/** One line of JSON lines is a list of one item, and also that item. */
+function bodyData(match: BodyMatch, expected: string): Json | undefined {
+  return (expected.trimStart().startsWith("[") ? match.lines?.() : undefined) ?? match.json();
 }
 
 async function compareElement(
@@ -137,61 +133,75 @@ export function textMismatch(label: string, actual: string, expected: string): M
   if (actual.trim().includes("\n") || expected.trim().includes("\n")) {
     return new Mismatch(`${label} is not the expected text`, { compared: { expected, actual }, hint: CHECK_IT });
   }
-  const hint = actual.trim() === expected.trim() ? "They differ only in the space at their ends." : CHECK_IT;
+  let hint = CHECK_IT;
+  if (actual.trim() === expected.trim()) hint = "They differ only in the space at their ends.";
+  else if (foldCase(actual) === foldCase(expected)) hint = "They differ only in letter case.";
   return new Mismatch(`${label} is ${shownText(actual)}, but ${shownText(expected)} was expected`, { hint });
 }
 
+/** `is not "empty"` compares with the word, and so passes on what is empty. */
+function wordDoubt(found: Found, [text]: CheckArguments, { written }: CheckContext): Doubt | undefined {
+  if (!/^(empty|blank)$/i.test(text) || !/^(|null|\[\]|\{\})$/.test(matchText(single(found)).trim())) return undefined;
+  return {
+    message: `${found.label} is ${shown(single(found))}, and was only compared with the word ${text}`,
+    hint: `To check that it is not empty, write: * Assert ${written().subject} is not empty`,
+  };
+}
+
+const equal: Check = {
+  phrase: "= <expected>",
+  help: "equals a value: by type and structure for JSON and XML, else as text",
+  needs: "text",
+  reads: { expected: "expected" },
+  examples: { name: ["Ann"], total: ["200"] },
+  judge: (found, [value], { mayBeString }) => equals(found, value, true, mayBeString),
+};
+
+const unequal: Check = {
+  phrase: "!= <expected>",
+  help: "is there, and does not equal a value",
+  needs: "text",
+  reads: { expected: "expected" },
+  examples: { name: ["Bob"], total: ["500"] },
+  judge: (found, [value], { mayBeString }) => equals(found, value, false, mayBeString),
+};
+
 export const equalityChecks: readonly Check[] = [
-  {
-    phrase: "= <expected>",
-    help: "equals a value: by type and structure for JSON and XML, else as text",
-    needs: "text",
-    reads: { expected: "expected" },
-    examples: { text: ["Ann"], number: ["200"] },
-    judge: (found, [value]) => equals(found, value),
-  },
-  {
-    phrase: "!= <expected>",
-    help: "is there, and does not equal a value",
-    needs: "text",
-    examples: { text: ["Bob"], number: ["500"] },
-    judge: (found, [value]) => equals(found, value, false),
-  },
-  {
-    phrase: "is <text>",
-    help: 'is this text, so that 5 and "5" are both 5',
-    needs: "text",
-    reads: { text: "expected" },
-    examples: { text: ["Ann"], number: ["200"] },
-    judge: (found, [text]) => isText(found, text),
-  },
-  {
-    phrase: "is not <text>",
-    help: "is there, and is not this text",
-    needs: "text",
-    examples: { text: ["Bob"], number: ["500"] },
-    judge: (found, [text]) => isText(found, text, false),
-  },
-  {
-    phrase: "is one of <list>",
-    help: "is in a JSON array or a list separated by commas, as text",
-    needs: "text",
-    examples: { text: ["Ann, Bob"], number: ["200, 201"] },
-    judge: (found, [list]) => isOneOf(found, list),
-  },
-  {
-    phrase: "is not one of <list>",
-    help: "is there, and is not in a list",
-    needs: "text",
-    examples: { text: ["Bob, Cy"], number: ["404, 500"] },
-    judge: (found, [list]) => isOneOf(found, list, false),
-  },
-  {
-    phrase: "includes <json>",
-    help: "has every given key with that value, and every given list item",
-    needs: "shape",
-    reads: { json: "json" },
-    examples: { object: ['{"name": "Ann"}'] },
-    judge: (found, [part]) => includes(found, part),
-  },
+  equal,
+  unequal,
+  ...[equal, unequal].map((check) =>
+    ignoringCase({ ...check, judge: (found, [text]) => isText(found, text, check === equal, foldCase) }),
+  ),
+  ...inBothCases((fold) => [
+    {
+      phrase: "is <text>",
+      help: 'is this text or number, so that 5, 5.0 and "5" are all 5',
+      needs: "text",
+      reads: { text: "expected" },
+      examples: { name: ["Ann"], total: ["200"] },
+      judge: (found, [text]) => isText(found, text, true, fold),
+    },
+    {
+      phrase: "is not <text>",
+      help: "is there, and is not this text or number",
+      needs: "text",
+      examples: { name: ["Bob"], total: ["500"] },
+      judge: (found, [text]) => isText(found, text, false, fold),
+      doubt: wordDoubt,
+    },
+    {
+      phrase: "is one of <list>",
+      help: "is in a JSON array or a list separated by commas",
+      needs: "text",
+      examples: { name: ["Ann, Bob"], total: ["200, 201"] },
+      judge: (found, [list]) => isOneOf(found, list, true, fold),
+    },
+    {
+      phrase: "is not one of <list>",
+      help: "is there, and is not in a list",
+      needs: "text",
+      examples: { name: ["Bob, Cy"], total: ["404, 500"] },
+      judge: (found, [list]) => isOneOf(found, list, false, fold),
+    },
+  ]),
 ];

@@ -1,14 +1,11 @@
-import { createHash } from "node:crypto";
-import { isObject, type Json, jsonText, memberOf, sameJson } from "../../base/data/json.js";
+import { type Json, jsonText, sameJson } from "../../base/data/json.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
 import { xpathEngine } from "../../base/paths/content.js";
-import { compileJsonPath, rooted } from "../../base/paths/jsonpath.js";
 import { type Match, savedText } from "../../base/paths/match.js";
-import { Failure, Mismatch } from "../../base/problems/failure.js";
-import { withTimeLimit } from "../../base/time-limit.js";
-import { count } from "../../base/words.js";
+import { Mismatch } from "../../base/problems/failure.js";
 import { withPlainLineEnds } from "../../project/decode.js";
 import type { ProjectFiles } from "../../project/files.js";
+import { splitPaths, summary, without } from "./comparisons.js";
 
 export const EXTENSIONS = [".json", ".xml", ".txt", ".bin"] as const;
 
@@ -96,8 +93,6 @@ function textSnapshot(actual: string): Snapshot {
 }
 
 function binarySnapshot(actual: Buffer): Snapshot {
-  const summary = (bytes: Buffer): string =>
-    `${count(bytes.length, "byte")}, SHA-256 ${createHash("sha256").update(bytes).digest("hex")}`;
   return {
     extension: ".bin",
     kind: "binary data",
@@ -107,42 +102,4 @@ function binarySnapshot(actual: Buffer): Snapshot {
       return expected.equals(actual) ? undefined : { expected: summary(expected), actual: summary(actual) };
     },
   };
-}
-
-/** A copy in which the matches of the paths are gone. A list keeps its length. */
-async function without(value: Json, paths: readonly string[]): Promise<Json> {
-  if (!paths.length) return value;
-  const { locateStandard } = await import("../../base/paths/jsonpath-standard.js");
-  const copy = parseJson(jsonText(value), "The value");
-  for (const path of paths) {
-    await compileJsonPath(path);
-    for (const way of withTimeLimit(`The path ${path}`, () => locateStandard(rooted(path), value))) {
-      const last = way.at(-1);
-      if (last === undefined)
-        throw new Failure(`Ignoring ${path} would leave nothing to compare`, {
-          hint: "Name the parts that change, as in $.id, $.created.",
-        });
-      const parent = way
-        .slice(0, -1)
-        .reduce<Json | undefined>(
-          (node, key) => (Array.isArray(node) ? node[Number(key)] : memberOf(node, String(key))),
-          copy,
-        );
-      if (Array.isArray(parent)) parent[Number(last)] = null;
-      else if (isObject(parent)) delete parent[last];
-    }
-  }
-  return copy;
-}
-
-/** At commas and line ends that are outside brackets. */
-function splitPaths(text: string): string[] {
-  const paths = [""];
-  let depth = 0;
-  for (const char of text) {
-    depth += Number("[(".includes(char)) - Number("])".includes(char));
-    if (depth <= 0 && ",\n".includes(char)) paths.push("");
-    else paths[paths.length - 1] += char;
-  }
-  return paths.map((path) => path.trim()).filter(Boolean);
 }

@@ -1,15 +1,43 @@
+import { isObject, type Json, jsonText, textOf } from "../../base/data/json.js";
 import { type Found, shown, single } from "../../base/paths/found.js";
-import { matchText } from "../../base/paths/match.js";
+import { jsonOf, type Match, matchText } from "../../base/paths/match.js";
 import { patternOf } from "../../base/paths/pattern.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
-import type { Check } from "./check.js";
+import type { Check, CheckArguments, CheckContext, Doubt } from "./check.js";
+import { exactly, type Fold, inBothCases } from "./letter-case.js";
+import { quoteLiteral } from "./write-check.js";
 
-function judge(found: Found, holds: (text: string) => boolean, wanted: boolean, claim: string, hint: string): void {
+interface TextTest {
+  holds(text: string): boolean;
+  /** Ends the sentence "… was expected to". */
+  claim: string;
+  hint: string;
+  /** It also looks in the strings of JSON, as they are without their escapes. */
+  inStrings?: boolean;
+}
+
+function judge(found: Found, { holds, claim, hint, inStrings }: TextTest, wanted = true): void {
   const match = single(found);
-  if (holds(matchText(match)) === wanted) return;
+  if (found.domain?.values?.().some(holds) === false) {
+    throw new Failure(`${found.label} can never ${claim}`, {
+      hint: 'It is three digits. For a class of them, write: is "2xx", or is not "5xx"',
+    });
+  }
+  const text = matchText(match);
+  if ((holds(text) || (inStrings === true && text.includes("\\") && textsIn(match).some(holds))) === wanted) return;
   const what = match.kind === "body" ? `${found.label} was` : `${found.label} is ${shown(match)}, but was`;
   throw new Mismatch(`${what} expected ${wanted ? "to" : "not to"} ${claim}`, { hint });
+}
+
+/** The names and plain values in a match that is JSON. */
+function textsIn(match: Match): string[] {
+  const texts = (value: Json): string[] => {
+    if (Array.isArray(value)) return value.flatMap(texts);
+    return isObject(value) ? [...Object.keys(value), ...Object.values(value).flatMap(texts)] : [textOf(value)];
+  };
+  const json = jsonOf(match);
+  return json === undefined ? [] : texts(json);
 }
 
 /** Every text holds the empty text, so a value that came out empty would make the check pass. */
@@ -20,72 +48,111 @@ function notEmpty(text: string): string {
   });
 }
 
-const EXACT = "Letter case and spaces count.";
-
-export function contains(found: Found, part: string, wanted = true): void {
-  judge(found, (text) => text.includes(notEmpty(part)), wanted, `contain ${quote(part)}`, EXACT);
+function looksFor(part: string, verb: string, method: "includes" | "startsWith" | "endsWith", fold: Fold): TextTest {
+  const sought = fold(notEmpty(part));
+  return {
+    holds: (text) => fold(text)[method](sought),
+    claim: `${verb} ${quote(part)}`,
+    hint: fold === exactly ? "Letter case and spaces count." : "Spaces and accents count.",
+    inStrings: method === "includes",
+  };
 }
 
-export function startsWith(found: Found, start: string): void {
-  judge(found, (text) => text.startsWith(notEmpty(start)), true, `start with ${quote(start)}`, EXACT);
+export function contains(found: Found, part: string, wanted = true, fold = exactly): void {
+  judge(found, looksFor(part, "contain", "includes", fold), wanted);
 }
 
-export function endsWith(found: Found, end: string): void {
-  judge(found, (text) => text.endsWith(notEmpty(end)), true, `end with ${quote(end)}`, EXACT);
+export function startsWith(found: Found, start: string, fold = exactly): void {
+  judge(found, looksFor(start, "start with", "startsWith", fold));
 }
 
-export function matches(found: Found, source: string, wanted = true): void {
-  const pattern = patternOf(notEmpty(source));
-  judge(
-    found,
-    (text) => pattern.test(text),
-    wanted,
-    `match the pattern ${source}`,
-    "A pattern may match anywhere in the text, unless ^ and $ tie it to the ends.",
-  );
+export function endsWith(found: Found, end: string, fold = exactly): void {
+  judge(found, looksFor(end, "end with", "endsWith", fold));
 }
 
-export const textChecks: readonly Check[] = [
+export function matches(found: Found, source: string, wanted = true, fold = exactly): void {
+  notEmpty(source);
+  const pattern = patternOf(fold === exactly ? source : source.replace(/^(?:\(\?([ims]+)\))?/, "(?i$1)"));
+  const hint = "A pattern may match anywhere in the text, unless ^ and $ tie it to the ends.";
+  judge(found, { holds: (text) => pattern.test(text), claim: `match the pattern ${source}`, hint }, wanted);
+}
+
+/** gauge-api-steps looks in a list's text, where "admin" is found in "superadmin". */
+function pieceDoubt(found: Found, part: string, fold: Fold, { written }: CheckContext): Doubt | undefined {
+  const match = single(found);
+  if (match.kind === "body" || /["[\]{}]/.test(part) || !Array.isArray(jsonOf(match))) return undefined;
+  const texts = textsIn(match);
+  const piece = texts.find((text) => fold(text).includes(fold(part)));
+  if (piece === undefined || texts.some((text) => fold(text) === fold(part))) return undefined;
+  const { subject, args } = written();
+  return {
+    message: `${found.label} has no item ${quote(part)}. That is only a piece of ${jsonText(piece)}`,
+    hint: `For a whole item, write: * Assert ${subject} includes ${args[0]}\nFor a piece, write: * Assert some ${subject} contains ${args[0]}`,
+  };
+}
+
+/** In `/error/` the slashes are sought too. In an address they are likely meant, so there only a match counts. */
+export function slashDoubt(source: string, text: string, line: (pattern: string) => string): Doubt | undefined {
+  const [, inner, flags = ""] = /^\/(.+)\/([gimsu]*)$/s.exec(source) ?? [];
+  if (!inner) return undefined;
+  const kept = flags.replace(/[gu]/g, "");
+  const plain = kept ? `(?${kept})${inner}` : inner;
+  if (text.includes("/") && !patternOf(plain).test(text)) return undefined;
+  return {
+    message: `The slashes around ${source} are part of the pattern, so it is unlikely ever to match`,
+    hint: `Write it without them: ${line(quoteLiteral(plain))}\nIf the slashes are meant, write [/] for the first.`,
+  };
+}
+
+function patternDoubt(start: string, verb: string): Check["doubt"] {
+  return (found: Found, [source]: CheckArguments, { written }: CheckContext) =>
+    slashDoubt(source, matchText(single(found)), (pattern) => `* ${start} ${written().subject} ${verb} ${pattern}`);
+}
+
+export const textChecks: readonly Check[] = inBothCases((fold) => [
   {
     phrase: "contains <text>",
     help: "contains a text",
     needs: "text",
-    examples: { text: ["nn"], number: ["20"] },
-    judge: (found, [text]) => contains(found, text),
+    examples: { name: ["nn"], total: ["20"] },
+    judge: (found, [text]) => contains(found, text, true, fold),
+    doubt: (found, [text], context) => pieceDoubt(found, text, fold, context),
   },
   {
     phrase: "does not contain <text>",
     help: "is there, and does not contain a text",
     needs: "text",
-    examples: { text: ["Bob"], number: ["5"] },
-    judge: (found, [text]) => contains(found, text, false),
+    examples: { name: ["Bob"], total: ["5"] },
+    judge: (found, [text]) => contains(found, text, false, fold),
   },
   {
     phrase: "starts with <text>",
     help: "starts with a text",
     needs: "text",
-    examples: { text: ["A"], number: ["2"] },
-    judge: (found, [text]) => startsWith(found, text),
+    examples: { name: ["A"], total: ["2"] },
+    judge: (found, [text]) => startsWith(found, text, fold),
   },
   {
     phrase: "ends with <text>",
     help: "ends with a text",
     needs: "text",
-    examples: { text: ["n"], number: ["00"] },
-    judge: (found, [text]) => endsWith(found, text),
+    examples: { name: ["n"], total: ["00"] },
+    judge: (found, [text]) => endsWith(found, text, fold),
   },
   {
     phrase: "matches <regex>",
     help: "matches a regular expression, anywhere in its text",
     needs: "text",
-    examples: { text: ["^[A-Z][a-z]+$"], number: ["^2\\d\\d$"] },
-    judge: (found, [pattern]) => matches(found, pattern),
+    examples: { name: ["^[A-Z][a-z]+$"], total: ["^2\\d\\d$"] },
+    judge: (found, [pattern]) => matches(found, pattern, true, fold),
+    negatedDoubt: patternDoubt("Assert no", "matches"),
   },
   {
     phrase: "does not match <regex>",
     help: "is there, and does not match a regular expression",
     needs: "text",
-    examples: { text: ["\\d"], number: ["^5"] },
-    judge: (found, [pattern]) => matches(found, pattern, false),
+    examples: { name: ["\\d"], total: ["^5"] },
+    judge: (found, [pattern]) => matches(found, pattern, false, fold),
+    doubt: patternDoubt("Assert", "does not match"),
   },
-];
+]);

@@ -1,11 +1,15 @@
-import { isObject, typeOf } from "../../base/data/json.js";
-import { isNumeric, isWhole } from "../../base/data/numbers.js";
+import { isObject, jsonText, typeOf } from "../../base/data/json.js";
+import { isNumber, isNumeric, isWhole } from "../../base/data/numbers.js";
 import { tryJson } from "../../base/data/parse-json.js";
+import { once } from "../../base/once.js";
 import { dataOf, type Found, shown, single } from "../../base/paths/found.js";
+import { matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { choiceHint } from "../../base/problems/nearest.js";
 import { quote } from "../../base/words.js";
-import type { Check } from "./check.js";
+import type { Sample } from "../examples.js";
+import { CHECK_IT, type Check } from "./check.js";
+import { absentDoubt } from "./counts.js";
 
 export const TYPES = {
   json: ["string", "number", "integer", "boolean", "null", "object", "array"],
@@ -56,19 +60,71 @@ export async function hasType(found: Found, typed: string, known: readonly strin
   );
 }
 
+const formats = once(() => import("../../base/schema/formats.js"));
+
+async function hasFormat(found: Found, typed: string): Promise<void> {
+  const { FORMATS, NUMBER_FORMATS } = await formats();
+  const name = typed.trim().toLowerCase();
+  // Any text has these two formats.
+  const known = (each: string): boolean => each !== "password" && each !== "binary";
+  const test = known(name) && FORMATS.get(name);
+  if (!test)
+    throw new Failure(`${quote(typed)} is not a format`, { hint: choiceHint(name, [...FORMATS.keys()].filter(known)) });
+  const match = single(found);
+  const fits =
+    match.kind !== "json" || (NUMBER_FORMATS.has(name) ? isNumber(match.value) : typeof match.value === "string");
+  const json = match.kind === "body" ? match.json() : undefined;
+  if (fits && test(typeof json === "string" ? json : matchText(match))) return;
+  throw new Mismatch(`${found.label} is ${shown(match)}, which does not have the format ${name}`, {
+    hint:
+      name === "date-time"
+        ? "That format looks like 2030-01-31T12:00:00Z, and needs its zone."
+        : "If the response is right, change the format.",
+  });
+}
+
+/** In JSON, the text "true" is not true. XML, headers and stored values have only text, so there it is. */
+function constant(word: "null" | "true" | "false", sample: Sample, wanted = true): Check {
+  return {
+    phrase: `is ${wanted ? "" : "not "}${word}`,
+    help: wanted ? `is ${word}; a JSON string "${word}" is not` : `is there, and is not ${word}`,
+    needs: "shape",
+    examples: { [sample]: [] },
+    judge(found) {
+      const match = single(found);
+      if (((match.kind === "json" ? jsonText(match.value) : match.text.trim()) === word) === wanted) return;
+      throw new Mismatch(`${found.label} is ${shown(match)}, but ${wanted ? word : "any other value"} was expected`, {
+        hint: wanted && matchText(match) === word ? `It is the text "${word}", and not JSON's ${word}.` : CHECK_IT,
+      });
+    },
+  };
+}
+
 export const typeChecks: readonly Check[] = [
   {
     phrase: "type <type>",
     help: "has a type, such as string, number, integer or boolean",
     needs: "shape",
-    examples: { text: ["string"], object: ["object"] },
-    judge: (found, [type], _, { types = [] }) => hasType(found, type, types),
+    examples: { total: ["number"] },
+    judge: (found, [type], { subject }) => hasType(found, type, subject.types ?? []),
+    doubt: absentDoubt,
   },
   {
     phrase: "is not type <type>",
     help: "is there, and does not have a type",
     needs: "shape",
-    examples: { text: ["number"], object: ["array"] },
-    judge: (found, [type], _, { types = [] }) => hasType(found, type, types, false),
+    examples: { total: ["boolean"] },
+    judge: (found, [type], { subject }) => hasType(found, type, subject.types ?? [], false),
+  },
+  constant("null", "manager"),
+  constant("null", "name", false),
+  constant("true", "active"),
+  constant("false", "locked"),
+  {
+    phrase: "has format <format>",
+    help: "has one of JSON Schema's formats, such as email, uuid, date, date-time or uri",
+    needs: "shape",
+    examples: { created: ["date-time"] },
+    judge: (found, [format]) => hasFormat(found, format),
   },
 ];

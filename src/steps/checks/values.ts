@@ -5,7 +5,8 @@ import { jsonMatch, type Match } from "../../base/paths/match.js";
 import { Mismatch } from "../../base/problems/failure.js";
 import { count } from "../../base/words.js";
 import { ORDERS } from "./amounts.js";
-import { CHECK_IT, jsonMismatch } from "./equality.js";
+import { CHECK_IT } from "./check.js";
+import { jsonMismatch } from "./equality.js";
 
 // Checks whose expected value is data already, and not text from a step.
 

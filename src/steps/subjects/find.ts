@@ -1,32 +1,20 @@
 import { isObject } from "../../base/data/json.js";
-import type { Content, DataFormat, MarkupFormat } from "../../base/paths/content.js";
-import type { Found } from "../../base/paths/found.js";
-import { jsonMatch, textMatch } from "../../base/paths/match.js";
+import { Content } from "../../base/paths/content.js";
+import { type Found, single } from "../../base/paths/found.js";
+import { byJsonPath } from "../../base/paths/jsonpath-found.js";
+import { textMatch } from "../../base/paths/match.js";
 import { patternOf } from "../../base/paths/pattern.js";
-import { Failure } from "../../base/problems/failure.js";
-import { nearest } from "../../base/problems/nearest.js";
-import { count, listed, quote } from "../../base/words.js";
+import { Failure, WrongType } from "../../base/problems/failure.js";
+import { namesHint } from "../../base/problems/nearest.js";
+import { quote } from "../../base/words.js";
+import { urlOf } from "../../http/address.js";
 import { checkedHeader, headerValues } from "../../http/headers.js";
+import type { SentRequest } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
+import { DURATIONS, STATUSES } from "./domains.js";
 
-export async function byJsonPath(content: Content, path: string, format?: DataFormat): Promise<Found> {
-  const matches = (await content.jsonPath(path, format)).map(jsonMatch);
-  if (matches.length) return { label: path, matches };
-  // The last name is the likeliest mistake, so say what its parent does have.
-  const [, parentPath, name = ""] =
-    /^(\$[\w.[\]-]*)(?:\.([\w-]+)|\[\d+\])$/.exec(path.startsWith("$") ? path : `$.${path}`) ?? [];
-  const [parent] = parentPath && !parentPath.endsWith(".") ? await content.jsonPath(parentPath, format) : [];
-  const absentHint = (): string | undefined => {
-    if (Array.isArray(parent))
-      return `${parentPath} is a list of ${count(parent.length, "item")}. Its first is ${parentPath}[0].`;
-    return isObject(parent) ? namesHint(name, Object.keys(parent), `${parentPath} has`) : undefined;
-  };
-  return { label: path, matches, absentHint };
-}
-
-export async function byXPath(content: Content, path: string, format?: MarkupFormat): Promise<Found> {
-  return { label: path, matches: await content.xPath(path, format) };
-}
+export { byXPath } from "../../base/paths/xpath-found.js";
+export { byJsonPath };
 
 export function byHeader(response: Response, name: string): Found {
   const names = (): string[] => [...new Set(response.headers.map((header) => header[0]))];
@@ -52,24 +40,86 @@ export function byCookie(response: Response, name: string): Found {
   };
 }
 
+/** An attribute with no value, such as HttpOnly, is empty text. The cookie itself must be there. */
+export function byCookieAttribute(response: Response, name: string, attribute: string): Found {
+  single(byCookie(response, name));
+  const wanted = attribute.trim().toLowerCase();
+  if (!/^[\w-]+$/.test(wanted))
+    throw new Failure(`${quote(attribute)} cannot be an attribute's name`, {
+      hint: 'Give its name alone, as in "SameSite".',
+    });
+  const pairs = (line: string): string[][] =>
+    line.split(";").map((part) => part.split(/=(.*)/s).map((text) => text.trim()));
+  const attributes =
+    response.cookieLines
+      .map(pairs)
+      .findLast(([first]) => first?.[0] === name.trim())
+      ?.slice(1) ?? [];
+  const pair = attributes.findLast(([each]) => each?.toLowerCase() === wanted);
+  return {
+    label: `The attribute ${attribute} of the cookie ${name}`,
+    matches: pair ? [textMatch(pair[1] ?? "")] : [],
+    absentHint: () =>
+      namesHint(
+        attribute,
+        attributes.map(([each = ""]) => each),
+        "The cookie has",
+      ) ?? "The cookie has no attributes.",
+  };
+}
+
+/** The signature is not verified. No message quotes the token. */
+export function byClaim(path: string, token: string): Promise<Found> {
+  const [, payload = ""] = /^(?:bearer\s+)?[\w-]+=*\.([\w-]+)=*\.[\w-]*=*$/i.exec(token.trim()) ?? [];
+  const content = new Content(Buffer.from(payload, "base64url").toString());
+  if (isObject(content.tryJson())) return byJsonPath(content, path);
+  throw new WrongType("The token is not a JWT whose claims can be read", {
+    hint: "A JWT has three parts with dots between them. An encrypted or opaque token has no claims to check.",
+  });
+}
+
+export function addressOf(response: Response): Found {
+  return { label: "The address", matches: [textMatch(urlOf(requestOf(response).address))] };
+}
+
+export function methodOf(response: Response): Found {
+  return { label: "The method", matches: [textMatch(requestOf(response).method)] };
+}
+
+function requestOf({ request }: Response): SentRequest {
+  if (request) return request;
+  throw new Failure("A simulated body has no address or method", { hint: "Send a request first." });
+}
+
 export function byRegex(response: Response, pattern: string): Found {
   if (!pattern) throw new Failure("The pattern is empty", { hint: 'Write one like "order-(\\d+)".' });
   return {
     label: `The pattern ${pattern}`,
     matches: patternOf(pattern).hits(response.text).map(textMatch),
+    plural: true,
     pickHint: "Make the pattern match only one of them",
   };
 }
 
 export function statusOf(response: Response): Found {
-  return { label: "The status", matches: [textMatch(String(answered(response, "status").status))] };
+  return { label: "The status", matches: [textMatch(String(answered(response, "status").status))], domain: STATUSES };
 }
 
 export function bodyOf({ content, bytes }: Response): Found {
   const { text, mediaType } = content;
   return {
     label: "The body",
-    matches: [{ kind: "body", text, bytes, mediaType, json: () => content.tryJson(), data: () => content.data() }],
+    matches: [
+      {
+        kind: "body",
+        text,
+        bytes,
+        mediaType,
+        json: () => content.tryJson(),
+        lines: () => content.lines(),
+        data: () => content.data(),
+      },
+    ],
   };
 }
 
@@ -77,6 +127,7 @@ export function timeOf(response: Response): Found {
   return {
     label: "The response time in ms",
     matches: [textMatch(String(Math.round(answered(response, "response time").time)))],
+    domain: DURATIONS,
   };
 }
 

@@ -1,13 +1,24 @@
 import type { Found } from "../../base/paths/found.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { TYPES } from "../checks/types.js";
-import { bodyOf, byCookie, byHeader, byJsonPath, byRegex, byXPath, givenText, statusOf, timeOf } from "./find.js";
+import {
+  addressOf,
+  bodyOf,
+  byClaim,
+  byCookie,
+  byCookieAttribute,
+  byHeader,
+  byJsonPath,
+  byRegex,
+  byXPath,
+  givenText,
+  methodOf,
+  statusOf,
+  timeOf,
+} from "./find.js";
 
 /** What a check needs of its subject. */
 export type Trait = "text" | "number" | "matches" | "shape";
-
-/** What examples find: the text "Ann", the number 200, the object {"name": "Ann"}, an XML element, or nothing. */
-export type Sample = "text" | "number" | "object" | "element" | "absent";
 
 export interface Subject {
   phrase: string;
@@ -16,9 +27,15 @@ export interface Subject {
   traits: readonly Trait[];
   /** The names that `type` takes. */
   types?: readonly string[];
-  /** How examples write it, by what it finds. The first that suits a check is used. */
-  examples: Partial<Record<Sample, string>>;
-  find(scenario: Scenario, argument: string): Found | Promise<Found>;
+  /** How examples write it: to find the value of that name, or in its one way. */
+  example: string | ((name: string) => string);
+  find(scenario: Scenario, first: string, second: string): Found | Promise<Found>;
+}
+
+export const CHECKS_GROUP = "Subjects and checks";
+
+export function parameterCount({ phrase }: Subject): number {
+  return phrase.split("<").length - 1;
 }
 
 const ALL: Trait[] = ["text", "number", "matches", "shape"];
@@ -29,12 +46,7 @@ export const subjects: readonly Subject[] = [
     help: "the value at a JSON path",
     traits: ALL,
     types: TYPES.json,
-    examples: {
-      text: 'jsonpath "$.name"',
-      number: 'jsonpath "$.total"',
-      object: 'jsonpath "$.user"',
-      absent: 'jsonpath "$.error"',
-    },
+    example: (name) => `jsonpath "$.${name}"`,
     find: (scenario, path) => byJsonPath(scenario.response.content, path),
   },
   {
@@ -42,13 +54,7 @@ export const subjects: readonly Subject[] = [
     help: "the XML or HTML at an XPath",
     traits: ALL,
     types: TYPES.xml,
-    examples: {
-      text: 'xpath "//name/text()"',
-      number: 'xpath "//total"',
-      element: 'xpath "//user"',
-      object: 'xpath "//script"',
-      absent: 'xpath "//error"',
-    },
+    example: (name) => `xpath "//${name}${name === "note" ? "" : "/text()"}"`,
     find: (scenario, path) => byXPath(scenario.response.content, path),
   },
   {
@@ -56,12 +62,7 @@ export const subjects: readonly Subject[] = [
     help: "a header of the response",
     traits: ALL,
     types: TYPES.text,
-    examples: {
-      text: 'header "X-Name"',
-      number: 'header "X-Total"',
-      object: 'header "X-User"',
-      absent: 'header "X-Error"',
-    },
+    example: (name) => `header "X-${name.replace(/^./, (letter) => letter.toUpperCase())}"`,
     find: (scenario, name) => byHeader(scenario.response, name),
   },
   {
@@ -69,27 +70,30 @@ export const subjects: readonly Subject[] = [
     help: "a cookie that the last request's responses set",
     traits: ALL,
     types: TYPES.text,
-    examples: { text: 'cookie "name"', number: 'cookie "total"', object: 'cookie "user"', absent: 'cookie "error"' },
+    example: (name) => `cookie "${name}"`,
     find: (scenario, name) => byCookie(scenario.response, name),
+  },
+  {
+    phrase: "cookie <name> attribute <attribute>",
+    help: "an attribute of such a cookie, such as HttpOnly or SameSite",
+    traits: ALL,
+    types: TYPES.text,
+    example: 'cookie "name" attribute "SameSite"',
+    find: (scenario, name, attribute) => byCookieAttribute(scenario.response, name, attribute),
   },
   {
     phrase: "regex <pattern>",
     help: "what a pattern, or its first group, finds in the body",
     traits: ALL,
     types: TYPES.text,
-    examples: {
-      text: 'regex "A\\w+"',
-      number: 'regex "total\\D+(\\d+)"',
-      object: 'regex "user = (.*);"',
-      absent: 'regex "error"',
-    },
+    example: (name) => `regex "${name} = (.*);"`,
     find: (scenario, pattern) => byRegex(scenario.response, pattern),
   },
   {
     phrase: "status",
     help: "the status code",
     traits: ["text", "number"],
-    examples: { number: "status" },
+    example: "status",
     find: (scenario) => statusOf(scenario.response),
   },
   {
@@ -97,22 +101,47 @@ export const subjects: readonly Subject[] = [
     help: "the whole body",
     traits: ["text", "number", "shape"],
     types: TYPES.json,
-    examples: { object: "body", text: "body", number: "body" },
+    example: () => "body",
     find: (scenario) => bodyOf(scenario.response),
   },
   {
     phrase: "response time",
     help: "the response time in milliseconds",
     traits: ["number"],
-    examples: { number: "response time" },
+    example: "response time",
     find: (scenario) => timeOf(scenario.response),
+  },
+  {
+    phrase: "url",
+    help: "the request's whole address, after any redirects",
+    traits: ["text"],
+    example: "url",
+    find: (scenario) => addressOf(scenario.response),
+  },
+  {
+    phrase: "method",
+    help: "the request's method",
+    traits: ["text"],
+    example: "method",
+    find: (scenario) => methodOf(scenario.response),
+  },
+  {
+    phrase: "claim <path> of <token>",
+    help: "the value at a JSON path in a JWT, whose signature is not verified",
+    traits: ALL,
+    types: TYPES.json,
+    example: (name) => `claim "$.${name}" of "\${id_token}"`,
+    find(scenario, path, token) {
+      scenario.noteSecret("token", token);
+      return byClaim(path, token);
+    },
   },
   {
     phrase: "value <value>",
     help: "any text, such as a stored value",
     traits: ["text", "number", "shape"],
     types: TYPES.text,
-    examples: { text: 'value "${name}"', number: 'value "${total}"', object: 'value "${user}"' },
+    example: (name) => `value "\${${name}}"`,
     find: (_, text) => givenText(text),
   },
 ];

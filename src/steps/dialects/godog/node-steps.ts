@@ -4,7 +4,7 @@ import { Failure } from "../../../base/problems/failure.js";
 import { commaList } from "../../../base/words.js";
 import { parseWhole } from "../../../project/units.js";
 import type { Definer } from "../../../runner/registry/library.js";
-import { hasLength, isAbsent } from "../../checks/amounts.js";
+import { hasLength, isAbsent } from "../../checks/counts.js";
 import { contains, matches } from "../../checks/text.js";
 import { hasType } from "../../checks/types.js";
 import { allHold, isSuch, matchValue } from "../../checks/values.js";

@@ -4,7 +4,7 @@ import { fromForeignPattern } from "../../../base/paths/foreign-pattern.js";
 import type { Found } from "../../../base/paths/found.js";
 import { patternOf } from "../../../base/paths/pattern.js";
 import type { Response } from "../../../http/response.js";
-import { lengthOf } from "../../checks/amounts.js";
+import { lengthOf } from "../../checks/counts.js";
 import { asOne, converted, foundValue, matchValue } from "../../checks/values.js";
 import { bodyOf, byCookie, byHeader, byJsonPath, byXPath, statusOf, timeOf } from "../../subjects/find.js";
 import { chosen } from "../arguments.js";

@@ -1,0 +1,141 @@
+import { isObject } from "../../base/data/json.js";
+import { countable, type Found, parseCount, shown, single } from "../../base/paths/found.js";
+import { type BodyMatch, jsonOf } from "../../base/paths/match.js";
+import { Mismatch, WrongType } from "../../base/problems/failure.js";
+import { characterCount, count } from "../../base/words.js";
+import type { Check, CheckContext, Doubt } from "./check.js";
+import { slashDoubt } from "./text.js";
+import { quoteLiteral } from "./write-check.js";
+
+export function hasMatches(found: Found, amount: string): void {
+  const wanted = parseCount(amount);
+  const { length } = found.matches;
+  if (wanted.holds(length)) return;
+  throw new Mismatch(
+    `${found.label} has ${count(length, "match", "matches")}, but the number expected was ${wanted.words}`,
+    {
+      hint:
+        (length ? undefined : found.absentHint?.()) ??
+        'This counts matches. For the size of one list, use "has length".',
+    },
+  );
+}
+
+export function isAbsent(found: Found): void {
+  const [first] = found.matches;
+  if (!first) return;
+  const isNull = first.kind === "json" && first.value === null;
+  throw new Mismatch(`${found.label} is ${shown(first)}, but it was expected not to exist`, {
+    hint: isNull
+      ? "A null is a value too. To accept it, write: is null"
+      : "If the response is right, remove this check.",
+  });
+}
+
+/** Of a string, a list or an object. Text that is a JSON list or object counts as that, and binary data by its bytes. */
+export function lengthOf(found: Found): number {
+  const match = single(found);
+  const value = jsonOf(match);
+  if (Array.isArray(value)) return value.length;
+  if (isObject(value)) return Object.keys(value).length;
+  if (match.kind === "body" && match.bytes && isBinary(match)) return match.bytes.length;
+  if (match.kind !== "json") return characterCount(match.text);
+  if (typeof value === "string") return characterCount(value);
+  throw new WrongType(`${found.label} is ${shown(match)}, which has no length`, {
+    hint: "Only text, a list or an object has one.",
+  });
+}
+
+function isBinary({ mediaType, text }: BodyMatch): boolean {
+  if (mediaType) return !/^text\/|json|[/+]xml|ya?ml|script|urlencoded|graphql|csv/.test(mediaType);
+  return /[\0-\b]/.test(text);
+}
+
+function isEmpty(found: Found, wanted: boolean): void {
+  const match = single(found);
+  const value = jsonOf(match);
+  if (value === null) {
+    throw new WrongType(`${found.label} is null, but ${wanted ? "an empty value" : "a value"} was expected`, {
+      hint: 'A null is neither empty nor filled. If the response is right, write "is null".',
+    });
+  }
+  let empty = value === "" || ((Array.isArray(value) || isObject(value)) && lengthOf(found) === 0);
+  if (match.kind !== "json" && value === undefined)
+    empty = !match.text.trim() && (match.kind !== "element" || !/.<[^/!?]/s.test(match.xml()));
+  if (empty === wanted) return;
+  const message = wanted
+    ? `${found.label} is ${shown(match)}, but it was expected to be empty`
+    : `${found.label} is empty, but it was expected to hold something`;
+  throw new Mismatch(message, { hint: "Check the request, and the data that the scenario needs." });
+}
+
+export function hasLength(found: Found, amount: string): void {
+  const wanted = parseCount(amount);
+  const length = lengthOf(found);
+  if (wanted.holds(length)) return;
+  throw new Mismatch(`${found.label} has length ${length}, but the length expected was ${wanted.words}`, {
+    hint: "If the response is right, change the length.",
+  });
+}
+
+/** A check that passes on no match proves little if the way to the match was wrong already. */
+export async function absentDoubt(
+  found: Found,
+  _: unknown,
+  { subject, scenario, written }: CheckContext,
+): Promise<Doubt | undefined> {
+  if (found.matches.length) return undefined;
+  const line = (first: string): string =>
+    `* Assert ${written().subject.replace(/"(?:[^"\\]|\\.)*"|<.*?>/, () => first)} does not exist`;
+  if (subject.phrase === "regex <pattern>")
+    return slashDoubt(found.label.replace("The pattern ", ""), scenario.response.text.replaceAll("</", "<"), line);
+  const doubt = await found.absentDoubt?.();
+  return doubt && { message: doubt.message, hint: `${doubt.advice}: ${line(quoteLiteral(doubt.path))}` };
+}
+
+export const countChecks: readonly Check[] = [
+  {
+    phrase: "exists",
+    help: "has exactly one match; a null counts",
+    needs: "matches",
+    examples: { name: [] },
+    judge: (found) => single(countable(found)),
+  },
+  {
+    phrase: "exists <count>",
+    help: "has so many matches: 3, >=1, <5 or !=0",
+    needs: "matches",
+    examples: { name: [">=1"] },
+    judge: (found, [count]) => hasMatches(countable(found), count),
+    doubt: absentDoubt,
+  },
+  {
+    phrase: "does not exist",
+    help: "has no match",
+    needs: "matches",
+    examples: { error: [] },
+    judge: (found) => isAbsent(found),
+    doubt: absentDoubt,
+  },
+  {
+    phrase: "has length <count>",
+    help: "is a text, list or object of a length: 3, >=1, <5 or !=0",
+    needs: "shape",
+    examples: { name: ["3"] },
+    judge: (found, [count]) => hasLength(found, count),
+  },
+  {
+    phrase: "is empty",
+    help: "is a text, list, object or element with nothing in it",
+    needs: "shape",
+    examples: { note: [] },
+    judge: (found) => isEmpty(found, true),
+  },
+  {
+    phrase: "is not empty",
+    help: "is there, and is neither empty nor null",
+    needs: "shape",
+    examples: { name: [] },
+    judge: (found) => isEmpty(found, false),
+  },
+];
