@@ -149,10 +149,3 @@ function answered(response: Response, part: string): Response {
     hint: 'Check its method, url, headers or body. A check of the API\'s own response goes above "Receive request".',
   });
 }
-
-function namesHint(name: string, names: readonly string[], owner: string): string | undefined {
-  if (!names.length) return undefined;
-  const near = name && nearest(name, names);
-  const some = listed(names.length > 12 ? [...names.slice(0, 12), "more"] : names);
-  return `${near ? `Did you mean ${quote(near)}? ` : ""}${owner} ${some}.`;
-}
