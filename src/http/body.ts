@@ -12,8 +12,8 @@ export interface Upload extends FilePart {
   contentType?: string;
 }
 
-/** A form field holds text or a file. */
-export type FormField = readonly [name: string, value: string | Upload];
+/** A form field holds text or a file. Text with a content type of its own, `textType`, makes the form multipart. */
+export type FormField = readonly [name: string, value: string | Upload] & { textType?: string };
 
 /** Files stay on disk and are streamed, so a body of any size can be sent, and sent again. */
 export interface Body {
@@ -61,9 +61,10 @@ export function multipart(fields: readonly FormField[], type = "multipart/form-d
   const boundary = given ?? `specrun-${Math.random().toString(36).slice(2)}${Math.random().toString(36).slice(2)}`;
   // Escaped as browsers do, so that a name cannot end its header.
   const quoted = (name: string): string => `"${name.replace(/["\r\n]/g, encodeURIComponent)}"`;
-  const parts = fields.flatMap(([name, value]) => {
+  const parts = fields.flatMap(({ 0: name, 1: value, textType }) => {
     const start = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}`;
-    if (typeof value === "string") return [`${start}\r\n\r\n${value}\r\n`];
+    if (typeof value === "string")
+      return [`${start}${textType ? `\r\nContent-Type: ${textType}` : ""}\r\n\r\n${value}\r\n`];
     const fileType = value.contentType ?? contentTypeOf(value.path);
     return [`${start}; filename=${quoted(basename(value.path))}\r\nContent-Type: ${fileType}\r\n\r\n`, value, "\r\n"];
   });
@@ -89,6 +90,13 @@ export async function* readBody({ parts }: Body): AsyncGenerator<Buffer> {
         });
     }
   }
+}
+
+/** In hex. `algorithm` is one of Node's. */
+export async function digestOfBody(body: Body | undefined, algorithm: string): Promise<string> {
+  const hash = (await import("node:crypto")).createHash(algorithm);
+  if (body) for await (const piece of readBody(body)) hash.update(piece);
+  return hash.digest("hex");
 }
 
 /** The body for a reader: its text, with each file named and not shown. */

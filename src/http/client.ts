@@ -14,6 +14,8 @@ export interface Connection {
   caFile?: string;
   certFile?: string;
   keyFile?: string;
+  /** Opens the key, or a .p12 file. */
+  passphrase?: string;
   proxy?: string;
   http2: boolean;
 }
@@ -33,14 +35,22 @@ export interface Client {
 }
 
 const KEYS =
-  "base_url timeout follow_redirects max_redirects max_response_size verify_ssl ca_file cert_file key_file proxy http2".split(
+  "base_url timeout follow_redirects max_redirects max_response_size verify_ssl ca_file cert_file key_file cert_passphrase proxy http2".split(
     " ",
   );
 const CONNECTION_KEYS = KEYS.slice(KEYS.indexOf("verify_ssl"));
 const DEFAULT_CONNECTION: Connection = { verify: true, http2: false };
 
-/** Reads a client from settings. It is read for each request, since a scenario may change any of them. */
-export async function readClient(name: string, settings: Settings, files: ProjectFiles): Promise<Client> {
+/**
+ * Reads a client from settings. It is read for each request, since a scenario may change any of them.
+ * A header that `isReplaced` is left out, so its value need not be known yet.
+ */
+export async function readClient(
+  name: string,
+  settings: Settings,
+  files: ProjectFiles,
+  isReplaced?: (header: string) => boolean,
+): Promise<Client> {
   checkClient(name, settings);
   const prefix = name === "default" && !settings.namesUnder("client.default.").length ? "" : `client.${name}.`;
   // A named client takes bare settings for how to connect, but never the default client's address or credentials.
@@ -50,6 +60,7 @@ export async function readClient(name: string, settings: Settings, files: Projec
   const headers: Header[] = [];
   for (const start of prefix && name === "default" ? ["header.", `${prefix}header.`] : [`${prefix}header.`]) {
     for (const setting of settings.namesUnder(start)) {
+      if (isReplaced?.(setting.slice(start.length))) continue;
       headers.push(checkedHeader(setting.slice(start.length), (await settings.exact(setting)) ?? ""));
     }
   }
@@ -64,6 +75,7 @@ export async function readClient(name: string, settings: Settings, files: Projec
       caFile: await file(key("ca_file")),
       certFile: await file(ownKey("cert_file")),
       keyFile: await file(ownKey("key_file")),
+      passphrase: (await settings.exact(ownKey("cert_passphrase"))) || undefined,
       proxy: checkedAddress(key("proxy"), await settings.text(key("proxy"))),
       http2: await settings.flag(key("http2")),
     };

@@ -4,13 +4,14 @@ import type { Secrets } from "../base/secrets/secrets.js";
 import { quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Settings } from "../project/settings.js";
-import { formText, resolveAddress, urlOf, withQuery } from "./address.js";
-import { basicAuthorization, NO_CREDENTIALS, readCredentials } from "./auth/credentials.js";
-import type { Grant } from "./auth/oauth.js";
+import { resolveAddress, urlOf, withQuery } from "./address.js";
+import { basicAuthorization, type Credentials, NO_CREDENTIALS, readCredentials } from "./auth/credentials.js";
+import type { Grant, PostForm, Tokens } from "./auth/oauth.js";
 import { bodyOf } from "./body.js";
 import { type Client, readClient, trusts } from "./client.js";
 import { Cookies, cookiePair } from "./cookies.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
+import { learnFromRequest, learnFromRequestHeaders, learnFromResponse } from "./learn-secrets.js";
 import { completeRequest, type Network, publicHeaders, type SendOptions } from "./network.js";
 import { RequestDraft, type SentRequest } from "./request.js";
 import type { Response } from "./response.js";
@@ -33,6 +34,8 @@ export class Conversation {
   next = new RequestDraft();
   /** Sent with every later request. */
   headers: readonly Header[] = [];
+  /** Signs every later request, unless it has an Authorization header. */
+  credentials?: Credentials;
   clientName = "default";
   cookies = new Cookies();
   last?: Response;
@@ -41,6 +44,7 @@ export class Conversation {
   /** The last request as it was asked for, before any redirect. */
   lastRequest?: SentRequest;
   lastClient?: Client;
+  lastCredentials?: Credentials;
   /** The last address had a #, and so was not sent whole. */
   wasCut = false;
   /** Sends the last request again. */
@@ -52,17 +56,14 @@ export class Conversation {
   /** Sends the prepared request, and starts a new one. Any status is a response. */
   send(method: string, url: string, draft: RequestDraft = this.next): Promise<Response> {
     if (draft === this.next) this.next = new RequestDraft();
-    const { clientName, headers, cookies } = this;
+    const { clientName, headers, cookies, credentials } = this;
     this.wasCut = url.includes("#");
-    this.dependencies.secrets.notePieces(url);
-    // A body of no stated type goes as a form, unless it is JSON.
-    const { content, type } = draft.body ?? {};
-    if (typeof content === "string" && !type && !/^\s*[[{<]/.test(content))
-      this.dependencies.secrets.notePieces(content);
+    learnFromRequest(url, draft, this.dependencies.secrets);
     const attempt = async (again: boolean): Promise<Response> => {
       this.last = undefined;
-      const [request, options] = await this.prepare(method, url, draft, { clientName, headers, cookies });
+      const [request, options] = await this.prepare(method, url, draft, { clientName, headers, cookies, credentials });
       const response = await this.fetch(request, options, again);
+      learnFromResponse(response, this.dependencies.secrets);
       this.last = response;
       await this.dependencies.received?.(response, draft);
       return response;
@@ -79,7 +80,7 @@ export class Conversation {
     method: string,
     url: string,
     draft: RequestDraft,
-    state: Pick<Conversation, "clientName" | "headers" | "cookies">,
+    state: Pick<Conversation, "clientName" | "headers" | "cookies" | "credentials">,
   ): Promise<[SentRequest, SendOptions]> {
     const { settings, secrets, files } = this.dependencies;
     const verb = method.trim().toUpperCase();
@@ -88,19 +89,23 @@ export class Conversation {
         hint: 'The method comes first, as in Request "GET" "/users".',
       });
     }
-    const client = await readClient(state.clientName, settings, files);
+    const anonymous = draft.withoutAuthentication;
+    const stepHeaders = overlay(state.headers, draft.headers);
+    const stepCredentials = draft.credentials ?? (anonymous ? undefined : state.credentials);
+    const isReplaced = (name: string): boolean =>
+      headerValue(stepHeaders, name) !== undefined ||
+      (Boolean(anonymous || stepCredentials) && /^authorization$/i.test(name));
+    const client = await readClient(state.clientName, settings, files, isReplaced);
     client.timeout = draft.timeout ?? client.timeout;
     client.followRedirects = draft.followRedirects ?? client.followRedirects;
     const address = withQuery(resolveAddress(url, client.baseUrl), draft.query);
     const trusted = trusts(client, address.origin);
-    const anonymous = draft.withoutAuthentication;
 
     let headers = trusted ? client.headers : publicHeaders(client.headers, secrets);
     if (address.origin.credentials)
       headers = overlay(headers, [basicAuthorization(address.origin.credentials, secrets)]);
-    const ownAuthorization = headerValue(overlay(state.headers, draft.headers), "authorization") !== undefined;
     headers = overlay(headers, state.headers);
-    if (anonymous) headers = withoutHeader(headers, "authorization");
+    if (anonymous || draft.credentials) headers = withoutHeader(headers, "authorization");
     const csrf = this.dependencies.csrfHeader?.();
     if (csrf) headers = overlay(headers, [checkedHeader(...csrf)]);
     headers = overlay(headers, draft.headers);
@@ -108,18 +113,20 @@ export class Conversation {
       const all = [headerValue(headers, "cookie"), ...draft.cookies.map((cookie) => cookiePair(...cookie))];
       headers = overlay(headers, [["Cookie", all.filter(Boolean).join("; ")]]);
     }
-    for (const [name, value] of [...headers, ...draft.query, ...draft.form]) {
-      if (typeof value !== "string") continue;
-      if (/authorization$/i.test(name)) secrets.note("token", value.replace(/^\w+ +/, ""));
-      else secrets.note(name, value);
-    }
+    learnFromRequestHeaders(headers, secrets);
 
     let credentials = NO_CREDENTIALS;
+    const own = headerValue(headers, "authorization") === undefined ? stepCredentials : undefined;
     if (trusted && !anonymous && settings.has(`${client.authPrefix}type`)) {
-      // The request's own Authorization header wins, so a token would be fetched for nothing.
-      const fetchToken = ownAuthorization ? undefined : (grant: Grant): Promise<string> => this.token(grant, client);
-      credentials = await readCredentials(client.authPrefix, settings, secrets, fetchToken);
+      credentials = await readCredentials(client.authPrefix, settings, secrets, {
+        has: (where, name) =>
+          where === "query"
+            ? new URLSearchParams(address.target.split(/\?(.*)/s)[1]).has(name)
+            : headerValue(headers, name) !== undefined || isReplaced(name),
+        fetchToken: (grant) => this.token(grant, client),
+      });
     }
+    if (own) credentials = { ...own, headers: credentials.headers, query: credentials.query };
     const privateHeaders = [...credentials.headers, ...(csrf ? [csrf] : [])].map(([name]) => name);
     const options = {
       client,
@@ -138,10 +145,14 @@ export class Conversation {
     const first = completeRequest(request, options.credentials, options.cookies);
     this.lastRequest = first;
     this.lastClient = options.client;
+    this.lastCredentials = options.credentials;
     if (again || request.method !== "GET") network.cache.clear();
     // Other specs may read while this request is still changing things.
     if (request.method !== "GET") return network.send(request, options, first).finally(() => network.cache.clear());
-    const cached = !request.body && !options.opener && settings.has("cache_get") && (await settings.flag("cache_get"));
+    // The key would not say who has signed in.
+    const isSigned = options.credentials?.sign || options.credentials?.answer;
+    const cached =
+      !request.body && !isSigned && !options.opener && settings.has("cache_get") && (await settings.flag("cache_get"));
     if (!cached) return network.send(request, options, first);
     const key = JSON.stringify([
       urlOf(first.address),
@@ -156,24 +167,28 @@ export class Conversation {
     return response;
   }
 
-  private token(grant: Grant, client: Client): Promise<string> {
-    const { network } = this.dependencies;
+  private token(grant: Grant, client: Client): ReturnType<Tokens["get"]> {
+    const { network, secrets } = this.dependencies;
     const signal = this.dependencies.signal?.() ?? NEVER_ABORTED;
-    const post = (): Promise<Response> => {
+    const post: PostForm = async (form, signIn) => {
+      learnFromRequestHeaders(signIn, secrets);
       const headers: Header[] = [
         ["Content-Type", "application/x-www-form-urlencoded"],
         ["Accept", "application/json"],
+        ...signIn,
       ];
       const request = {
         method: "POST",
         address: resolveAddress(grant.url, client.baseUrl),
         headers,
-        body: bodyOf(formText(grant.fields)),
+        body: bodyOf(form),
       };
       // A redirect would carry the client's secret to wherever it points.
-      return network.send(request, { client: { ...client, followRedirects: false }, trusted: true });
+      const response = await network.send(request, { client: { ...client, followRedirects: false }, trusted: true });
+      learnFromResponse(response, secrets);
+      return response;
     };
     // Other scenarios may be waiting for the same token, so this one's signal does not end the request.
-    return abortable(network.tokens.get(grant, post), signal);
+    return abortable(network.tokens.get(grant, post, this), signal);
   }
 }

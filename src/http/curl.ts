@@ -1,18 +1,25 @@
 import { isUtf8 } from "node:buffer";
-import { isCredentialHeader, MASK, type Secrets } from "../base/secrets/secrets.js";
+import { MASK, type Secrets } from "../base/secrets/secrets.js";
 import type { ProjectFiles } from "../project/files.js";
 import { urlOf } from "./address.js";
+import type { Credentials } from "./auth/credentials.js";
 import { type Body, contentTypeOf } from "./body.js";
 import { type Client, trusts } from "./client.js";
 import { encodeHeader, headerValue } from "./headers.js";
 import type { SentRequest } from "./request.js";
 
 /** A command for a POSIX shell that sends the same request, secrets aside. */
-export function curlCommand(request: SentRequest, client: Client, files: ProjectFiles, secrets: Secrets): string {
+export function curlCommand(
+  request: SentRequest,
+  client: Client,
+  files: ProjectFiles,
+  secrets: Secrets,
+  credentials?: Credentials,
+): string {
   // Masked before quoting, which would change how a secret is spelt.
-  const word = (text: string): string => shellWord(secrets.mask(text));
+  const word = (text: string): string => shellWord(secrets.maskData(text));
   const { method, address, headers, body } = request;
-  const { verify, caFile, certFile, keyFile, proxy, http2 } = client.connection;
+  const { verify, caFile, certFile, keyFile, passphrase, proxy, http2 } = client.connection;
   const words = ["curl"];
   // With -X, curl would keep a POST through a redirect that makes it a GET.
   if (method === "HEAD") words.push("--head");
@@ -25,17 +32,18 @@ export function curlCommand(request: SentRequest, client: Client, files: Project
     if (implied || isDefaultType) continue;
     // curl picks a boundary of its own, and adds it.
     const value = body?.fields && /^content-type$/i.test(name) ? sent.replace(/;\s*boundary=[^;]*/i, "") : sent;
-    const line = secrets.mask(value.trim() ? `${name}: ${isCredentialHeader(name) ? MASK : value}` : `${name};`);
+    const line = secrets.mask(value.trim() ? `${name}: ${secrets.maskValue(name, value)}` : `${name};`);
     const latin1 = encodeHeader(value) === value && /[\u0080-\u00ff]/.test(line);
     words.push("-H", latin1 ? `"$(${printBytes(line)})"` : shellWord(line));
   }
   // An argument cannot hold any byte, but standard input can.
   const bytes = body && !body.fields && body.parts.find((part) => Buffer.isBuffer(part));
   if (bytes && (bytes.includes(0) || !isUtf8(bytes))) {
-    words.unshift(printBytes(secrets.mask(bytes.toString("latin1"))), "|");
+    words.unshift(printBytes(secrets.maskData(bytes.toString("latin1"))), "|");
     words.push("--data-binary @-");
   } else if (body) words.push(...bodyOptions(body, files).map(([option, value]) => `${option} ${word(value)}`));
 
+  for (const [option, value] of credentials?.curlOptions ?? []) words.push(value ? `${option} ${word(value)}` : option);
   if (headerValue(headers, "accept-encoding")) words.push("--compressed");
   if (client.followRedirects) words.push("--location");
   if (!verify) words.push("--insecure");
@@ -45,6 +53,8 @@ export function curlCommand(request: SentRequest, client: Client, files: Project
   for (const [option, path] of Object.entries({ "--cacert": caFile, ...own })) {
     if (path) words.push(option, word(files.display(path)));
   }
+  if (/\.(p12|pfx)$/i.test(own["--cert"] ?? "")) words.push("--cert-type P12");
+  if (own["--cert"] && passphrase) words.push("--pass", shellWord(MASK));
   return words.join(" ");
 }
 
@@ -56,7 +66,9 @@ function printBytes(latin1: string): string {
 
 function bodyOptions({ parts, fields }: Body, files: ProjectFiles): [option: string, value: string][] {
   if (fields) {
-    return fields.map(([name, value]) => {
+    return fields.map(({ 0: name, 1: value, textType: type }) => {
+      if (typeof value === "string" && type)
+        return ["--form", `${name}="${value.replace(/["\\]/g, "\\$&")}";type=${type}`];
       if (typeof value === "string") return ["--form-string", `${name}=${value}`];
       const path = files.display(value.path).replace(/["\\]/g, "\\$&");
       return ["--form", `${name}=@"${path}";type=${value.contentType ?? contentTypeOf(value.path)}`];

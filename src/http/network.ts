@@ -1,7 +1,6 @@
 import { onAbort } from "../base/abort.js";
 import { base64 } from "../base/encodings.js";
 import { Failure } from "../base/problems/failure.js";
-import { limits } from "../base/problems/limits.js";
 import { suggestsSecret } from "../base/secrets/names.js";
 import { MASK, type Secrets } from "../base/secrets/secrets.js";
 import { version } from "../base/version.js";
@@ -16,6 +15,7 @@ import { chooseTransport } from "./choose-transport.js";
 import type { Client, Connection } from "./client.js";
 import type { Cookies } from "./cookies.js";
 import { type Header, headerValue, isChunked, overlay, withoutHeader } from "./headers.js";
+import { learnFromResponse } from "./learn-secrets.js";
 import { NoResponse, networkFailure, proxyRefused, responseTooLarge, timeoutHint } from "./network-errors.js";
 import { proxyFor } from "./proxy.js";
 import type { SentRequest } from "./request.js";
@@ -40,7 +40,6 @@ export interface SendOptions {
 const TIMED_OUT = new Error("The timeout has passed");
 /** A timer with a longer delay would fire at once. */
 const MAX_DELAY = 2 ** 31 - 1;
-const JSON_MEMBER = /"([\w-]+)"\s*:\s*"([^"]+)/g;
 const DEFAULT_HEADERS: Header[] = [
   ["User-Agent", `specrun/${version}`],
   ["Accept", "*/*"],
@@ -76,12 +75,16 @@ export class Network {
     let proxy: string | undefined;
     let collector = new ResponseCollector(client.maxResponseSize);
     const redirects: Response[] = [];
+    /** The answers to this address's challenges so far. */
+    let answers: Header[] = [];
     try {
       for (let request = first; ; ) {
         const { origin } = request.address;
         const sameOrigin = origin.text === first.address.origin.text;
-        if (redirects.length)
-          sent = completeRequest(request, sameOrigin ? options.credentials : undefined, options.cookies);
+        const credentials = sameOrigin ? options.credentials : undefined;
+        if (redirects.length || answers.length) sent = completeRequest(request, credentials, options.cookies);
+        const proof = credentials?.sign ? await credentials.sign(sent) : answers.slice(-1);
+        if (proof.length) sent = { ...sent, headers: overlay(sent.headers, proof) };
         proxy = proxyFor(origin, client.connection.proxy, this.os);
         if (proxy && headerValue(sent.headers, "proxy-authorization") !== undefined) {
           throw new Failure("The header Proxy-Authorization cannot be sent through a proxy", {
@@ -109,6 +112,13 @@ export class Network {
           throw responseTooLarge(client.maxResponseSize);
         if (response.rawCookieLines.length) await options.cookies?.store(response.rawCookieLines, sent.address);
         const { status, headers } = response;
+        const answer = status === 401 && (await credentials?.answer?.(sent, headers, answers.length));
+        if (answer) {
+          answers.push(answer);
+          collector = new ResponseCollector(client.maxResponseSize);
+          continue;
+        }
+        if (status === 401) credentials?.refused?.();
         const location = client.followRedirects && isRedirect(status) ? headerValue(headers, "location") : undefined;
         if (location === undefined) {
           const cookieLines = all.flatMap((each) => each.cookieLines);
@@ -121,6 +131,7 @@ export class Network {
           throw new NoResponse(message, "It may lead back to itself. If not, raise the setting max_redirects.", sent);
         }
         collector = new ResponseCollector(client.maxResponseSize);
+        answers = [];
         request = redirected(request, status, location);
         if (request.address.origin.text !== origin.text) {
           const headers = publicHeaders(request.headers, this.secrets);
@@ -131,9 +142,7 @@ export class Network {
       if (signal.aborted && signal.reason !== TIMED_OUT) throw signal.reason;
       if (error instanceof Failure) throw error;
       const partial = await collector.response(sent, started, { partial: true }).catch(() => undefined);
-      // It is shown, and no step will get to save a token in it as a secret.
-      const start = partial?.bytes.toString("utf8", 0, limits.reportedBody) ?? "";
-      for (const [, name = "", value = ""] of start.matchAll(JSON_MEMBER)) this.secrets.note(name, value);
+      if (partial) learnFromResponse(partial, this.secrets);
       if (!signal.aborted) throw networkFailure(error, sent, proxy, partial);
       const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
       throw new NoResponse(message, timeoutHint(partial), sent, true, partial);
@@ -168,7 +177,7 @@ export class Network {
 }
 
 function connectionFor(settings: Connection, proxy: string | undefined, trusted: boolean): Connection {
-  return { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined }) };
+  return { ...settings, proxy, ...(!trusted && { certFile: undefined, keyFile: undefined, passphrase: undefined }) };
 }
 
 /** Adds what every request needs, and what depends on where this one goes. */

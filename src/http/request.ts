@@ -2,6 +2,7 @@ import { isJson } from "../base/data/parse-json.js";
 import { Failure } from "../base/problems/failure.js";
 import type { Address } from "./address.js";
 import { formText } from "./address.js";
+import type { Credentials } from "./auth/credentials.js";
 import { type Body, bodyOf, contentTypeOf, type FilePart, type FormField, multipart } from "./body.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
 import type { Opener } from "./transport.js";
@@ -33,6 +34,8 @@ export class RequestDraft {
   timeout?: number;
   followRedirects?: boolean;
   withoutAuthentication = false;
+  /** A sign-in that is worked out from the request as it goes. */
+  credentials?: Credentials;
   /** Polling: how many more times to send, and the milliseconds between. */
   retries?: { count: number; interval: number };
   /** Set for a stream or a WebSocket. */
@@ -50,6 +53,7 @@ export class RequestDraft {
       timeout,
       retries,
       withoutAuthentication,
+      this.credentials,
     ].some(Boolean);
   }
 
@@ -92,7 +96,9 @@ export class RequestDraft {
       const { content, type } = this.body;
       return typed(bodyOf(content), own ?? type ?? any ?? guessType(content));
     }
-    const texts = this.form.filter((field): field is [string, string] => typeof field[1] === "string");
+    const texts = this.form.filter(
+      (field): field is [string, string] => typeof field[1] === "string" && !field.textType,
+    );
     const wanted = /^\s*multipart\//i.test(any ?? "") ? any : undefined;
     if (!wanted && texts.length === this.form.length) {
       return typed(bodyOf(formText(texts)), own ?? "application/x-www-form-urlencoded");

@@ -1,8 +1,10 @@
 import { isObject, jsonText } from "../base/data/json.js";
 import { parseJson } from "../base/data/parse-json.js";
 import { Failure, Mismatch } from "../base/problems/failure.js";
+import { quote } from "../base/words.js";
 import type { FilePart } from "../http/body.js";
 import { cookiePair } from "../http/cookies.js";
+import { checkedHeader } from "../http/headers.js";
 import { parseDuration, parseWhole } from "../project/units.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
@@ -17,6 +19,13 @@ function about(help: string, example: string, reads?: StepOptions["reads"]): Ste
 export function fileToSend({ files }: Scenario, typed: string): FilePart {
   const path = files.resolve(typed);
   return { path, size: files.sizeOf(path) };
+}
+
+function partType(type: string): string {
+  if (/^[\w.+-]+\/[\w.+-]+\s*(;|$)/.test(type.trim())) return checkedHeader("Content-Type", type.trim())[1];
+  throw new Failure(`${quote(type)} is not a content type`, {
+    hint: "Write one such as application/json or image/png.",
+  });
 }
 
 /** Checks JSON that a spec wrote. Its fault is the spec's, so it is no mismatch of a response. */
@@ -149,6 +158,26 @@ export function prepareSteps({ step, onResponse }: Definer): void {
     about("Adds a file to a form, which is then sent as multipart.", '* With file "profile": "resources/user.json"'),
     function (field, path) {
       this.http.next.form.push([field, fileToSend(this, path)]);
+    },
+  );
+  step(
+    "With file <field>: <path> as <type>",
+    about(
+      "Adds a file to a form, with the content type that you give.",
+      '* With file "profile": "resources/user.json" as "text/plain"',
+    ),
+    function (field, path, type) {
+      this.http.next.form.push([field, { ...fileToSend(this, path), contentType: partType(type) }]);
+    },
+  );
+  step(
+    "With form field <name>: <value> as <type>",
+    about(
+      "Adds a field with a content type of its own. The form is then sent as multipart.",
+      '* With form field "tags": "[1, 2]" as "application/json"',
+    ),
+    function (name, value, type) {
+      this.http.next.form.push(Object.assign([name, value] as const, { textType: partType(type) }));
     },
   );
 

@@ -46,9 +46,9 @@ function firstLine({ kind, request, status, reason }: Response): string {
 }
 
 function printCurl(scenario: Scenario): void {
-  const { lastRequest, lastClient } = scenario.http;
+  const { lastRequest, lastClient, lastCredentials } = scenario.http;
   if (lastRequest && lastClient)
-    scenario.print(curlCommand(lastRequest, lastClient, scenario.files, scenario.run.secrets));
+    scenario.print(curlCommand(lastRequest, lastClient, scenario.files, scenario.run.secrets, lastCredentials));
 }
 
 export function printSteps({ step, onResponse }: Definer): void {

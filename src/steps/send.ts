@@ -45,6 +45,7 @@ export function sendSteps({ step }: Definer): void {
     "Simulate response body: <value>",
     sending("Sets the response's body without a request, to try checks out.", '* Simulate response body: "[1, 2, 3]"'),
     function (value) {
+      this.run.secrets.learn(value);
       this.http.last = Response.simulated(value, this.http.last);
     },
   );

@@ -34,6 +34,28 @@ test("sign in", async () => {
   lacks(outcome, "correct-horse", "battery-staple");
 });
 
+test("two users", async () => {
+  const passwords: Record<string, string> = { ann: "correct-horse", bob: "battery-staple" };
+  let isPrivate = true;
+  const made = await against("two-users", {
+    "/notes": (_, response) => void response.writeHead(201).end('{"id": 7}'),
+    "/notes/7": ({ headers }, response) => {
+      const user = Object.keys(passwords).find(
+        (name) => headers.authorization === `Basic ${btoa(`${name}:${passwords[name]}`)}`,
+      );
+      response.writeHead(!user ? 401 : user === "bob" && isPrivate ? 403 : 200).end();
+    },
+    "/login": ({ body }, response) => {
+      const { user, password } = Object.fromEntries(new URLSearchParams(body));
+      response.writeHead(passwords[user] === password ? 204 : 401, { "Set-Cookie": `user=${user}` }).end();
+    },
+    "/me": ({ headers }) => ({ name: headers.cookie?.slice("user=".length) }),
+  });
+  ends(await made.run("specs/ --strict"), 0, totals(2, 0));
+  isPrivate = false;
+  ends(await made.run(), 1, totals(1, 1));
+});
+
 test("upload a file", async () => {
   let stored = "";
   const made = await against("upload-a-file", {

@@ -86,4 +86,20 @@ fails(
   "within the timeout",
 );
 
+for (const kind of ["auth/ann/open-sesame/MD5", "auth/ann/open-sesame/SHA-256", "auth-int/ann/open-sesame/MD5"]) {
+  passes(`Digest: ${kind}`, [
+    'With digest authentication "ann": "open-sesame"',
+    get(`/digest-auth/${kind}?a=b%20c`),
+    includes({ authenticated: true }),
+  ]);
+}
+passes("Digest from the settings, through a redirect, and with a wrong password", [
+  set({ "auth.type": "digest", "auth.username": "ann", "auth.password": "open-sesame", follow_redirects: true }),
+  get("/redirect-to?url=/digest-auth/auth/ann/open-sesame"),
+  includes({ user: "ann" }),
+  'Use digest authentication "ann": "wrong-one"',
+  get("/digest-auth/auth/ann/open-sesame"),
+  'Assert status "401"',
+]);
+
 test.run();

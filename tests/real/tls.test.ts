@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { createServer } from "node:https";
 import { test } from "uvu";
 import { cases, set } from "../http/cases.js";
@@ -10,8 +11,15 @@ const ordinary = await start(server);
 const wrongName = await start(misnamed);
 const mutual = await start({ ...server, ca: ca.cert, requestCert: true });
 const curious = await start({ ...server, ca: ca.cert, requestCert: true, rejectUnauthorized: false });
+const openssl = (args: string) =>
+  execFileSync("openssl", [...args.split(" "), "-passout", "pass:open-sesame"], { cwd: project(files).dir });
+const locked = {
+  "certs/client.p12": openssl("pkcs12 -export -in certs/client.pem -inkey certs/client.key"),
+  "certs/locked.key": openssl("pkey -aes256 -in certs/client.key"),
+  "certs/notes.p12": "hello",
+};
 const { passes, fails } = cases({
-  files: { ...files, "certs/both.pem": client.cert + client.key, "certs/notes.txt": "hello" },
+  files: { ...files, ...locked, "certs/both.pem": client.cert + client.key, "certs/notes.txt": "hello" },
 });
 
 const get = (url: string) => `Request "GET" "${url}"`;
@@ -59,6 +67,21 @@ fails(
   "a key of another certificate",
   [trusting, withCertificate, set({ key_file: "certs/stranger.key" }), get(mutual)],
   "Check that the key belongs to the certificate",
+);
+for (const certificate of [
+  { cert_file: "certs/client.p12" },
+  { cert_file: "certs/client.pem", key_file: "certs/locked.key" },
+]) {
+  const file = certificate.key_file ?? certificate.cert_file;
+  const using = (cert_passphrase: string) => [trusting, set({ ...certificate, cert_passphrase }), get(mutual)];
+  passes(`${file} with its passphrase`, [...using("open-sesame"), IS_CLIENT]);
+  fails(`${file} with a wrong one`, using("wrong-one"), `The passphrase does not open ${file}`);
+  fails(`${file} with none`, using(""), `${file} needs a passphrase`);
+}
+fails(
+  "a .p12 file that is none",
+  [set({ cert_file: "certs/notes.p12" }), get(mutual)],
+  "cannot be read as a certificate",
 );
 fails("a certificate with no key", [set({ cert_file: "certs/client.pem" }), get(mutual)], "holds no private key");
 fails("a missing CA file", [set({ ca_file: "certs/none.pem" }), get(ordinary)], "certs/none.pem");

@@ -5,7 +5,7 @@ import { type Endpoint, SIGN_IN, summaryOf } from "../../apis/catalog/endpoint.j
 import { isSuccess } from "../../apis/catalog/token-reply.js";
 import { problemsOf } from "../../base/problems/failure.js";
 import { type Problem, warningAt } from "../../base/problems/problem.js";
-import { isCredentialHeader, isSecretName, MASK } from "../../base/secrets/secrets.js";
+import { isSecretName, MASK } from "../../base/secrets/secrets.js";
 import { showSize, showTime } from "../../base/words.js";
 import type { Response } from "../../http/response.js";
 import { problemLines } from "../../report/problem-text.js";
@@ -42,7 +42,7 @@ export class EndpointCommands {
   }
 
   print(text = ""): void {
-    this.out.lines(visibleLines(this.workspace.redactor.text(text)));
+    this.out.lines(visibleLines(this.workspace.run.secrets.maskData(text)));
     this.out.flush();
   }
 
@@ -93,7 +93,7 @@ export class EndpointCommands {
     const outcome = this.out.paint(isSuccess(response) ? "green" : "red", this.shown(`${status} ${reason}`.trim()));
     this.out.line(`${this.shown(name)}: ${outcome} (${showTime(time)})`);
     for (const [header, value] of withHeaders ? headers : [])
-      this.out.line(this.shown(`${header}: ${isCredentialHeader(header) || isSecretName(header) ? MASK : value}`));
+      this.out.line(this.shown(`${header}: ${isSecretName(header) ? MASK : value}`));
     if (withHeaders && text) this.out.line();
     if (text) this.print(text.includes("\0") ? `(binary data, ${showSize(bytes.length)})` : text.trimEnd());
     this.out.flush();

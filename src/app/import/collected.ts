@@ -1,10 +1,8 @@
-import { isCredentialHeader } from "../../base/secrets/secrets.js";
+import { isCredentialHeader, isSecretName } from "../../base/secrets/secrets.js";
 import type { ImportedValue } from "./model.js";
 import { slug, UniqueNames } from "./names.js";
 import { isReserved } from "./reserved.js";
 import { partsOf, plainText, type Text, valueNamed } from "./text.js";
-
-const SECRET = /(password|passwd|secret|token|api[_-]?key)$/i;
 
 /** The values of one import. When a project is written, addresses and credentials join them and stay out of the spec. */
 export class Collected {
@@ -45,7 +43,7 @@ export class Collected {
 
   inField(name: Text, value: Text): Text {
     const field = plainText(name) ?? "";
-    return SECRET.test(field) ? this.credential(field, value) : value;
+    return isSecretName(field) ? this.credential(field, value) : value;
   }
 
   inQuery(url: Text): Text {

@@ -10,6 +10,7 @@ import { responsePlaceholders } from "../../steps/placeholders.js";
 import { prepareSteps } from "../../steps/prepare.js";
 import { printSteps } from "../../steps/print.js";
 import { sendSteps } from "../../steps/send.js";
+import { signInSteps } from "../../steps/sign-in.js";
 import { storeSteps } from "../../steps/store.js";
 import { subjectSteps } from "../../steps/subjects/subject-steps.js";
 import { toDoStep } from "../../steps/to-do.js";
@@ -23,6 +24,7 @@ export function builtInLibrary(): Library {
     sendSteps,
     messageSteps,
     mockSteps,
+    signInSteps,
     storeSteps,
     printSteps,
     flowSteps,

@@ -63,7 +63,7 @@ export async function startServer(scenario: Scenario, interrupt: AbortSignal): P
       if (readyUrl ? await answers(scenario, interrupt) : host) return stop;
       if (Date.now() > deadline) ended ??= `was not ready within ${showTime(patience)}`;
       if (ended === undefined) continue;
-      const lines = run.secrets.mask(output).trimEnd().split(/\r?\n/).slice(-40);
+      const lines = run.secrets.maskData(output).trimEnd().split(/\r?\n/).slice(-40);
       throw new Failure(`The server under test ${ended}`, {
         span: scenario.values.get("server_command")?.span,
         details: [`server_command: ${command}`, ...(output.trim() ? lines : ["It printed nothing."])],

@@ -141,7 +141,11 @@ function faultOf(text: string): string {
       return `the fault is at line ${before.split("\n").length}, column ${before.length - before.lastIndexOf("\n")}`;
     }
     const [, char] = /^Unexpected token '(.)'/su.exec(message) ?? [];
-    if (char) return `${JSON.stringify(char)} stands where it cannot`;
+    // Any other character may be the first of a secret.
+    if (char)
+      return /[[\]{},:'<“”]/.test(char)
+        ? `${JSON.stringify(char)} stands where it cannot`
+        : "it has text that is not in double quotes";
   }
   return "it holds something else";
 }

@@ -19,5 +19,7 @@ export const limits = {
   digits: 1_000,
   evaluationTime: 5_000,
   reportedBody: 64 * 1024,
+  unsearchedBodies: 16 * MB,
+  encodedSecrets: 1_000,
   viewedBody: 2 * MB,
 } as const;

@@ -70,7 +70,7 @@ export class ResponseReader {
     } else if (this.state === "status") {
       if (!line) return;
       const [, version, status, reason = ""] = STATUS_LINE.exec(line) ?? [];
-      if (!status) throw malformed(`The status line ${quote(line.slice(0, 40))} is malformed`);
+      if (!status) throw malformed(`The status line ${quote(line)} is malformed`);
       this.status = Number(status);
       this.reason = reason;
       this.headers = [];
@@ -131,9 +131,7 @@ export class ResponseReader {
     } else if (lengths.length) {
       this.left = Number(lengths[0]);
       if (lengths.some((length) => !/^\+?\d+$/.test(length.trim()) || Number(length) !== this.left))
-        throw malformed(
-          `The header "Content-Length" is ${quote(lengths.join().slice(0, 40))}, which is not one number`,
-        );
+        throw malformed(`The header "Content-Length" is ${quote(lengths.join())}, which is not one number`);
       this.state = "sized";
       this.done = !this.left;
     } else {

@@ -1,6 +1,7 @@
 import type { Json } from "../../base/data/json.js";
 import { tryJson } from "../../base/data/parse-json.js";
 import { Failure } from "../../base/problems/failure.js";
+import { isSecretName } from "../../base/secrets/names.js";
 import { quote } from "../../base/words.js";
 import { joined, type Piece } from "./pieces.js";
 
@@ -24,7 +25,9 @@ export function composeJson(pieces: readonly Piece[]): string {
     } else {
       const value = piece.kind === "placed" ? composeJson(piece.pieces) : piece.text;
       if (!alone && value.trim() && !/^\d+$/.test(value) && tryJson(value) === undefined) {
-        throw new Failure(`${quote(value)} stands outside quotes in JSON, and is not a JSON value`, {
+        const [, member = ""] = /"([^"]*)"\s*:\s*$/.exec(text.slice(-200)) ?? [];
+        const shown = isSecretName(member) ? `The value of ${quote(member)}` : quote(value);
+        throw new Failure(`${shown} stands outside quotes in JSON, and is not a JSON value`, {
           hint: 'If it is text, put its expression in quotes: "${name}".',
         });
       }

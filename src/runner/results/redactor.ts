@@ -1,7 +1,7 @@
 import { Failure, messageOf, problemOf } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import type { Problem, Span } from "../../base/problems/problem.js";
-import { isCredentialHeader, MASK, type Secrets } from "../../base/secrets/secrets.js";
+import type { Secrets } from "../../base/secrets/secrets.js";
 import { count, showSize } from "../../base/words.js";
 import type { Prose } from "../../language/model.js";
 import type { ProjectFiles } from "../../project/files.js";
@@ -38,7 +38,7 @@ export class Redactor {
 
   /** Something that was printed. */
   message(text: string): string {
-    if (text.length <= limits.reportedBody) return this.text(text);
+    if (text.length <= limits.reportedBody) return this.data(text);
     return `${this.start(text, limits.reportedBody)}\n… (cut at ${showSize(limits.reportedBody)}; "Save file" keeps a whole body)`;
   }
 
@@ -52,7 +52,7 @@ export class Redactor {
       message: this.shortened(message, MAX_LENGTH.message),
       span: span && this.span(span),
       details: shown,
-      hint: hint && this.shortened(hint, 2 * MAX_LENGTH.message),
+      hint: hint && this.hint(hint),
       replacement: replacement && this.text(replacement),
     };
   }
@@ -76,16 +76,17 @@ export class Redactor {
     const compared = error instanceof Failure ? error.explanation.compared : undefined;
     if (compared) {
       const { diffLines } = await import("./diff.js");
-      problem.diff = diffLines(this.text(compared.expected), this.text(compared.actual)).map((line) =>
-        this.shortened(line, MAX_LENGTH.line),
-      );
+      const [expected, actual] = [this.data(compared.expected), this.data(compared.actual)];
+      if (expected === actual && compared.expected !== compared.actual)
+        problem.details = [...(problem.details ?? []), "The difference is in a secret, which is not shown."];
+      problem.diff = diffLines(expected, actual).map((line) => this.shortened(line, MAX_LENGTH.line));
     }
     return problem;
   }
 
   /** Masks what names a scenario, in place. */
   heading(scenario: ScenarioResult): void {
-    scenario.name = this.text(scenario.name);
+    scenario.name = this.secrets.maskSource(scenario.name, "prose");
     if (scenario.specRow) this.row(scenario.specRow);
     if (scenario.ownRow) this.row(scenario.ownRow);
   }
@@ -94,14 +95,16 @@ export class Redactor {
   scenario(scenario: ScenarioResult): void {
     this.heading(scenario);
     scenario.prose = this.prose(scenario.prose);
-    if (scenario.tags.length) scenario.tags = scenario.tags.map((tag) => this.text(tag));
+    if (scenario.tags.length) scenario.tags = scenario.tags.map((tag) => this.secrets.maskSource(tag, "prose"));
     scenario.skipReason &&= this.shortened(scenario.skipReason, MAX_LENGTH.message);
     scenario.messages &&= scenario.messages.map((message) => this.message(message));
     for (const step of scenario.steps) this.step(step);
   }
 
   prose(prose: Prose[]): Prose[] {
-    return prose.length ? prose.map(({ line, text }) => ({ line, text: this.text(text) })) : prose;
+    return prose.length
+      ? prose.map(({ line, text }) => ({ line, text: this.secrets.maskSource(text, "prose") }))
+      : prose;
   }
 
   exchange({ request, response, ...times }: Exchange): Exchange {
@@ -117,12 +120,36 @@ export class Redactor {
   }
 
   private step(step: StepResult): void {
-    step.text = this.message(step.text);
-    if (step.block) step.block = this.message(step.block);
-    if (step.table) step.table = step.table.map((cells) => cells.map((cell) => this.text(cell)));
+    step.text = this.source(step.text);
+    if (step.block) step.block = this.source(step.block);
+    if (step.table) step.table = this.table(step.table);
     if (step.messages) step.messages = step.messages.map((message) => this.message(message));
     if (step.exchanges) step.exchanges = step.exchanges.map((exchange) => this.exchange(exchange));
     if (step.steps) for (const inner of step.steps) this.step(inner);
+  }
+
+  /** A text that may hold names with their values. */
+  private data(text: string): string {
+    return this.secrets.maskData(text);
+  }
+
+  /** A step's words, or its block. */
+  private source(text: string): string {
+    return text.length <= limits.reportedBody ? this.secrets.maskSource(text, "step") : this.message(text);
+  }
+
+  /** A hint's examples, such as `password = …`, are no secrets. */
+  private hint(text: string): string {
+    return text.length <= 2 * MAX_LENGTH.message ? this.text(text) : this.shortened(text, 2 * MAX_LENGTH.message);
+  }
+
+  /** A cell is named by its column or, in a table of names and values, by the cell before it. */
+  private table([header = [], ...rows]: string[][]): string[][] {
+    const isPair = (cells: string[]): boolean => cells.length === 2 && this.secrets.hides(cells[0] ?? "");
+    const masked = rows.map((cells) =>
+      cells.map((cell, at) => this.secrets.maskValue((at && isPair(cells) ? cells[0] : header[at]) ?? "", cell)),
+    );
+    return [header.map((cell) => this.source(cell)), ...masked];
   }
 
   private row(row: RowResult): void {
@@ -131,7 +158,7 @@ export class Redactor {
 
   private span(span: Span): Span {
     const { text, column, length } = span;
-    const intact = this.text(text) === text;
+    const intact = this.data(text) === text;
     if (intact && text.length <= MAX_LENGTH.message) return span;
     // The column stays true to the file. Marks under a changed line would not be, so none are asked for.
     return {
@@ -146,8 +173,8 @@ export class Redactor {
     const sure = cut ? Math.max(body.length - MARGIN, Math.min(body.length / 4, 512)) : body.length;
     const length = Math.floor(Math.min(this.bodyLimit, sure));
     return {
-      headers: headers.map(([name, value]) => [this.text(name), isCredentialHeader(name) ? MASK : this.text(value)]),
-      body: (length < body.length ? this.start(body, length) : this.text(body)) || undefined,
+      headers: headers.map(([name, value]) => [this.text(name), this.secrets.maskValue(name, value)]),
+      body: (length < body.length ? this.start(body, length) : this.data(body)) || undefined,
       size,
       cut: length < body.length || undefined,
     };
@@ -158,7 +185,7 @@ export class Redactor {
   }
 
   private shortened(text: string, most: number): string {
-    if (text.length <= most) return this.text(text);
+    if (text.length <= most) return this.data(text);
     return `${this.start(text, most / 2)} … ${detached(this.secrets.maskPart(text, text.length - most / 2, text.length))}`;
   }
 }

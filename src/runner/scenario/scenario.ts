@@ -236,6 +236,8 @@ export class Scenario implements api.Scenario {
     const lasts =
       name === CSRF.value ? "session" : name === CSRF.request || name === CSRF.response ? "scenario" : where;
     this.noteSecret(name, value.text);
+    // The value may be a secret from a large body, and be shown when that body is long gone.
+    if (value.text.length >= 6) this.run.secrets.catchUp();
     this.values.set(name, value);
     if (this.dryRun) return;
     for (const listener of this.run.listeners.store) listener.call(this, name, value);

@@ -36,7 +36,7 @@ export async function matchesSnapshot(found: Found, name: string, ignoring: stri
     scenario.print(`Wrote ${shownPath}`);
     if (again)
       scenario.warn(`${shownPath} was given two different values in this run`, "Give each value a name of its own.");
-    if (typeof content === "string" && run.secrets.mask(content) !== content)
+    if (typeof content === "string" && run.secrets.maskData(content) !== content)
       scenario.warn(`${shownPath} holds a secret`, 'Leave it out with "ignoring" before you share the file.');
     return;
   }
