@@ -75,7 +75,9 @@ export function readStep(text: string, span: Span, problems: Problem[]): Step {
   if (!text) problems.push(errorAt(span, "This step is empty", "Write the step after the *, or delete the line."));
   if (unclosedAt !== undefined) {
     const [opener, closer] = text[unclosedAt] === "<" ? ["<", ">"] : ['"', '"'];
-    const hint = `End it with ${closer}. For a plain ${opener}, write \\${opener}.`;
+    const hint = /^<[\d"]/.test(text.slice(unclosedAt))
+      ? 'For "less than", put a space after the <.'
+      : `End it with ${closer}. For a plain ${opener}, write \\${opener}.`;
     const rest = argumentSpan(step, { offset: unclosedAt, length: text.length - unclosedAt });
     problems.push(errorAt(rest, `This ${opener} is never closed`, hint));
   }

@@ -121,6 +121,8 @@ function assertion(
 function typedArguments({ log }: Scenario, values: readonly string[]): string[] {
   const text = log.span?.text ?? "";
   const { args } = parseStepText(text);
-  if (args.length !== values.length) return values.map((value) => quoteLiteral(String(value)));
+  // Another wording may have them in another order.
+  const isMoved = args.some((arg, at) => arg.kind === "text" && arg.text !== values[at] && values.includes(arg.text));
+  if (args.length !== values.length || isMoved) return values.map((value) => quoteLiteral(String(value)));
   return args.map(({ offset, length }) => text.slice(offset, offset + length));
 }

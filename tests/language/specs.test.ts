@@ -98,15 +98,15 @@ test("every problem in every file is reported in one pass, with its place", asyn
   ends(outcome, 2, ...places, '3 | * Print "open', "hint:", "Scenarios: 1 passed");
 });
 
-test("an unknown step gets the nearest one and a definition to paste", async () => {
+test("an unknown step gets the line to write", async () => {
   const outcome = await project({
-    "specs/a.spec": spec('Asert status "200"', "Assert status 200", 'Bake "3" cakes'),
+    "specs/a.spec": spec('Asert status "200"', "Assert status '201'", 'Bake "3" cakes'),
   }).run();
   ends(
     outcome,
     2,
-    /3:1: error: No step matches[\s\S]*?Did you mean: Assert status <code>[\s\S]*4:1[\s\S]*?Did you mean: Assert status <code>/,
-    'step("Bake <value> cakes", async function (value)',
+    /3:1: error: No step matches[\s\S]*?Did you mean: \* Assert status "200"[\s\S]*4:1[\s\S]*?Did you mean: \* Assert status "201"/,
+    "docs/steps.md",
     totals(0, 1),
   );
 });
@@ -161,7 +161,7 @@ test("a step with the right words is told what else is wrong", async () => {
     "Request 'GET' '/books'",
     "Print body.",
     'With JSON body "{"a": "b"}"',
-    'Assert body equals "x"',
+    'Assert body eq "x"',
     'Print "${id}"',
     " |id|",
     " |1|",
@@ -174,7 +174,7 @@ test("a step with the right words is told what else is wrong", async () => {
     "not single ones",
     "Remove the punctuation",
     "easier in a",
-    "Did you mean: Assert body is <text>",
+    'Did you mean: * Assert body = "x"',
     "became its last argument",
   );
 });

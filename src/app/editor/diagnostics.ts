@@ -10,7 +10,7 @@ import { isError, type Problem, type Span, startOf } from "../../base/problems/p
 import { Binder } from "../../runner/plan/bind.js";
 import { NameFinder } from "../../runner/plan/columns.js";
 import { planSpec } from "../../runner/plan/plan.js";
-import { explainDialectSteps } from "../workspace/dialects.js";
+import { explainUnknownSteps } from "../workspace/dialects.js";
 import { distinct } from "../workspace/prepare.js";
 import { documentProblems, isDocument } from "../workspace/read.js";
 import type { OpenFile } from "./documents.js";
@@ -75,7 +75,7 @@ async function problemsIn(files: readonly OpenFile[], view: View): Promise<Place
     else if (isDocument(spec, { path, walked: true })) lists.push(documentProblems(spec, binder));
     else lists.push((await planSpec({ spec, path, scenarios: spec.scenarios, rows: [] }, binder, names)).problems);
   }
-  if (binder.unknown.size) await explainDialectSteps(binder.unknown, workspace.library);
+  if (binder.unknown.size) await explainUnknownSteps(binder, workspace.library);
 
   const tops = files.map(({ path }) => startOf(workspace.files.display(path)));
   const placed = lists.flat().flatMap((problem): Problem[] => {

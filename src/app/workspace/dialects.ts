@@ -1,8 +1,7 @@
 import { Failure } from "../../base/problems/failure.js";
 import { choiceHint } from "../../base/problems/nearest.js";
-import type { Problem } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
-import type { Step } from "../../language/model.js";
+import type { Binder } from "../../runner/plan/bind.js";
 import { type Definer, Library } from "../../runner/registry/library.js";
 import { isConcept, Registry } from "../../runner/registry/registry.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
@@ -62,14 +61,15 @@ export async function addDialects(library: Library, scenario: Scenario): Promise
   scenario.run.state.set(SWITCHED_OFF, explain);
 }
 
-/** Rewords, in place, the problems of unknown steps that belong to a dialect that is off. */
-export async function explainDialectSteps(unknown: ReadonlyMap<Problem, Step>, library: Library): Promise<void> {
+/** Gives the problems of unknown steps their hints, in place. A step may belong to a dialect that is off. */
+export async function explainUnknownSteps(binder: Binder, library: Library): Promise<void> {
+  await binder.explainUnknown();
   const on = switchedOn.get(library) ?? [];
   const off = new Library();
   for (const [name, { load }] of DIALECTS) if (!on.includes(name)) (await load()).define(off.definer(name));
   const registry = new Registry(off.steps, []);
-  for (const [problem, step] of unknown) {
-    const target = registry.match(step)[0]?.target;
+  for (const [problem, step] of binder.unknown) {
+    const target = registry.matchMain(step)[0]?.target;
     if (!target || isConcept(target)) continue;
     problem.message = `This step belongs to the dialect ${target.origin}, which is off: ${step.text}`;
     problem.hint = howToSwitchOn(target.origin, on);

@@ -5,7 +5,7 @@ import { type PlannedSpec, planSpec } from "../../runner/plan/plan.js";
 import { parseRows, type SelectedSpec, select } from "../../runner/plan/select.js";
 import { takeGroup, takeShard } from "../../runner/plan/shard.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
-import { explainDialectSteps } from "./dialects.js";
+import { explainUnknownSteps } from "./dialects.js";
 import { misspeltSettings, unknownTags } from "./likely-mistakes.js";
 import { findSources, readSpecs } from "./read.js";
 import type { RunOptions } from "./run-options.js";
@@ -53,7 +53,7 @@ export async function prepare(workspace: Workspace, selection: RunOptions, every
   const inConcepts = registry.concepts
     .flatMap((concept) => binder.bindConcept(concept).problems)
     .filter((problem) => everyConcept || !binder.unknown.has(problem));
-  if (binder.unknown.size) await explainDialectSteps(binder.unknown, library);
+  if (binder.unknown.size) await explainUnknownSteps(binder, library);
   return {
     specs: specs.filter((spec) => spec.passes[0]?.length),
     fingerprint: texts && (await import("./fingerprint.js")).fingerprintOf(texts, selection, files),

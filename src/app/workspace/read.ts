@@ -1,7 +1,7 @@
 import { problemOf } from "../../base/problems/failure.js";
-import { errorAt, type Problem, startOf } from "../../base/problems/problem.js";
+import { errorAt, type Problem, startOf, warningAt } from "../../base/problems/problem.js";
 import { isStepLine } from "../../language/markdown-ranges.js";
-import type { ConceptFile, ParseOptions, Spec } from "../../language/model.js";
+import type { ConceptFile, ParseOptions, Spec, Step } from "../../language/model.js";
 import { parseConcepts } from "../../language/parse-concepts.js";
 import { emptySpec, parseSpec } from "../../language/parse-spec.js";
 import { hasExtension } from "../../project/walk.js";
@@ -74,11 +74,15 @@ export function isDocument(spec: Spec, { path, walked }: SpecFile): boolean {
 
 /** A document is skipped, so a known step in it would silently never run. */
 export function documentProblems(spec: Spec, binder: Binder): Problem[] {
+  // A README may well say "* Status is 200", and older projects must keep passing.
+  const isStep = (item: Step): boolean => binder.isKnown(item) && (item.args.length > 0 || !binder.isNewlyKnown(item));
   const items = [...spec.lookalikes, ...spec.contexts, ...spec.teardown];
-  const step = items.find((item) => isStepLine(item.span.text.trim()) && binder.isKnown(item));
-  if (!step) return binder.lookalikeWarnings(spec.lookalikes);
+  const steps = items.filter((item) => isStepLine(item.span.text.trim()) && isStep(item));
+  const certain = steps.find((item) => !binder.isNewlyKnown(item));
+  const step = certain ?? steps[0];
+  if (!step) return binder.lookalikeWarnings(spec.lookalikes.filter(isStep));
   return [
-    errorAt(
+    (certain ? errorAt : warningAt)(
       step.span,
       "This step would never run, since its file has no scenario",
       'Add a line such as "## My scenario" above it. In a document, put it in a ``` fence.',

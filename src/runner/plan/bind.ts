@@ -7,8 +7,8 @@ import { parseStepText } from "../../language/step-text.js";
 import { headerProblems } from "../../language/tables.js";
 import { argumentFault } from "../registry/argument-kinds.js";
 import type { StepDefinition } from "../registry/definitions.js";
+import { isInFirstRelease } from "../registry/first-release.js";
 import { isConcept, phraseOf, type Registry, type StepMatch, spanOfTarget } from "../registry/registry.js";
-import { unknownStep } from "../registry/suggest.js";
 
 /** A step with what it means. It has neither a definition nor a concept if it has a problem. */
 export interface BoundStep {
@@ -33,8 +33,6 @@ export interface BoundConcept extends BoundSteps {
   source: Concept;
 }
 
-/** Seeking the nearest step is slow, and nobody reads a longer list of errors. */
-const MAX_SUGGESTIONS = 300;
 const NONE: readonly Problem[] = [];
 
 /** Gives steps their definitions and concepts. */
@@ -85,6 +83,17 @@ export class Binder {
     return lookalikes.filter((step) => this.isKnown(step)).map(lookalikeWarning);
   }
 
+  /** Gives the problems of unknown steps their hints, once all steps are bound. */
+  async explainUnknown(): Promise<void> {
+    (await import("../registry/hints/suggest.js")).explainUnknown(this.unknown, this.registry);
+  }
+
+  /** Whether a known step is known only by a wording or a built-in step that the first release lacked. */
+  isNewlyKnown(step: Step): boolean {
+    const [{ target } = {}] = this.registry.matchMain(step);
+    return !target || (!isConcept(target) && target.origin === "built-in" && !isInFirstRelease(target.key ?? ""));
+  }
+
   isKnown(step: Step): boolean {
     return this.matches(step, []).length > 0;
   }
@@ -109,7 +118,7 @@ export class Binder {
       // The parser has said what is wrong with these.
       if (step.keyword === undefined && (!step.text || parseStepText(step.text).unclosedAt !== undefined))
         return refuse();
-      const problem = unknownStep(step, this.registry, this.unknown.size < MAX_SUGGESTIONS);
+      const problem = errorAt(step.span, `No step matches: ${step.text}`);
       this.unknown.set(problem, step);
       return refuse(problem);
     }
@@ -119,7 +128,12 @@ export class Binder {
       for (let at = 0; at < args.length; at++) {
         const arg = args[at];
         if (!arg || arg.kind === "parameter") continue;
-        const fault = argumentFault(target, at, arg.kind === "table" || arg.kind === "table file");
+        const fault = argumentFault(
+          target,
+          at,
+          arg.kind === "table" || arg.kind === "table file",
+          "text" in arg ? arg.text : "",
+        );
         if (fault) return refuse(problemOf(fault, step.span));
         if (arg.kind === "table" && !target.headerless) problems.push(...headerProblems(arg.table));
       }

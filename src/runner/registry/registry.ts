@@ -4,6 +4,9 @@ import type { Argument, Concept, Step } from "../../language/model.js";
 import { looseKey, SLOT } from "../../language/step-text.js";
 import type { StepDefinition, StepFamily } from "./definitions.js";
 import { isInFirstRelease } from "./first-release.js";
+import { lineOf, withNumbersQuoted } from "./wordings/line.js";
+import { Rewording } from "./wordings/reword.js";
+import { wordings } from "./wordings/table.js";
 
 export type Target = StepDefinition | Concept;
 
@@ -21,6 +24,11 @@ export function isConcept(target: Target): target is Concept {
 
 export function spanOfTarget(target: Target): Span | undefined {
   return isConcept(target) ? target.heading.span : target.span;
+}
+
+/** Empty for a regular expression. */
+export function keyOf(target: Target): string {
+  return isConcept(target) ? target.heading.key : (target.key ?? "");
 }
 
 export function phraseOf(target: Target): string {
@@ -58,6 +66,7 @@ export class Registry {
   /** Words that are defined twice. */
   readonly problems: Problem[] = [];
   private readonly tiers = { concepts: new Tier(), project: new Tier(), dialects: new Tier(), builtIn: new Tier() };
+  private rewording: Rewording | undefined;
   private readonly unopened: Set<StepFamily>;
 
   constructor(
@@ -93,6 +102,21 @@ export class Registry {
 
   /** One match, none, or several if the step is ambiguous. */
   match(step: Pick<Step, "text" | "keyword" | "key" | "args">): StepMatch[] {
+    const found = this.matchMain(step);
+    return found.length
+      ? found
+      : this.matchOther({ ...step, key: step.keyword ? step.key : step.key.replace(KEYWORD, "") });
+  }
+
+  /** The built-in step with these words, in any letter case. */
+  builtIn(key: string): StepDefinition | undefined {
+    this.openFamilies(looseKey(key));
+    const [target] = this.tiers.builtIn.loose(key) ?? [];
+    return target && !isConcept(target) ? target : undefined;
+  }
+
+  /** By the definitions' own wordings only. */
+  matchMain(step: Pick<Step, "text" | "keyword" | "key" | "args">): StepMatch[] {
     if (step.keyword) {
       const bare = this.matchWords(step, step.text.slice(step.keyword.length), step.key);
       return bare.length ? bare : this.matchWords(step, step.text, step.keyword + step.key);
@@ -100,6 +124,18 @@ export class Registry {
     const found = this.matchWords(step, step.text, step.key);
     if (found.length || !KEYWORD.test(step.text)) return found;
     return this.matchWords(step, step.text.replace(KEYWORD, ""), step.key.replace(KEYWORD, ""));
+  }
+
+  /** Any step may have its numbers unquoted, and a built-in one may be in another wording. */
+  private matchOther(step: Pick<Step, "key" | "args">): StepMatch[] {
+    const { concepts, project, dialects } = this.tiers;
+    const { key, args } = withNumbersQuoted(step);
+    const own = concepts.loose(key) ?? project.loose(key) ?? dialects.loose(key);
+    if (own) return own.map((target) => ({ target, args }));
+    const line = lineOf(step);
+    if (!line) return [];
+    this.rewording ??= new Rewording(wordings, (words) => this.builtIn(words));
+    return this.rewording.read(line)?.steps.map(({ definition, args }) => ({ target: definition, args })) ?? [];
   }
 
   private matchWords(step: Pick<Step, "text" | "args">, text: string, key: string): StepMatch[] {
@@ -121,7 +157,7 @@ export class Registry {
     targets ??= concepts.loose(key) ?? project.loose(key) ?? dialects.loose(key);
     if (targets) return matches(targets);
     const standard = exact ?? builtIn.loose(key);
-    const isOld = (target: Target): boolean => !isConcept(target) && isInFirstRelease(target.key ?? "");
+    const isOld = (target: Target): boolean => isInFirstRelease(keyOf(target));
     const foreign =
       !dialects.patterns.length || standard?.some(isOld) ? [] : matchPatterns(dialects.patterns, step, text);
     if (foreign.length) return foreign;

@@ -28,7 +28,7 @@ test("a feature has diagnostics, an outline and lenses, and is not formatted", a
   editor.open(A, OUTLINE);
   const [unknown] = await editor.diagnostics(A);
   assert.equal(
-    [unknown.range.start, /Did you mean: Assert status/.test(unknown.message)],
+    [unknown.range.start, /Did you mean: \w+ Assert status/.test(unknown.message)],
     [{ line: 3, character: 4 }, true],
   );
   const [feature] = await editor.ask("documentSymbol", A);
