@@ -325,7 +325,7 @@ interface ProjectFiles {
  * - `other`: anything else. This is the default.
  */
 export type StepKind = "prepare" | "send" | "check" | "save" | "local" | "other";
-type Reading = "json" | "json or text" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
+type Reading = "json" | "xml" | "json or text" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
 export interface StepOptions {
 	kind?: StepKind;
 	/** One sentence, for `specrun steps` and the editor. */
@@ -644,6 +644,8 @@ export interface RunOptions {
 	only?: Readonly<Record<string, readonly string[]>>;
 	/** How many specs or rows run at once. Without it, one after another. */
 	parallel?: number;
+	/** A tag expression: only the specs whose scenarios all fit it run at once. */
+	parallelOnly?: string;
 	/** How often a failing scenario is tried in all. */
 	attempts?: number;
 	/** A tag expression: only these scenarios are tried again. */

@@ -1,11 +1,14 @@
-import { isObject, type Json, textOf } from "../base/data/json.js";
+import { isObject, type Json, memberOf, textOf } from "../base/data/json.js";
 import { parseYaml } from "../base/data/parse-yaml.js";
 import { Failure } from "../base/problems/failure.js";
-import { choiceHint } from "../base/problems/nearest.js";
-import { startOf } from "../base/problems/problem.js";
+import { nearest } from "../base/problems/nearest.js";
+import { startOf, warningAt } from "../base/problems/problem.js";
 import { quote } from "../base/words.js";
 import type { ProjectFiles } from "./files.js";
 import type { Property } from "./properties.js";
+
+/** What a client has in pytest-dsl, but not here. They are plain values, for the dialect to read. */
+const PYTEST_DSL_KEYS = ["session", "retry", "name"];
 
 /** A `--yaml-vars` file as the properties that say the same. */
 export async function readYamlVars(path: string, files: ProjectFiles): Promise<Property[]> {
@@ -23,7 +26,9 @@ export async function readYamlVars(path: string, files: ProjectFiles): Promise<P
   const addClient = (client: string, settings: Json): void => {
     const prefix = `client.${client}.`;
     for (const [key, value] of entriesOf(settings, `The client ${client}`)) {
-      if (key !== "headers" && key !== "auth") add(prefix + key, value);
+      if (PYTEST_DSL_KEYS.includes(key)) add(`http_clients.${client}.${key}`, value);
+      else if (key === "proxies") add(`${prefix}proxy`, memberOf(value, "https") ?? memberOf(value, "http") ?? null);
+      else if (key !== "headers" && key !== "auth") add(prefix + key, value);
       else
         for (const [inner, item] of entriesOf(value, `${client}'s ${key}`))
           add(`${prefix}${key === "auth" ? key : "header"}.${inner}`, item);
@@ -34,11 +39,11 @@ export async function readYamlVars(path: string, files: ProjectFiles): Promise<P
     if (key === "variables") for (const [variable, item] of entriesOf(value, key)) add(variable, item);
     else if (key === "http_clients")
       for (const [client, settings] of entriesOf(value, key)) addClient(client, settings);
-    else
-      throw new Failure(`${quote(key)} is not a key of this file`, {
-        span,
-        hint: choiceHint(key, ["http_clients", "variables"]),
-      });
+    else {
+      const near = isObject(value) && nearest(key, ["http_clients", "variables"], 0.2);
+      if (near) files.warn(warningAt(span, `${quote(key)} is read as a variable`, `Did you mean ${quote(near)}?`));
+      add(key, value);
+    }
   }
   return properties;
 }

@@ -151,7 +151,7 @@ export type StepKind = "prepare" | "send" | "check" | "save" | "local" | "other"
  * - `braced`, `braced url`: a typed `{name}` is a value too, escaped if it is in a URL.
  */
 export type Reading =
-  "json" | "json or text" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
+  "json" | "xml" | "json or text" | "as typed" | "lenient" | "template path" | "expected" | "braced" | "braced url";
 
 export interface StepOptions {
   kind?: StepKind;

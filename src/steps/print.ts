@@ -51,6 +51,19 @@ function printCurl(scenario: Scenario): void {
     scenario.print(curlCommand(lastRequest, lastClient, scenario.files, scenario.run.secrets, lastCredentials));
 }
 
+export function printPlaceholders(scenario: Scenario): void {
+  const lines = scenario.values
+    .names()
+    .sort(byText)
+    .flatMap((name) => {
+      const value = scenario.values.get(name);
+      if (!value || value.source === "os" || value.source === "env file") return [];
+      if (!value.authored || !mayHoldExpression(value.text)) scenario.noteSecret(name, value.text);
+      return [`${name} = ${scenario.run.secrets.hides(name) && value.text.length >= 6 ? MASK : value.text}`];
+    });
+  scenario.print(lines.join("\n"));
+}
+
 export function printSteps({ step, onResponse }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group: "Printing", help, example });
   step(
@@ -93,16 +106,7 @@ export function printSteps({ step, onResponse }: Definer): void {
     "Print placeholders",
     about("Shows every known value, except those of the OS environment and of .env files.", "* Print placeholders"),
     function () {
-      const lines = this.values
-        .names()
-        .sort(byText)
-        .flatMap((name) => {
-          const value = this.values.get(name);
-          if (!value || value.source === "os" || value.source === "env file") return [];
-          if (!value.authored || !mayHoldExpression(value.text)) this.noteSecret(name, value.text);
-          return [`${name} = ${this.run.secrets.hides(name) && value.text.length >= 6 ? MASK : value.text}`];
-        });
-      this.print(lines.join("\n"));
+      printPlaceholders(this);
     },
   );
   step(

@@ -5,22 +5,38 @@ import type { Binder } from "../../runner/plan/bind.js";
 import { type Definer, Library } from "../../runner/registry/library.js";
 import { isConcept, Registry } from "../../runner/registry/registry.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
-import { SWITCHED_OFF, type SwitchedOff } from "../../runner/scenario/unknown-value.js";
+import { MALFORMED, type MalformedMacro, SWITCHED_OFF, type SwitchedOff } from "../../runner/scenario/unknown-value.js";
 
 interface Dialect {
   load(): Promise<{ define(definer: Definer): void }>;
   /** How its placeholders look, so that one can be named without loading it. */
   placeholders?: RegExp;
+  /** How a mistyped one starts, and a right one. If `mistyped` has a group, that must name a value. */
+  macros?: { mistyped: RegExp; example: string };
 }
 
 const DIALECTS = new Map<string, Dialect>([
-  ["godog", { load: () => import("../../steps/dialects/godog/index.js"), placeholders: /^\{\{\./ }],
+  [
+    "godog",
+    {
+      load: () => import("../../steps/dialects/godog/index.js"),
+      placeholders: /^\{\{\./,
+      macros: {
+        mistyped: /\{\{(?:-?\s*(?:[a-z]+\s+(?:[^{}]{0,80}[\s(])?)?\.[\p{L}_]|\s*([\p{Lu}_][\p{Lu}\d_]*)\s*\}\})/gu,
+        example: "{{.NAME}}",
+      },
+    },
+  ],
   ["cucumber-api", { load: () => import("../../steps/dialects/cucumber-api/index.js") }],
   [
     "bdd-for-all",
     {
       load: () => import("../../steps/dialects/bdd-for-all/index.js"),
       placeholders: /^\{\{(?:response(?:\.\w+)?|vars|cache|faker)::/,
+      macros: {
+        mistyped: /\{\{\s*(?:[a-z][\w.]{0,40}\s*::|(?:response(?:\.\w+)?|vars|cache|faker)\s*:)/gi,
+        example: "{{cache::name}}",
+      },
     },
   ],
   [
@@ -29,6 +45,10 @@ const DIALECTS = new Map<string, Dialect>([
       load: () => import("../../steps/dialects/heat/index.js"),
       placeholders:
         /^(?:(?:preload|SysProp|wiremock|getStep)[[(]|TODAY(?:$|[+_-])|(?:Not)?Present$|(?:response\[[^\]]*\]\.)?path\[(?:\.\]$|[{[].*[}\]],|(?![$/])[^?]*(?:\w\(|\w\s*\{|\.'|[=<>])))/s,
+      macros: {
+        mistyped: /^\$\{(?:(?:path|preload|SysProp|wiremock|getStep|header|cookie)[[(]|TODAY|(?:Not)?Present)/g,
+        example: "${preload[NAME]}",
+      },
     },
   ],
   ["pytest-dsl", { load: () => import("../../steps/dialects/pytest-dsl/index.js") }],
@@ -59,6 +79,23 @@ export async function addDialects(library: Library, scenario: Scenario): Promise
     return new Failure(`${typed} belongs to the dialect ${name}, which is off`, { hint: howToSwitchOn(name, on) });
   };
   scenario.run.state.set(SWITCHED_OFF, explain);
+  if (on.length) scenario.run.state.set(MALFORMED, malformedIn(on));
+}
+
+/** A mistyped macro would be sent as text, or make a negative check hold. */
+function malformedIn(on: readonly string[]): MalformedMacro {
+  const all = on.flatMap((name) => DIALECTS.get(name)?.macros ?? []);
+  return (text, values) => {
+    for (const { mistyped, example } of all) {
+      const found = [...text.matchAll(mistyped)].find(([, name]) => !name || values.get(name));
+      if (!found) continue;
+      const [typed] = /^[^}\n]{0,80}\}{0,2}/.exec(text.slice(found.index)) ?? [];
+      return new Failure(`${typed} is a malformed macro`, {
+        hint: `Write it like ${example}. To send it as it is, set unknown_placeholders = keep.`,
+      });
+    }
+    return undefined;
+  };
 }
 
 /** Gives the problems of unknown steps their hints, in place. A step may belong to a dialect that is off. */

@@ -38,6 +38,8 @@ export interface RunOptions {
   only?: Readonly<Record<string, readonly string[]>>;
   /** How many specs or rows run at once. Without it, one after another. */
   parallel?: number;
+  /** A tag expression: only the specs whose scenarios all fit it run at once. */
+  parallelOnly?: string;
   /** How often a failing scenario is tried in all. */
   attempts?: number;
   /** A tag expression: only these scenarios are tried again. */
@@ -81,6 +83,7 @@ const KNOWN: Record<keyof RunOptions, 1> = {
   allowEmpty: 1,
   only: 1,
   parallel: 1,
+  parallelOnly: 1,
   attempts: 1,
   retryOnly: 1,
   bail: 1,

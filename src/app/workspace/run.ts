@@ -125,10 +125,10 @@ async function getReady(
   { problems, cleanups, interrupt, result }: Progress,
 ): Promise<Ready | undefined> {
   const { parallel, attempts = 1, bail = false, strict = false } = options;
-  const retryOnly =
-    options.retryOnly === undefined
-      ? undefined
-      : parseTagExpression(options.retryOnly, await workspace.settings.flag("allow_case_sensitive_tags"));
+  const caseSensitive = await workspace.settings.flag("allow_case_sensitive_tags");
+  const [retryOnly, parallelOnly] = [options.retryOnly, options.parallelOnly].map((tags) =>
+    tags === undefined ? undefined : parseTagExpression(tags, caseSensitive),
+  );
   const code = await addStepCode(workspace);
   cleanups.push(code.restore);
   problems.push(...code.problems);
@@ -147,7 +147,11 @@ async function getReady(
     const { startServer } = await import("./server-under-test.js");
     cleanups.push(await startServer(workspace.scenario, interrupt));
   }
-  return { specs: plan.specs, settings: { parallel, attempts, retryOnly, bail, strict }, hasStepCode: code.present };
+  return {
+    specs: plan.specs,
+    settings: { parallel, parallelOnly, attempts, retryOnly, bail, strict },
+    hasStepCode: code.present,
+  };
 }
 
 async function execute(

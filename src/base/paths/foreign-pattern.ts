@@ -44,3 +44,10 @@ export function fromForeignPattern(source: string): string {
     return group ? `\\k<${group}>` : (ESCAPES[found] ?? found);
   });
 }
+
+/** In Python, `$` also matches before a line break that ends the text. */
+export function fromPythonPattern(source: string): string {
+  if (/^\(\?[a-z]*m/.test(source)) return fromForeignPattern(source);
+  const parts = /\\.|\[(?:\\.|[^\]\\])*\]|\$/gs;
+  return fromForeignPattern(source).replace(parts, (part) => (part === "$" ? "(?=\\n?$)" : part));
+}

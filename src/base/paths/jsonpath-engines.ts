@@ -1,7 +1,7 @@
 import { Failure, messageOf } from "../problems/failure.js";
 import { withTimeLimit } from "../time-limit.js";
 import type { JsonQuery } from "./jsonpath.js";
-import { compileStandard, withPlainEquals } from "./jsonpath-standard.js";
+import { compileStandard } from "./jsonpath-standard.js";
 
 /** The standard's engine is right on every standard path. Only a path that it refuses may go to jsonpath-plus. */
 export async function compileWithEngine(path: string, typed: string): Promise<JsonQuery> {
@@ -11,7 +11,7 @@ export async function compileWithEngine(path: string, typed: string): Promise<Js
     });
   let query: JsonQuery;
   try {
-    query = compileStandard(withPlainEquals(path));
+    query = compileStandard(path);
   } catch (error) {
     if (error instanceof Failure) throw error;
     const { compileExtended } = await import("./jsonpath-extended.js");

@@ -3,15 +3,18 @@ import {
   JSONPathError,
   JSONPathNode,
   JSONPathNodeList,
+  type JSONPathQuery,
   type JSONValue,
   jsonpath,
   Nothing,
 } from "json-p3";
-import { dottedChild, type Json, sameJson } from "../data/json.js";
+import { dottedChild, isObject, type Json, sameJson } from "../data/json.js";
 import { compareNumbers, ExactNumber, isNumber, numberFrom } from "../data/numbers.js";
+import { asNumber } from "../data/order.js";
 import { Failure } from "../problems/failure.js";
 import { limits } from "../problems/limits.js";
 import type { JsonQuery } from "./jsonpath.js";
+import { AS_NUMBER, fromPythonPath } from "./jsonpath-python.js";
 import { patternOf } from "./pattern.js";
 
 // Two characters of private use carry our own spellings through the standard's parser.
@@ -33,17 +36,28 @@ const environment = new JSONPathEnvironment({ maxRecursionDepth: limits.bodyNest
 
 /** RFC 9535, with the further spellings of docs/paths.md. It throws the parser's error on any other path. */
 export function compileStandard(path: string): JsonQuery {
-  const query = environment.compile(path.replace(TOKEN, standardSpelling));
+  const query = parse(path);
   // The engine takes an exact number for an empty object, and our values are otherwise its own.
   // Lazily, so that only the values are kept, and not the way to each.
   return (document) => Array.from(query.lazyQuery(document as JSONValue), (node) => node.value as Json);
+}
+
+function parse(path: string): JSONPathQuery {
+  try {
+    return environment.compile(withPlainEquals(path).replace(TOKEN, standardSpelling));
+  } catch (error) {
+    // After JavaScript's === a bare word is a mistake.
+    const respelt = /[=!]==/.test(path) ? path : fromPythonPath(path);
+    if (respelt === path || !(error instanceof JSONPathError)) throw error;
+    return environment.compile(respelt.replace(TOKEN, standardSpelling));
+  }
 }
 
 /**
  * `===` means what the standard's `==` does, and this engine compares exactly and minds no missing member.
  * A filter with a bare test is left alone: `@.paid` asks jsonpath-plus whether it is true, and the standard whether it is there.
  */
-export function withPlainEquals(path: string): string {
+function withPlainEquals(path: string): string {
   const strings = new RegExp(`${STRING}|([=!]=)=`, "g");
   const bare = path.replace(new RegExp(STRING, "g"), "''");
   const tests = bare.split(/\?|&&|\|\|/).slice(1);
@@ -55,7 +69,9 @@ export function withPlainEquals(path: string): string {
 /** The way to each match, as the names and numbers that lead to it. */
 export function locateStandard(path: string, document: Json): (string | number)[][] {
   try {
-    return environment.query(withPlainEquals(path).replace(TOKEN, standardSpelling), document as JSONValue).locations();
+    return parse(path)
+      .query(document as JSONValue)
+      .locations();
   } catch (error) {
     if (!(error instanceof JSONPathError)) throw error;
     throw new Failure(`The path ${path} uses an extension of jsonpath-plus, which cannot be used here`, {
@@ -74,11 +90,16 @@ function standardSpelling(token: string, pattern?: string, dots?: string, name?:
   }
   if (dots === "..") return /^\d|[@$-]/.test(name ?? "") ? `..['${name}']` : token;
   if (name === "length" && compared) return `['${SIZE}']`;
-  if (name) return `['${DOTTED}${name === "`len`" ? "length" : name}']`;
+  if (name) return `['${DOTTED}${name}']`;
   return token === "=" || token === "&" || token === "|" ? token + token : token;
 }
 
 // json-p3 has no options for what follows, so its classes are extended in place. The bundle has its own copy of them.
+
+function sizeOf(value: Json): number | undefined {
+  if (typeof value === "string" || Array.isArray(value)) return [...value].length;
+  return isObject(value) ? Object.keys(value).length : undefined;
+}
 
 const { NameSelector } = jsonpath.selectors;
 const resolveName = NameSelector.prototype.resolve;
@@ -86,7 +107,8 @@ NameSelector.prototype.resolve = function (node) {
   if (!this.name.startsWith(DOTTED)) return resolveName.call(this, node);
   const name = this.name === SIZE ? "length" : this.name.slice(DOTTED.length);
   const parent = node.value as Json;
-  const value = this.name === SIZE && typeof parent === "string" ? [...parent].length : dottedChild(parent, name);
+  const isSize = name === "`len`" || (this.name === SIZE && typeof parent === "string");
+  const value = isSize ? sizeOf(parent) : dottedChild(parent, name);
   return value === undefined ? [] : [new JSONPathNode(value as JSONValue, [...node.location, name], node.root)];
 };
 NameSelector.prototype.lazyResolve = function* (node) {
@@ -121,4 +143,9 @@ environment.functionRegister.set("length", {
   argTypes: length.argTypes,
   returnType: length.returnType,
   call: (value: unknown) => (value instanceof ExactNumber ? Nothing : length.call(value)),
+});
+environment.functionRegister.set(AS_NUMBER, {
+  argTypes: length.argTypes,
+  returnType: length.returnType,
+  call: (value: unknown) => (typeof value === "string" ? asNumber(value) : value),
 });

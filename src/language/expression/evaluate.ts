@@ -7,7 +7,7 @@ import type { ProjectFiles } from "../../project/files.js";
 import type { Binding } from "../../project/project.js";
 import { callFunction, type ExpressionFunction } from "./call.js";
 import { composeJson } from "./compose.js";
-import { type ExpressionNode, mayHoldExpression, nestedTooDeep, parseExpressions } from "./parse.js";
+import { type ExpressionNode, mayHoldExpression, nestedTooDeep, parseExpressions, textsLikeMacros } from "./parse.js";
 import { partOf, wholesOf } from "./parts.js";
 import { dataPiece, joined, type Piece, placed, tooLarge } from "./pieces.js";
 
@@ -29,6 +29,8 @@ export interface Scope {
   placeholder(name: string): Promise<string | undefined>;
   /** Throws, unless the unknown name is to stay as typed. `why` is given for a missing part of a known value. */
   unknown(name: string, lenient: boolean, why?: Failure): Promise<void>;
+  /** What is wrong with text that looks like a macro, but is none. */
+  malformed(text: string): Failure | undefined;
   /** Told of each value that is used, since its name may make it a secret. */
   used(name: string, text: string): void;
 }
@@ -71,7 +73,13 @@ export class Evaluation {
   ) {}
 
   async text(text: string): Promise<Piece[]> {
-    return mayHoldExpression(text) ? this.nodes(parseExpressions(text)) : [{ kind: "typed", text }];
+    if (!mayHoldExpression(text)) return [{ kind: "typed", text }];
+    const nodes = parseExpressions(text);
+    for (const suspect of textsLikeMacros(nodes)) {
+      const why = this.scope.malformed(suspect);
+      if (why) await this.scope.unknown("", this.lenient, why);
+    }
+    return this.nodes(nodes);
   }
 
   async binding(name: string, value: Value): Promise<Piece> {

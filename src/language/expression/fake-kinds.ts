@@ -28,6 +28,7 @@ export const FAKE_KINDS: Readonly<Record<string, Make>> = {
   username,
   // It starts with one of each class, which most rules for passwords ask for.
   password: (f, length) => `Aa7_${f.string.alphanumeric(length ?? 16)}`.slice(0, length ?? 16),
+  id_number: (f) => `9${f.string.numeric(2)}-00-${f.string.numeric(4)}`,
   phone,
   phone_ext: (f) => `${f.number.int({ min: 1, max: 99 })}-${phone(f)}`,
 
@@ -36,6 +37,7 @@ export const FAKE_KINDS: Readonly<Record<string, Make>> = {
   street: (f) => f.location.street(),
   city: (f) => f.location.city(),
   state: (f) => f.location.state(),
+  state_abbr: (f) => f.location.state({ abbreviated: true }),
   zip: (f) => f.location.zipCode("#####"),
   country: (f) => f.location.country(),
   country_code: (f) => f.location.countryCode(),
@@ -142,6 +144,7 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   birthday: "birthdate dateofbirth",
   job_title: "nametitle job",
   email: "exampleemail emailaddress safeemailaddress",
+  id_number: "idnumbervalid ssn",
   phone: "phonenumber cellphone",
   phone_ext: "phonenumberext",
   address: "fulladdress",

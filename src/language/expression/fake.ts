@@ -6,6 +6,15 @@ import { nearest } from "../../base/problems/nearest.js";
 import { grouped, quote } from "../../base/words.js";
 import { FAKE_KINDS, fakeKind } from "./fake-kinds.js";
 
+/** The library, at the start of a seed's series. */
+export function seededFaker(seed: string): typeof faker {
+  const digest = createHash("sha256").update(seed).digest();
+  faker.seed([0, 4, 8, 12].map((at) => digest.readUInt32BE(at)));
+  // Dates count from the start of the day, so that a seed repeats them all day.
+  faker.setDefaultRefDate(new Date().setUTCHours(0, 0, 0, 0));
+  return faker;
+}
+
 /** Made-up data of a kind. The same seed gives the same text. */
 export function fake(typed: string, amount: string | undefined, seed: string): string {
   const kind = fakeKind(typed);
@@ -16,10 +25,7 @@ export function fake(typed: string, amount: string | undefined, seed: string): s
       hint: `${near ? `Did you mean !{fake:${near}}? ` : ""}docs/fake-data.md lists the kinds, such as email, name and city.`,
     });
   }
-  const digest = createHash("sha256").update(seed).digest();
-  faker.seed([0, 4, 8, 12].map((at) => digest.readUInt32BE(at)));
-  // Dates count from the start of the day, so that a seed repeats them all day.
-  faker.setDefaultRefDate(new Date().setUTCHours(0, 0, 0, 0));
+  seededFaker(seed);
   if (amount === undefined) return String(make(faker));
   if (make.length < 2) throw new Failure(`!{fake:${kind}} takes no count`, { hint: `Write just !{fake:${kind}}.` });
   if (!/^\s*\d+\s*$/.test(amount) || Number(amount) < 1 || Number(amount) > limits.fakeCount) {

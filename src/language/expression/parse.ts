@@ -67,6 +67,16 @@ export const parseExpressions: (text: string) => ExpressionNode[] = remembered((
   return [...outer, open].flatMap(({ opener, nodes }) => (opener ? [{ kind: "text", text: opener }, ...nodes] : nodes));
 });
 
+/** The plain texts that hold a `{{`, and those that start at an opener which is never closed. */
+export function textsLikeMacros(nodes: readonly ExpressionNode[]): string[] {
+  return nodes.flatMap((node, at) => {
+    if (node.kind !== "text") return [];
+    const next = nodes[at + 1];
+    if (next?.kind === "text") return node.text + next.text;
+    return node.text.includes("{{") ? node.text : [];
+  });
+}
+
 export function nestedTooDeep(): Failure {
   return new Failure(`Expressions are nested deeper than the limit of ${limits.expressionNesting}`, {
     hint: "Look for a value or template that uses itself.",

@@ -30,7 +30,8 @@ export class ArgumentReader {
     const plain: string[] = [];
     for (const arg of args) {
       if (arg?.kind !== "text" || mayHoldExpression(arg.text)) return this.evaluated(args, definition);
-      if (definition.reads?.url === "braced url") return this.evaluated(args, definition);
+      if (definition.reads?.url === "braced url" || definition.reads?.value === "braced")
+        return this.evaluated(args, definition);
       plain.push(arg.text);
     }
     return plain;
@@ -100,6 +101,8 @@ export class ArgumentReader {
     if (reading === "as typed") return this.typed(arg);
     const pieces = await this.pieces(arg, reading === "lenient");
     if (reading === "braced url") return joined(await this.braced(pieces, percentEncode));
+    if (reading === "braced") return joined(await withBracedNames(pieces, (name) => this.valueOrBraces(name)));
+    if (reading === "xml") return (await import("../../language/expression/compose-xml.js")).composeXml(pieces);
     const isJson = reading === "json" || (reading === "json or text" && /^\s*[[{]/.test(joined(pieces)));
     return isJson ? composeJson(pieces) : joined(pieces);
   }
@@ -118,6 +121,11 @@ export class ArgumentReader {
 
   private braced(pieces: readonly Piece[], escaped = (text: string): string => text): Promise<Piece[]> {
     return withBracedNames(pieces, async (name) => escaped(await this.scenario.value(name)));
+  }
+
+  /** An expected text may really hold braces. If the name was mistyped, the check fails and shows them. */
+  private async valueOrBraces(name: string): Promise<string> {
+    return this.scenario.settings.has(name) ? this.scenario.value(name) : `{${name}}`;
   }
 
   private typed(arg: Argument): string {

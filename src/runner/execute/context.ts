@@ -9,6 +9,8 @@ import type * as UserCodeGuard from "../step-code/user-code-guard.js";
 export interface ExecutionOptions {
   /** How many specs or rows run at once. Undefined for a serial run. */
   parallel?: number;
+  /** Only the specs whose scenarios all fit run beside others. */
+  parallelOnly?: TagTest;
   /** In all, for a scenario that fails. */
   attempts: number;
   retryOnly?: TagTest;

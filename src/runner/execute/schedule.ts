@@ -1,5 +1,5 @@
 import type { PlannedSpec } from "../plan/plan.js";
-import { tagKey } from "../plan/tags.js";
+import { type TagTest, tagKey } from "../plan/tags.js";
 import type { SpecResult } from "../results/result.js";
 import type { SpecState } from "../scenario/shared.js";
 import type { ExecutionContext } from "./context.js";
@@ -16,7 +16,7 @@ export async function runSpecs(
   const slots = new Slots(parallel ?? 1);
   let running: Promise<void>[] = [];
   for (const run of runs) {
-    if (parallel && !isSerial(run.planned)) {
+    if (parallel && !isSerial(run.planned, context.settings.parallelOnly)) {
       running.push(runBesideOthers(run, slots));
       continue;
     }
@@ -30,7 +30,8 @@ export async function runSpecs(
   return runs.map((run) => run.result);
 }
 
-function isSerial({ source, passes }: PlannedSpec): boolean {
+function isSerial({ source, passes }: PlannedSpec, only?: TagTest): boolean {
+  if (only && passes[0]?.some((scenario) => !only([...source.tags, ...scenario.source.tags]))) return true;
   return [source, ...(passes[0] ?? []).map((scenario) => scenario.source)].some(({ tags }) =>
     tags.some((tag) => tagKey(tag) === "serial"),
   );

@@ -27,7 +27,7 @@ import type * as api from "../api.js";
 import type { RequestOptions, StoreIn } from "../api.js";
 import type { Exchange } from "../results/result.js";
 import type { RunState, SpecState } from "./shared.js";
-import { switchedOff, unknownValue } from "./unknown-value.js";
+import { malformedMacro, switchedOff, unknownValue } from "./unknown-value.js";
 import { Values } from "./values.js";
 
 export type Run = RunState<Scenario>;
@@ -96,6 +96,7 @@ export class Scenario implements api.Scenario {
       lookup: (name) => values.get(name) ?? values.get(name.normalize()),
       placeholder: (name) => this.placeholder(name),
       unknown: (name, lenient, why) => this.unknown(name, lenient, why),
+      malformed: (text) => malformedMacro(text, values, run),
       used: (name, text) => this.noteSecret(name, text),
     };
     this.settings = new Settings({

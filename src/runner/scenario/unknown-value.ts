@@ -16,6 +16,19 @@ export function switchedOff(name: string, { state }: Pick<RunState<never>, "stat
   return (state.get(SWITCHED_OFF) as SwitchedOff | undefined)?.(name);
 }
 
+/** The key in a run's state of a `MalformedMacro`. */
+export const MALFORMED = Symbol("malformed macros");
+
+export type MalformedMacro = (text: string, values: Values) => Failure | undefined;
+
+export function malformedMacro(
+  text: string,
+  values: Values,
+  { state }: Pick<RunState<never>, "state">,
+): Failure | undefined {
+  return (state.get(MALFORMED) as MalformedMacro | undefined)?.(text, values);
+}
+
 /** Says where a name that has no value could get one. */
 export function unknownValue(name: string, values: Values, project: Project): Failure {
   const [, field] = /^\{\{\.([^\s|]+)\}\}$/.exec(name) ?? [];

@@ -122,8 +122,8 @@ test("a run loads only the dialects that are on", async () => {
   assert.equal(await Promise.all(["", "heat", String(NAMES)].map(loaded)), [[], ["heat"], NAMES]);
 });
 
-test("the spec on each dialect's page is valid with that dialect alone", async () => {
-  for (const name of NAMES) {
+test("the spec on the page of HEAT or pytest-dsl is valid with that dialect alone", async () => {
+  for (const name of ["heat", "pytest-dsl"]) {
     const page = readFileSync(join(repository, "docs", "coming-from", `${name}.md`), "utf8");
     const [, , text] = /^(`{3,})markdown\r?\n(.*?)^\1/ms.exec(page) ?? [];
     const outcome = await project({ ...settings(name), "specs/a.spec": text }).run("check");

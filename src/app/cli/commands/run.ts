@@ -23,6 +23,7 @@ const WITH_RECALL = [
   "dir",
   "log-level",
   "define",
+  "skip-save",
   "strict",
   "fake-seed",
 ];
@@ -57,6 +58,7 @@ export const command: Command = {
       value: "N",
       help: `How many run at once (default ${DEFAULT_STREAMS}), or how many groups there are`,
     },
+    only: { short: "o", value: "EXPRESSION", help: "With -p, run at once only the specs whose tags fit" },
     shard: { value: "K/N", help: "Run part K of N. auto/N takes K from JOB_COMPLETION_INDEX" },
     group: { short: "g", value: "K", help: "Run group K of -n, dealt as Gauge deals them" },
     "max-retries-count": { short: "c", value: "N", help: "Try a failing scenario up to N times in all" },
@@ -74,12 +76,13 @@ export const command: Command = {
     strategy: { value: "NAME" },
     "hide-suggestion": {},
     "install-plugins": {},
+    "skip-save": { help: "Keep no record of this run for --failed and --repeat" },
   },
   async run(args) {
     const options = args.has("failed") || args.has("repeat") ? recalledOptions(args) : runOptions(args);
     if (args.has("watch")) return (await import("../watch.js")).watch(options, args);
     const listeners = await listenersFor(args);
-    return (await run({ ...options, listeners, signal: interruption(), remember: true })).exitCode;
+    return (await run({ ...options, listeners, signal: interruption(), remember: !args.has("skip-save") })).exitCode;
   },
 };
 
@@ -138,6 +141,7 @@ function runOptions(args: Arguments): RunOptions {
     seed,
     fakeSeed: whole("fake-seed", 0),
     parallel: args.has("parallel") ? (streams ?? DEFAULT_STREAMS) : undefined,
+    parallelOnly: args.value("only"),
     shard: shard === undefined ? undefined : parseShard(shard, process.env),
     group: groupOf(whole("group", 1), streams),
     attempts,

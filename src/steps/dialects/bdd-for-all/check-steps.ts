@@ -1,41 +1,29 @@
-import { type Json, textOf } from "../../../base/data/json.js";
-import { isNumber } from "../../../base/data/numbers.js";
-import { asNumber } from "../../../base/data/order.js";
+import { textOf } from "../../../base/data/json.js";
 import { type Found, single } from "../../../base/paths/found.js";
-import { Failure } from "../../../base/problems/failure.js";
 import { quote } from "../../../base/words.js";
 import type { Definer } from "../../../runner/registry/library.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { isOrdered } from "../../checks/amounts.js";
 import { isText } from "../../checks/equality.js";
 import { contains } from "../../checks/text.js";
-import { converted, hasMember, isSuch, isValue, matchValue } from "../../checks/values.js";
+import { allHold, converted, hasMember, isSuch, isValue, matchValue } from "../../checks/values.js";
 import { byHeader, timeOf } from "../../subjects/find.js";
-import { byGPath } from "../../subjects/gpath.js";
+import { rowsOf } from "../arguments.js";
 import { hasStatus, warnOfTypes } from "../checks.js";
 import { BOTH_WAYS, checking, saving } from "../phrases.js";
 import { stateOf } from "./consumer.js";
+import { asFlag, asRead, checkedNumber, type Read, valueAt } from "./values.js";
 
-function valueAt(scenario: Scenario, path: string): Promise<Found> {
-  return byGPath(scenario.response.content, path, stateOf(scenario).consumer.format);
-}
+const TABLE = { headerless: true };
 
-/** Markup has only text, so there the node is read as the expected value is. */
-function equalsAs(
-  scenario: Scenario,
-  found: Found,
-  expected: string,
-  read: (value: Json) => Json,
-  wanted: boolean,
-): void {
-  const isMarkup = /^\s*</.test(scenario.response.text);
-  const actual = isMarkup ? converted(found, read) : found;
+function equalsAs(scenario: Scenario, found: Found, expected: string, read: Read, wanted: boolean): void {
+  const actual = converted(found, (value) => asRead(scenario, value, read));
   isValue(actual, read(expected), wanted);
   if (!wanted) warnOfTypes(scenario, actual, [read(expected)]);
 }
 
-function asFlag(value: Json): Json {
-  return value === "TRUE" || value === "FALSE" ? value === "TRUE" : value;
+async function areEqual(scenario: Scenario, path: string, other: string, wanted: boolean): Promise<void> {
+  isValue(await valueAt(scenario, path), matchValue(single(await valueAt(scenario, other))), wanted);
 }
 
 export function checkSteps(definer: Definer): void {
@@ -96,9 +84,8 @@ function valueSteps({ step }: Definer): void {
         `${words}equal ${type} <number>`,
         checking(`Checks that a GPath is ${not}this number.`, `${example("books[0].id")}equal ${type} "1"`),
         async function (path, number) {
-          if (!isNumber(asNumber(number)))
-            throw new Failure(`${quote(number)} is not a number`, { hint: "Write it in digits." });
-          equalsAs(this, await valueAt(this, path), number, asNumber, wanted);
+          const read = checkedNumber(number);
+          equalsAs(this, await valueAt(this, path), number, read, wanted);
         },
       );
     }
@@ -127,8 +114,38 @@ function valueSteps({ step }: Definer): void {
         `Checks that two GPaths are ${not}the same.`,
         `path value "books[0].id" should ${not}equal "books[1].id" value`,
       ),
-      async function (path, other) {
-        isValue(await valueAt(this, path), matchValue(single(await valueAt(this, other))), wanted);
+      function (path, other) {
+        return areEqual(this, path, other, wanted);
+      },
+    );
+    const paths = `the following path values should ${not}equal each other` as const;
+    step(
+      `${paths} <table>`,
+      checking(
+        `Checks that the two GPaths of each row are ${not}the same.`,
+        `${paths}\n| books[0].id | books[1].id |`,
+        TABLE,
+      ),
+      function (table) {
+        return allHold(rowsOf(table).map((row) => () => areEqual(this, ...row, wanted)));
+      },
+    );
+    const headers = `the following header name/value combinations are ${not}equal` as const;
+    step(
+      `${headers} <table>`,
+      checking(
+        `Checks that each header is there, and does ${not}have its value.`,
+        `${headers}\n| X-Team | blue |`,
+        TABLE,
+      ),
+      function (table) {
+        return allHold(
+          rowsOf(table).map(
+            ([name, value]) =>
+              () =>
+                isText(byHeader(this.response, name), value, wanted),
+          ),
+        );
       },
     );
     step(

@@ -9,6 +9,7 @@ import { byGPath } from "../../subjects/gpath.js";
 import { chosen } from "../arguments.js";
 import { firstOf, isPresent } from "../checks.js";
 import { stateOf } from "./consumer.js";
+import { CONFIG } from "./settings.js";
 
 type Macro = (scenario: Scenario, argument: string) => string | Promise<string>;
 
@@ -33,7 +34,20 @@ const header: Macro = (scenario, argument) => {
 
 const value: Macro = (scenario, name) => scenario.value(name.trim());
 
-const MACROS = { response: body, "response.body": body, "response.headers": header, vars: value, cache: value };
+const vars: Macro = (scenario, typed) => {
+  const name = typed.trim();
+  const known = [name, `vars.${name}`, `${CONFIG}vars.${name}`].find((each) => scenario.settings.has(each));
+  return scenario.value(known ?? name);
+};
+
+/** The library has only English, so the locale after the comma changes nothing. */
+const faker: Macro = async ({ scope }, argument) => {
+  const seed = scope.nextSeed();
+  const [kind = ""] = argument.split(",");
+  return (await import("../../../language/expression/fake.js")).fake(kind, undefined, seed);
+};
+
+const MACROS = { response: body, "response.body": body, "response.headers": header, vars, cache: value, faker };
 
 /** `{{name::argument}}`. A third part, as in `{{name::argument::key}}`, also stores the result. */
 export async function macroValue(scenario: Scenario, macro: string): Promise<string | undefined> {

@@ -6,6 +6,7 @@ import { fileToSend } from "../../prepare.js";
 import { rowsOf } from "../arguments.js";
 import { preparing } from "../phrases.js";
 import { stateOf } from "./consumer.js";
+import { bddSetting } from "./settings.js";
 
 function provideHeaders(scenario: Scenario, headers: readonly Header[]): void {
   const { consumer } = stateOf(scenario);
@@ -27,8 +28,8 @@ export function provideSteps({ step }: Definer): void {
     "I am executing test <id>",
     preparing("Sends the test's id in the header X-Correlation-ID.", 'I am executing test "LIB-4"'),
     async function (id) {
-      const name = (await this.settings.text("request.correlationIdName")) ?? "X-Correlation-ID";
-      const agent = await this.settings.text("request.userAgent");
+      const name = (await bddSetting(this, "request.correlationIdName")) ?? "X-Correlation-ID";
+      const agent = await bddSetting(this, "request.userAgent");
       provideHeaders(this, [[name, id]]);
       if (agent) provideHeaders(this, [["User-Agent", agent]]);
     },

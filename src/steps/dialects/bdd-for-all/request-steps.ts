@@ -1,19 +1,19 @@
-import { overlay } from "../../../http/headers.js";
+import { Failure } from "../../../base/problems/failure.js";
+import { quote } from "../../../base/words.js";
+import { checkedHeader, overlay } from "../../../http/headers.js";
 import { RequestDraft } from "../../../http/request.js";
 import { parseWhole } from "../../../project/units.js";
 import type { Definer } from "../../../runner/registry/library.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
+import type { BodyFormat } from "../../subjects/gpath.js";
 import { chosen, joinedTo } from "../arguments.js";
 import { about, sending } from "../phrases.js";
 import { stateOf } from "./consumer.js";
 import { sendLater } from "./late-request.js";
+import { bddEntries, bddSetting } from "./settings.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
-const FORMATS = [
-  ["JSON", "json"],
-  ["XML", "xml"],
-  ["HTML", "html"],
-] as const;
+const FORMATS = { JSON: "json", XML: "xml", HTML: "html" } as const;
 const MILLISECONDS = {
   nanoseconds: 1e-6,
   microseconds: 1e-3,
@@ -25,27 +25,43 @@ const MILLISECONDS = {
 };
 
 async function request(scenario: Scenario, method: string, path: string, host?: string): Promise<void> {
-  const url = joinedTo(host ?? (await scenario.settings.text("request.server.host")), path);
+  const url = joinedTo(host ?? (await bddSetting(scenario, "request.server.host")), path);
+  const defaults = (await bddEntries(scenario, "request.defaults.headers")).map((header) => checkedHeader(...header));
   const { http } = scenario;
   sendLater(scenario, () => {
     const { consumer } = stateOf(scenario);
     const { next } = http;
-    next.headers = [...overlay(consumer.headers, next.headers)];
+    next.headers = [...overlay(overlay(defaults, consumer.headers), next.headers)];
     if (consumer.submitsForm) next.form.push(...next.query.splice(0));
     consumer.submitsForm = false;
     return http.send(method, url);
   });
 }
 
+function startRequest(scenario: Scenario, format: BodyFormat): void {
+  stateOf(scenario).consumer = { format, headers: [] };
+  scenario.http.next = new RequestDraft();
+  scenario.http.last = undefined;
+}
+
 export function requestSteps({ step }: Definer): void {
-  for (const [name, format] of FORMATS) {
-    const words = `I am a ${name} API consumer` as const;
+  for (const [name, format] of Object.entries(FORMATS)) {
+    const words: string = `I am a ${name} API consumer`;
     step(words, about(`Starts a fresh request, whose response is read as ${name}.`, words), function () {
-      stateOf(this).consumer = { format, headers: [] };
-      this.http.next = new RequestDraft();
-      this.http.last = undefined;
+      startRequest(this, format);
     });
   }
+  step(
+    "I'm a <consumer>",
+    about("Starts a fresh request, as a consumer that the setting consumers.NAME gives a format.", 'I\'m a "Phone"'),
+    async function (name) {
+      const format = (await bddEntries(this, "consumers")).findLast(([each]) => each === name)?.[1];
+      if (format !== undefined) return startRequest(this, chosen(format, FORMATS, "a format"));
+      throw new Failure(`There is no consumer named ${quote(name)}`, {
+        hint: `Name its format in a properties file: consumers.${name.replaceAll(" ", "\\ ")} = JSON`,
+      });
+    },
+  );
   const help = "Names a request. It goes out at the first step that needs it, so headers and a body may follow.";
   for (const method of METHODS) {
     step(`I request ${method} <path>`, sending(help, `I request ${method} "/books"`), function (path) {

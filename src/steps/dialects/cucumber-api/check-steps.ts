@@ -94,8 +94,9 @@ export function checkSteps({ step }: Definer): void {
     step(
       phrase,
       checking(
-        "Checks the type and the text of a JSON path's first match.",
+        "Checks the type and the text of a JSON path's first match. {name} is a grabbed value.",
         phrase.replace("<path>", '"$.id"').replace("<value>", name === "boolean" ? '"true"' : '"7"'),
+        { reads: { value: "braced" } },
       ),
       verbosely(async (scenario, ...[path = "", value = ""]: string[]) => {
         const found = await firstAt(scenario, path);

@@ -10,6 +10,7 @@ import { prettyBody } from "../../print.js";
 import { byCookie, byHeader, timeOf } from "../../subjects/find.js";
 import { firstOf, hasStatus } from "../checks.js";
 import { about, BOTH_WAYS, checking } from "../phrases.js";
+import { hasBodyFormat } from "./body-formats.js";
 import { goDuration } from "./durations.js";
 
 function firstHeader(response: Response, name: string): Found {
@@ -29,6 +30,14 @@ export function responseSteps({ step }: Definer): void {
       checking(`Checks that the status code is ${not}this one.`, `${status} 200`, { shownAs: `${status} <code>` }),
       function (code: string) {
         hasStatus(this, code, wanted);
+      },
+    );
+    const format = `the response body should ${not}have format` as const;
+    step(
+      `${format} <format>`,
+      checking(`Checks that the body is ${not}JSON, YAML, XML, HTML or plain text.`, `${format} "JSON"`),
+      function (name) {
+        return hasBodyFormat(this.response.content, name, wanted);
       },
     );
     for (const [part, find] of PARTS) {

@@ -7,6 +7,7 @@ import { sendLateRequest } from "../bdd-for-all/late-request.js";
 import { pathValue, recordedPathValue } from "./path.js";
 import { presence } from "./presence.js";
 import { keepState, noteRead } from "./state.js";
+import { heatSteps } from "./steps.js";
 import { today } from "./today.js";
 import { outputOf, preloaded, systemProperty } from "./values.js";
 import { callWireMock } from "./wiremock.js";
@@ -30,6 +31,7 @@ const PLACEHOLDERS: readonly [RegExp, Resolve][] = [
 
 export function define(definer: Definer): void {
   keepState(definer);
+  heatSteps(definer);
   definer.placeholder(async function (name) {
     for (const [pattern, resolve] of PLACEHOLDERS) {
       const match = pattern.exec(name);

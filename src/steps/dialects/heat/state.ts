@@ -13,11 +13,13 @@ interface State {
   lastRead?: { text: string; found?: Found; fields?: Fields };
   /** By the number of requests before it, what was stored. */
   readonly storedAfter: (Map<string, string> | undefined)[];
+  /** The values of `Before step`. Each lasts until the request after its own is begun. */
+  readonly beforeStep: Map<string, { text: string; fields?: Fields; requestsBefore: number }>;
   /** Sending again counts as the same request. */
   readonly requests: Set<RequestDraft>;
 }
 
-export const stateOf = perScenario((): State => ({ storedAfter: [], requests: new Set() }));
+export const stateOf = perScenario((): State => ({ storedAfter: [], beforeStep: new Map(), requests: new Set() }));
 
 /** What is known beside a stored value's text, such as the status of the call that gave it. */
 export const fieldsOf = new WeakMap<Value, Fields>();
@@ -28,8 +30,12 @@ export function noteRead(scenario: Scenario, text: string, found: Found): string
 }
 
 export function keepState({ onResponse, onStep, onStore }: Definer): void {
-  onStep(function () {
-    stateOf(this).lastRead = undefined;
+  onStep(function (kind) {
+    const state = stateOf(this);
+    state.lastRead = undefined;
+    if (kind !== "prepare" && kind !== "send") return;
+    for (const [name, { requestsBefore }] of state.beforeStep)
+      if (state.requests.size > requestsBefore) state.beforeStep.delete(name);
   });
   onResponse(function (_, request) {
     stateOf(this).requests.add(request);

@@ -7,6 +7,8 @@ import { fieldsOf, stateOf } from "./state.js";
 /** Any value. A WireMock result has fields; any other field is the value itself. */
 export async function preloaded(scenario: Scenario, typed = "", field = ""): Promise<string> {
   const name = typed.trim();
+  const own = stateOf(scenario).beforeStep.get(name);
+  if (own) return own.fields?.get(field.trim()) ?? own.text;
   const text = await scenario.value(name);
   const { lastRead } = stateOf(scenario);
   const value = scenario.values.get(name);

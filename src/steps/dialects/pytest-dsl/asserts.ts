@@ -1,7 +1,7 @@
 import { isObject, type Json, jsonText, textOf } from "../../../base/data/json.js";
 import { isNumber } from "../../../base/data/numbers.js";
 import { asNumber } from "../../../base/data/order.js";
-import { fromForeignPattern } from "../../../base/paths/foreign-pattern.js";
+import { fromPythonPattern } from "../../../base/paths/foreign-pattern.js";
 import { type Found, single } from "../../../base/paths/found.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import type { ORDERS } from "../../checks/amounts.js";
@@ -122,7 +122,7 @@ const OPERATORS: Record<string, Operator> = {
   not_contains: containing(false),
   startswith: onText(startsWith),
   endswith: onText(endsWith),
-  matches: onText((found, pattern) => matches(found, fromForeignPattern(pattern))),
+  matches: onText((found, pattern) => matches(found, fromPythonPattern(pattern))),
   exists: existence(true),
   not_exists: existence(false),
   length,

@@ -1,6 +1,6 @@
 import type { Json } from "../../../base/data/json.js";
 import { asNumber } from "../../../base/data/order.js";
-import { fromForeignPattern } from "../../../base/paths/foreign-pattern.js";
+import { fromPythonPattern } from "../../../base/paths/foreign-pattern.js";
 import type { Found } from "../../../base/paths/found.js";
 import { patternOf } from "../../../base/paths/pattern.js";
 import type { Response } from "../../../http/response.js";
@@ -19,7 +19,7 @@ interface Extractor {
 
 /** With no group, every match. With one, that group of the first match. With several, all groups of the first match. */
 function byGroups({ text }: Response, pattern: string): Found {
-  const hits = patternOf(fromForeignPattern(pattern)).matches(text);
+  const hits = patternOf(fromPythonPattern(pattern)).matches(text);
   const groups = hits[0]?.slice(1).map((group) => group ?? null);
   const value = groups?.length === 0 ? hits.map(([whole]) => whole) : groups?.length === 1 ? groups[0] : groups;
   return foundValue(`The pattern ${pattern}`, value);

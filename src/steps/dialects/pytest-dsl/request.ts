@@ -1,6 +1,7 @@
 import { isObject, type Json, type JsonObject, jsonText, textOf } from "../../../base/data/json.js";
 import { Failure } from "../../../base/problems/failure.js";
 import { basicAuthorization } from "../../../http/auth/credentials.js";
+import { Cookies } from "../../../http/cookies.js";
 import { parseDuration, parseFlag } from "../../../project/units.js";
 import type { Scenario } from "../../../runner/scenario/scenario.js";
 import { fileToSend } from "../../prepare.js";
@@ -45,6 +46,8 @@ export async function send(scenario: Scenario, block: JsonObject): Promise<void>
   try {
     if (block.client !== undefined) useClient(scenario, wordOf(block.client, "client"));
     if (block.session !== undefined) useHttpSession(scenario, wordOf(block.session, "session"));
+    else if (!(await scenario.settings.flag(`http_clients.${http.clientName}.session`, true)))
+      http.cookies = new Cookies();
     // Another client has a jar of its own, under a name that no spec can write.
     else if (http.clientName !== clientName) useHttpSession(scenario, `\0${http.clientName}`);
     await http.send(method, url);
