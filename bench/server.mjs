@@ -20,6 +20,18 @@ function large(megabytes) {
   return bodies.get(megabytes);
 }
 
+/** Server-sent events of the kind that a language model streams, in writes of 100. */
+function sendEvents(response, count) {
+  response.writeHead(200, { "Content-Type": "text/event-stream" });
+  const event = (n) => `id: ${n}\ndata: {"n":${n},"choices":[{"delta":{"content":"word ${n}"}}]}\n\n`;
+  if (!bodies.has(`events ${count}`)) {
+    const batch = (_, at) => Buffer.from(Array.from({ length: 100 }, (_, n) => event(at * 100 + n + 1)).join(""));
+    bodies.set(`events ${count}`, Array.from({ length: count / 100 }, batch));
+  }
+  for (const batch of bodies.get(`events ${count}`)) response.write(batch);
+  response.end();
+}
+
 const server = createServer((request, response) => {
   const [, kind, value] = request.url.split("/");
   const answer = (body) =>
@@ -29,6 +41,7 @@ const server = createServer((request, response) => {
   const user = `{"id":${Number(value) || 0},"name":"Ann"}`;
   if (kind === "slow") setTimeout(answer, 50, user);
   else if (kind === "large") answer(large(Number(value)));
+  else if (kind === "events") sendEvents(response, Number(value));
   else if (kind === "upload") request.resume().on("end", () => answer(user));
   else answer(user);
 });

@@ -39,6 +39,22 @@ paths:
             application/json:
               schema: { $ref: "#/components/schemas/Book" }
         "404": { $ref: "#/components/responses/Refusal" }
+  /tips/{id}:
+    get:
+      operationId: getTip
+      summary: Recommend a book, word by word
+      tags: [Books]
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema: { type: integer }
+      responses:
+        "200":
+          description: An event for each word
+          content:
+            text/event-stream: {}
+        "404": { $ref: "#/components/responses/Refusal" }
   /stock:
     get:
       operationId: getStock
@@ -195,5 +211,10 @@ components:
         book: { type: integer }
         copies: { type: integer, minimum: 1 }
         note: { type: string }
+        notify:
+          description: An address on this computer, which gets a POST when the order is shipped
+          type: string
+          writeOnly: true
+          examples: ["http://localhost:9000/shipped"]
         total: { type: number, readOnly: true }
         state: { enum: [packing, shipped], readOnly: true }

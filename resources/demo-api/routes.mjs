@@ -4,6 +4,8 @@ import { answerQuery } from "./graphql.mjs";
 
 const sessions = new Map();
 const orders = new Map();
+/** In milliseconds. */
+const PACKING_TIME = 100;
 
 const refuse = (status, error) => ({ status, json: { error } });
 const sessionId = (headers) => /(?:^|; )session=([^;]+)/.exec(headers.cookie ?? "")?.[1];
@@ -32,16 +34,31 @@ function placeOrder({ body }) {
   const book = findBook(body.book);
   if (!book || !Number.isInteger(body.copies) || body.copies < 1)
     return refuse(422, "Give a book and a number of copies");
+  if (body.notify !== undefined && !/^http:\/\/(127\.0\.0\.1|localhost):\d+(\/|$)/.test(body.notify))
+    return refuse(422, "This demo only calls back to this computer");
   const total = (Math.round(book.price * 100) * body.copies) / 100;
   const order = { id: randomUUID(), book: book.id, copies: body.copies, total, note: String(body.note ?? "") };
   orders.set(order.id, { order, placed: Date.now() });
+  if (body.notify) setTimeout(callBack, PACKING_TIME, body.notify, { order: order.id, state: "shipped" });
   return { status: 201, headers: { Location: `/orders/${order.id}` }, json: { ...order, state: "packing" } };
+}
+
+/** A webhook. Whoever does not answer is not called again. */
+function callBack(url, json) {
+  const headers = { "Content-Type": "application/json" };
+  fetch(url, { method: "POST", headers, body: JSON.stringify(json), redirect: "manual" }).catch(() => {});
+}
+
+function tip({ id }) {
+  const book = findBook(id);
+  if (!book) return refuse(404, "There is no such book");
+  return { events: `Read ${book.title}`.split(" ").map((text) => ({ name: "word", json: { text } })) };
 }
 
 function showOrder({ id }) {
   const { order, placed } = orders.get(id) ?? {};
   if (!order) return refuse(404, "There is no such order");
-  return { json: { ...order, state: Date.now() - placed > 100 ? "shipped" : "packing" } };
+  return { json: { ...order, state: Date.now() - placed >= PACKING_TIME ? "shipped" : "packing" } };
 }
 
 function stockXml() {
@@ -57,6 +74,7 @@ export const routes = {
     json: books.filter((book) => !query.has("genre") || book.genre === query.get("genre")),
   }),
   "GET /books/{id}": ({ id }) => (findBook(id) ? { json: findBook(id) } : refuse(404, "There is no such book")),
+  "GET /tips/{id}": tip,
   "GET /stock": stockXml,
   "POST /graphql": async ({ body }) => ({ json: await answerQuery(body) }),
   "POST /session": signIn,

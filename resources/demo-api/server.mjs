@@ -1,5 +1,6 @@
 // A small bookshop for the example specs to test. specrun starts it: see server_command in env/default/.
 import { createServer } from "node:http";
+import { setTimeout } from "node:timers/promises";
 import { routes } from "./routes.mjs";
 
 function parseBody(text, type = "") {
@@ -22,8 +23,18 @@ async function answer(request) {
   return { status: 404, json: { error: "There is no such page" } };
 }
 
+async function sendEvents(response, events) {
+  response.writeHead(200, { "Content-Type": "text/event-stream" });
+  for (const { name, json } of events) {
+    response.write(`event: ${name}\ndata: ${JSON.stringify(json)}\n\n`);
+    await setTimeout(5);
+  }
+  response.end();
+}
+
 createServer(async (request, response) => {
-  const { status = 200, headers, json, xml } = await answer(request);
+  const { status = 200, headers, json, xml, events } = await answer(request);
+  if (events) return sendEvents(response, events);
   const type = xml ? "application/xml" : json && "application/json";
   response.writeHead(status, { ...(type && { "Content-Type": type }), ...headers }).end(xml ?? JSON.stringify(json));
 }).listen(process.env.PORT ?? 8080, "127.0.0.1");
