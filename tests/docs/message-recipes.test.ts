@@ -11,8 +11,13 @@ const at = (name: string, { url }: { url: string }) => recipe(name, { "https://a
 
 test("a token stream", async () => {
   let end = `${event({ choices: [{ delta: {}, finish_reason: "stop" }] })}data: [DONE]\n\n`;
-  const pieces = [{ role: "assistant" }, { content: "Hello" }, { content: "!" }].map((delta) => event({ choices: [{ delta }] }));
-  const made = at("token-stream", await serve({ "/chat/completions": (_, response) => void events(response).end(pieces.join("") + end) }));
+  const pieces = [{ role: "assistant" }, { content: "Hello" }, { content: "!" }].map((delta) =>
+    event({ choices: [{ delta }] }),
+  );
+  const made = at(
+    "token-stream",
+    await serve({ "/chat/completions": (_, response) => void events(response).end(pieces.join("") + end) }),
+  );
   ends(await made.run(STRICT), 0, totals(2, 0));
   end = "";
   ends(await made.run(STRICT), 1, totals(1, 1));
@@ -47,7 +52,11 @@ test("a webhook", async () => {
     },
     "/orders/7/pay": (_, response) => {
       const body = '{"order": 7,  "state": "paid", "note": "é: ${x}"}\n';
-      const headers = { "X-Signature": `sha256=${createHmac("sha256", hook.secret + salt).update(body).digest("hex")}` };
+      const headers = {
+        "X-Signature": `sha256=${createHmac("sha256", hook.secret + salt)
+          .update(body)
+          .digest("hex")}`,
+      };
       response.writeHead(204).end(() => fetch(hook.url, { method: "POST", headers, body }).catch(() => {}));
     },
   });

@@ -18,11 +18,12 @@ export interface ValueSource {
   text?: string;
 }
 
-/** Values that are worked out from the last response. The words in capitals are to be filled in. */
+/** Values that are worked out from a response or a mock. The words in capitals are to be filled in. */
 export const RESPONSE_VALUES: readonly [usage: string, help: string][] = [
   ["path[PATH]", "What a JSONPath or an XPath finds in the last response."],
   ["header[NAME]", "A header of the last response."],
   ["cookie[NAME]", "A cookie that the last request's responses set."],
+  ["mock[NAME]", 'The address of a mock, from "Start mock" or from properties.'],
   ["response[RECORDED].path[PATH]", 'What a path finds in a response kept by "Record response as".'],
   ["response[RECORDED].header[NAME]", 'A header of a response kept by "Record response as".'],
   ["response[RECORDED].status", 'The status of a response kept by "Record response as".'],

@@ -52,8 +52,7 @@ export class MessageConnection {
   ending: Ending | undefined;
   /** The request that opened it, without its headers and body. */
   readonly request: SentRequest;
-  /** How many messages have been read, and the last of them. */
-  taken = 0;
+  /** The last message that was read by itself. */
   lastTaken: Response | undefined;
   private messages: (Message | undefined)[] = [];
   private first = 0;
@@ -145,7 +144,6 @@ export class MessageConnection {
     if (this.first > 1024 && this.first > this.unread)
       [this.messages, this.first] = [this.messages.slice(this.first), 0];
     this.size -= message.size;
-    this.taken++;
     return message;
   }
 

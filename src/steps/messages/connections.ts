@@ -64,6 +64,7 @@ export class Connections {
 
   async send(text: string): Promise<void> {
     const { scenario } = this;
+    scenario.run.secrets.learn(text, "request");
     const connection = this.current();
     const { wire, request } = connection;
     if (!wire.send) {
@@ -196,7 +197,6 @@ export class Connections {
   }
 }
 
-function earlier({ taken, lastTaken }: MessageConnection): string[] {
-  if (!taken) return [];
+function earlier({ lastTaken }: MessageConnection): string[] {
   return lastTaken ? ["The last message that an earlier step received was:", lineFor(lastTaken)] : [];
 }

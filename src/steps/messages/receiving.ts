@@ -4,6 +4,7 @@ import { matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { count, quote } from "../../base/words.js";
 import { checkedHeader } from "../../http/headers.js";
+import { learnFromRequestHeaders, learnFromResponse } from "../../http/learn-secrets.js";
 import { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import { exchangeOf } from "../../runner/results/exchange.js";
@@ -47,7 +48,7 @@ export async function receive(scenario: Scenario, take: (timeout: number) => Pro
     http.last = undefined;
     const response = await take(timeout);
     http.last = response;
-    noteSecrets(scenario, response);
+    learnSecrets(scenario, response);
     scenario.log.received(response, draft);
     if (await settings.flag("report_response")) printResponse(scenario, response);
     return response;
@@ -55,8 +56,13 @@ export async function receive(scenario: Scenario, take: (timeout: number) => Pro
   await http.resend();
 }
 
-function noteSecrets({ run }: Scenario, { headers }: Response): void {
-  for (const [name, value] of headers) run.secrets.note(name, value);
+function learnSecrets({ run: { secrets } }: Scenario, response: Response): void {
+  const { kind, request, answer } = response;
+  learnFromResponse(response, secrets);
+  if (answer) learnFromResponse(answer, secrets);
+  if (kind !== "request" || !request) return;
+  learnFromRequestHeaders(request.headers, secrets);
+  secrets.learn(request.address.target, "request");
 }
 
 /** What a step has looked at without finding what it waits for. */
@@ -109,7 +115,7 @@ export class Search {
   record(chosen?: Response): void {
     for (const response of this.latest.filter((each) => each !== chosen && !recorded.has(each))) {
       recorded.add(response);
-      noteSecrets(this.scenario, response);
+      learnSecrets(this.scenario, response);
       this.scenario.log.record?.(exchangeOf(response.request, response));
     }
   }

@@ -28,19 +28,19 @@ test("results hold what was sent and received, in order and masked", async () =>
     ...properties("api_token = hush-hush-1"),
     "specs/a.spec": spec(
       'Open WebSocket "/echo"',
-      'Send message "first"',
+      'Send message "password=hush-hush-3"',
       'Send JSON message "{\\"as\\": \\"${api_token}\\", \\"n\\": 2}"',
       'Receive message where "$.n" is "2"',
       'Start mock "hooks"',
       'With header "X-Api-Key": "hush-hush-2"',
       'With body "paid"',
-      'Request "POST" "${mock[hooks]}/paid"',
+      'Request "POST" "${mock[hooks]}/paid?token=hush-hush-4"',
       'Receive request on "hooks"',
       'Assert body is "paid"',
     ),
   });
   const outcome = await made.run("specs/ --reporter json,html -D report_request=true -D report_response=true");
-  ends(outcome, 0, /sent to .*first.*received from .*"n": 2.*\/paid \(received by a mock\)/s);
+  ends(outcome, 0, /sent to .*password.*received from .*"n": 2.*\/paid\S+ \(received by a mock\)/s);
   const [json, html] = [...outcome.stdout.matchAll(/^Report: (.*)/gm)]
     .map(([, path]) => made.read(path))
     .sort()
@@ -51,9 +51,9 @@ test("results hold what was sent and received, in order and masked", async () =>
     exchanges.map(({ kind, request, response }) => [kind, request.body, response?.status, response?.body]),
     [
       [undefined, undefined, 101, undefined],
-      ["sent message", "first", undefined, undefined],
+      ["sent message", "password=********", undefined, undefined],
       ["sent message", '{"as": "********", "n": 2}', undefined, undefined],
-      ["received message", undefined, 101, "first"],
+      ["received message", undefined, 101, "password=********"],
       ["received message", undefined, 101, '{"as": "********", "n": 2}'],
       [undefined, "paid", 200, undefined],
       ["received request", "paid", 200, undefined],
