@@ -106,11 +106,16 @@ function withoutStrayQuote(path: string): string {
   throw new Failure(`${path} is not a path`, { hint: "Leave out the \\ before the closing quote." });
 }
 
-export function helpText({ usage, help, examples, flags }: Command): string {
-  const rows = Object.entries(flags).flatMap(([name, flag]) => {
+/** The listed flags, each as it is typed and with its help. */
+export function flagRows(flags: Command["flags"]): (readonly [typed: string, help: string])[] {
+  return Object.entries(flags).flatMap(([name, flag]) => {
     const value = flag.value ? (flag.choices ? `[=${flag.value}]` : ` ${flag.value}`) : "";
     return flag.help ? [[`${flag.short ? `-${flag.short}, ` : "    "}--${name}${value}`, flag.help] as const] : [];
   });
+}
+
+export function helpText({ usage, help, examples, flags }: Command): string {
+  const rows = flagRows(flags);
   return [
     `specrun ${usage}`,
     "",

@@ -2,25 +2,9 @@ import { existsSync } from "node:fs";
 import { Failure, problemsOf } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { version } from "../../base/version.js";
-import { type Command, columns, helpText, parseArguments } from "./command.js";
+import { columns, helpText, parseArguments } from "./command.js";
+import { COMMANDS } from "./commands.js";
 import { print, printProblems, watchOutput } from "./output.js";
-
-/** Each is loaded only when it is used. */
-const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
-  run: ["Run specs. This is what happens when no command is named", () => import("./commands/run.js")],
-  check: ["Find mistakes in specs, and send nothing", () => import("./commands/check.js")],
-  list: ["List specs, scenarios and tags", () => import("./commands/list.js")],
-  steps: ["Show the known steps", () => import("./commands/steps.js")],
-  format: ["Tidy specs and concepts", () => import("./commands/format.js")],
-  init: ["Start a new project", () => import("./commands/init.js")],
-  import: [
-    "Turn a curl command, an OpenAPI file or a Postman collection into specs",
-    () => import("./commands/import.js"),
-  ],
-  api: ["Call and serve the endpoints of a catalog", () => import("./commands/api.js")],
-  merge: ["Join the results of shards", () => import("./commands/merge.js")],
-  lsp: ["Start the language server, for editors", () => import("./commands/lsp.js")],
-};
 
 async function main(argv: string[]): Promise<number> {
   const [first = "", ...rest] = argv;

@@ -1,3 +1,4 @@
+import { quoteLiteral } from "../../steps/checks/write-check.js";
 import { projectTasks } from "../editor/tasks.js";
 
 const spec = `# My first spec
@@ -34,14 +35,37 @@ customer = Ann
 # A warning fails the run, so that nothing passes in doubt.
 strict = true
 
+# Passwords do not belong here. Put them in a file named .env, next to the folder env, as NAME=value.
+
 # Where requests such as "/users" go.
-# base_url = https://api.example.com
 `;
 
-/** What `specrun init` writes, by path. */
-export const starterFiles: Readonly<Record<string, string>> = {
-  "specs/first.spec": spec,
-  "env/default/default.properties": properties,
-  ".vscode/tasks.json": `${JSON.stringify(projectTasks(), null, 2)}\n`,
-  ".gitignore": "session.properties\nreports/\n.specrun/\nnode_modules/\n",
-};
+function specFor(address: string): string {
+  return `# My first spec
+
+A spec is Markdown. Lines that start with a star are steps, and text like this is for the reader.
+
+## The API answers
+
+This sends a request, shows the answer, and checks its status. To check a value in the answer too,
+add a step such as \`Assert jsonpath "$.name" is "Ann"\`.
+
+* Request "GET" ${quoteLiteral(address)}
+* Print body
+* Assert status "200"
+`;
+}
+
+export const PROPERTIES = "env/default/default.properties";
+/** What can hold a password, or values from a server. */
+export const PRIVATE_FILES = [".env", "session.properties", "reports/"];
+
+/** What `specrun init` writes, by path. Without `setsBaseUrl` the properties are someone's own, so the spec has the whole address. */
+export function starterFiles(url: URL | undefined, setsBaseUrl: boolean): Record<string, string> {
+  return {
+    "specs/first.spec": url ? specFor(`${setsBaseUrl ? "" : url.origin}${url.pathname}${url.search}`) : spec,
+    [PROPERTIES]: `${properties}${url ? `base_url = ${url.origin}` : "# base_url = https://api.example.com"}\n`,
+    ".vscode/tasks.json": `${JSON.stringify(projectTasks(), null, 2)}\n`,
+    ".gitignore": `${[...PRIVATE_FILES, ".specrun/", "node_modules/"].join("\n")}\n`,
+  };
+}

@@ -102,7 +102,13 @@ test("format tidies specs and concepts, keeps their encoding, and leaves documen
 
 test("init makes a project that passes and is tidy, and overwrites nothing", async () => {
   const files = project({ "new/.gitignore": "mine\n" });
-  ends(await files.run("init new"), 0, "Kept    new/.gitignore", "specrun new/specs/");
+  ends(
+    await files.run("init new"),
+    0,
+    "Kept    new/.gitignore",
+    "Add .env, session.properties and reports/",
+    "specrun new/specs/",
+  );
   assert.is(files.read("new/.gitignore"), "mine\n");
   ends(await files.run("new/specs/"), 0, totals(1, 0));
   ends(await files.run("format --check new/specs"), 0);
