@@ -70,7 +70,7 @@ export class Response {
     return response;
   }
 
-  /** The body, for paths to search. */
+  /** The body, for checks and paths. An opening has none, so that no negative check holds on it. */
   get content(): Content {
     if (this.kind === "opening") {
       throw new Failure("The connection is open, but no message has been received, so there is no body to look at", {
@@ -86,7 +86,7 @@ export class Response {
 
   /** The body, decoded by its charset. */
   get text(): string {
-    return this.content.text;
+    return this.kind === "opening" ? "" : this.content.text;
   }
 
   /** The body as plain JavaScript values. Very long numbers are rounded; `content` keeps them exact. */

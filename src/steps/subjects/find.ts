@@ -95,7 +95,7 @@ export function byRegex(response: Response, pattern: string): Found {
   if (!pattern) throw new Failure("The pattern is empty", { hint: 'Write one like "order-(\\d+)".' });
   return {
     label: `The pattern ${pattern}`,
-    matches: patternOf(pattern).hits(response.text).map(textMatch),
+    matches: patternOf(pattern).hits(response.content.text).map(textMatch),
     plural: true,
     pickHint: "Make the pattern match only one of them",
   };

@@ -173,6 +173,11 @@ fails(
   "Receive message",
 );
 fails(
+  "nor for a pattern",
+  [set({ report_response: true }), open("/open?n=1"), 'Assert regex "error" does not exist'],
+  "Receive message",
+);
+fails(
   "a message that was unread is not no message",
   [open("/ended?n=1"), 'Receive no message for "20s"'],
   "A message came, but none was expected",
