@@ -8,10 +8,23 @@ import { listed } from "../base/words.js";
 const LANGUAGE = /^\s*#\s*language\s*:\s*([\w-]+)\s*$/;
 const START = 'Start the file with a line such as "Feature: Orders".';
 
+/** Text from a web page may have a no-break space after a step's keyword, and aligned text a tab. */
+class TokenMatcher extends GherkinClassicTokenMatcher {
+  override match_StepLine(token: Parameters<GherkinClassicTokenMatcher["match_StepLine"]>[0]): boolean {
+    if (super.match_StepLine(token)) return true;
+    const { line } = token;
+    const typed = line.trimmedLineText;
+    Object.assign(line, { trimmedLineText: typed.replace(/[\t\u00a0\u202f]/, " ") });
+    const matches = super.match_StepLine(token);
+    Object.assign(line, { trimmedLineText: typed });
+    return matches;
+  }
+}
+
 /** Undefined if the text has errors, which go to `problems`. */
 export function readGherkin(text: string, spanAt: (line: number) => Span, problems: Problem[]): Feature | undefined {
   try {
-    const { feature } = new Parser(new AstBuilder(() => ""), new GherkinClassicTokenMatcher()).parse(text);
+    const { feature } = new Parser(new AstBuilder(() => ""), new TokenMatcher()).parse(text);
     if (!feature) problems.push(errorAt(spanAt(1), "This file has no feature", START));
     return feature;
   } catch (error) {

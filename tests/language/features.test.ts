@@ -110,9 +110,10 @@ test("other languages' keywords, and files as Windows saves them", async () => {
   const outcome = await project({
     "features/a.feature": Buffer.from(`\ufeff${french.replaceAll("\n", "\r\n")}`, "utf16le"),
     "features/b.FEATURE": '\ufeff# language: zh-CN\n功能: 杯\n  场景: 一\n    假如Print "said 二"',
+    "features/c.feature": one('When\u00a0Print\u00a0"said pasted"', 'And\tPrint "said aligned"'),
   }).run("features");
-  ends(outcome, 0, totals(2, 0));
-  assert.is(said(outcome), "un, 二");
+  ends(outcome, 0, totals(3, 0));
+  assert.is(said(outcome), "un, 二, pasted, aligned");
 });
 
 test("a failure names its step's line and its row, in the reports and for --failed", async () => {

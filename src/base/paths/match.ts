@@ -12,8 +12,9 @@ export interface JsonMatch {
 /**
  * Headers, cookies and the like are `text` too. `clear` empties a node in its document.
  * `hollow` marks a value that an XPath has computed and that XPath takes for false: false, 0, NaN or empty text.
+ * `computed` is the type of such a value, if it is not text.
  */
-export type XmlMatch = { text: string; clear?(): void; hollow?: boolean } & (
+export type XmlMatch = { text: string; clear?(): void; hollow?: boolean; computed?: "number" | "boolean" } & (
   | { kind: "text" | "attribute" }
   | { kind: "element"; xml(): string; canonical(): string }
 );

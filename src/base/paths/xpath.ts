@@ -21,6 +21,8 @@ const xpath = xpathPackage as unknown as {
   parse(path: string): {
     evaluate(options: { node: Node }): NodeSet | { stringValue(): string; booleanValue(): boolean };
   };
+  XNumber: new () => object;
+  XBoolean: new () => object;
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
   NodeTest: {
     nameTestAny: { matches(node: Node, context: unknown): boolean };
@@ -52,7 +54,9 @@ export const compileXPath: (path: string) => XmlQuery = remembered((path) => {
       withTimeLimit(`The path ${path}`, () => {
         const result = parsed.evaluate({ node: document });
         if (result instanceof xpath.XNodeSet) return result.toArray().map((node) => nodeMatch(node, result));
-        return [{ kind: "text", text: result.stringValue(), hollow: !result.booleanValue() }];
+        const computed =
+          result instanceof xpath.XNumber ? "number" : result instanceof xpath.XBoolean ? "boolean" : undefined;
+        return [{ kind: "text", text: result.stringValue(), hollow: !result.booleanValue(), computed }];
       }),
     );
 });

@@ -7,6 +7,7 @@ import { type BodyMatch, type Match, matchText } from "../../base/paths/match.js
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { CHECK_IT, type Check, type CheckArguments, type CheckContext, type Doubt } from "./check.js";
 import { exactly, type Fold, foldCase, ignoringCase, inBothCases } from "./letter-case.js";
+import { pythonText } from "./python-text.js";
 
 interface Comparison {
   same: boolean;
@@ -34,7 +35,7 @@ function standsFor({ domain }: Found, match: Match, expected: string, fold: Fold
   const text = matchText(match);
   if (domain?.is) return domain.is(text, expected);
   if (fold(text) === fold(expected)) return true;
-  if (match.kind !== "json") return false;
+  if (match.kind !== "json") return pythonText(match) === expected;
   const { value } = match;
   if (isNumber(value)) return isNumeric(expected.trim()) && compareNumbers(value, expected.trim()) === 0;
   return typeof value === "object" && sameJson(fold === exactly ? value : tryJson(fold(text)), tryJson(fold(expected)));
@@ -79,7 +80,10 @@ function compare(label: string, match: Match, expected: string, wanted: boolean)
   }
   if (actual === undefined || (parsed === undefined && match.kind === "body")) {
     const text = matchText(match);
-    return { same: text === expected, explain: () => textMismatch(label, text, expected) };
+    return {
+      same: text === expected || pythonText(match) === expected,
+      explain: () => textMismatch(label, text, expected),
+    };
   }
   const value = parsed === undefined ? expected : parsed;
   return { same: sameJson(actual, value), explain: () => jsonMismatch(label, actual, value) };

@@ -6,6 +6,7 @@ import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
 import type { Check, CheckArguments, CheckContext, Doubt } from "./check.js";
 import { exactly, type Fold, inBothCases } from "./letter-case.js";
+import { pythonText } from "./python-text.js";
 import { quoteLiteral } from "./write-check.js";
 
 interface TextTest {
@@ -13,11 +14,11 @@ interface TextTest {
   /** Ends the sentence "… was expected to". */
   claim: string;
   hint: string;
-  /** It also looks in the strings of JSON, as they are without their escapes. */
-  inStrings?: boolean;
+  /** It is also sought in the strings of JSON without their escapes, and in Python's spelling of the value. */
+  part?: string;
 }
 
-function judge(found: Found, { holds, claim, hint, inStrings }: TextTest, wanted = true): void {
+function judge(found: Found, { holds, claim, hint, part }: TextTest, wanted = true): void {
   const match = single(found);
   if (found.domain?.values?.().some(holds) === false) {
     throw new Failure(`${found.label} can never ${claim}`, {
@@ -25,9 +26,17 @@ function judge(found: Found, { holds, claim, hint, inStrings }: TextTest, wanted
     });
   }
   const text = matchText(match);
-  if ((holds(text) || (inStrings === true && text.includes("\\") && textsIn(match).some(holds))) === wanted) return;
+  const inOtherSpelling = (): boolean =>
+    (text.includes("\\") && textsIn(match).some(holds)) || holds(pythonFor(match, part ?? ""));
+  if ((holds(text) || (part !== undefined && inOtherSpelling())) === wanted) return;
   const what = match.kind === "body" ? `${found.label} was` : `${found.label} is ${shown(match)}, but was`;
   throw new Mismatch(`${what} expected ${wanted ? "to" : "not to"} ${claim}`, { hint });
+}
+
+/** Python writes a count of 2 as 2.0, in which a 0 alone must not be found. */
+function pythonFor(match: Match, part: string): string {
+  const isCount = match.kind === "text" && match.computed === "number";
+  return isCount && !part.includes(".") ? "" : (pythonText(match) ?? "");
 }
 
 /** The names and plain values in a match that is JSON. */
@@ -54,7 +63,7 @@ function looksFor(part: string, verb: string, method: "includes" | "startsWith" 
     holds: (text) => fold(text)[method](sought),
     claim: `${verb} ${quote(part)}`,
     hint: fold === exactly ? "Letter case and spaces count." : "Spaces and accents count.",
-    inStrings: method === "includes",
+    part: method === "includes" ? part : undefined,
   };
 }
 
@@ -80,7 +89,7 @@ export function matches(found: Found, source: string, wanted = true, fold = exac
 /** gauge-api-steps looks in a list's text, where "admin" is found in "superadmin". */
 function pieceDoubt(found: Found, part: string, fold: Fold, { written }: CheckContext): Doubt | undefined {
   const match = single(found);
-  if (match.kind === "body" || /["[\]{}]/.test(part) || !Array.isArray(jsonOf(match))) return undefined;
+  if (match.kind === "body" || /["'[\]{}]/.test(part) || !Array.isArray(jsonOf(match))) return undefined;
   const texts = textsIn(match);
   const piece = texts.find((text) => fold(text).includes(fold(part)));
   if (piece === undefined || texts.some((text) => fold(text) === fold(part))) return undefined;

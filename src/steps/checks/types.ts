@@ -29,9 +29,11 @@ export async function typesOf(found: Found): Promise<string[]> {
   const numeric = isNumeric(text);
   // A stored list or object is JSON text.
   const json = numeric ? undefined : tryJson(text);
+  const isXml = match.clear !== undefined || match.hollow !== undefined;
   const types = {
     empty: !text,
-    boolean: /^(true|false)$/.test(text),
+    // As in gauge-api-steps, XML may write False.
+    boolean: /^(true|false)$/.test(isXml ? text.toLowerCase() : text),
     integer: numeric && isWhole(text),
     number: numeric,
     null: json === null,

@@ -30,6 +30,26 @@ test("JSON paths may be spelt as in Python", async () => {
   );
 });
 
+test("a value is also known by Python's spelling", async () => {
+  const json = simulate({ on: true, no: null, user: { role: "admin", note: "it's" }, tags: ["a", 1], word: "x" });
+  const xml = simulate("<r on='TRUE'><a>False</a><a>2</a></r>");
+  const spellings = { on: "True", no: "None", user: `{'role': 'admin', 'note': \\"it's\\"}`, tags: "'a', 1" };
+  await check("", [
+    ...Object.entries(spellings).flatMap(([name, text]) => [
+      `${json}\nAssert jsonpath "$.${name}" contains "${text}"`,
+      [`${json}\nAssert jsonpath "$.${name}" does not contain "${text}"`, "expected not to contain"] as const,
+    ]),
+    `${json}\nAssert jsonpath "$.word" does not contain "'x'"`,
+    `${xml}\nAssert xpath "//a[1]/node()" type "boolean"\nAssert xpath "//@on" type "boolean"`,
+    ['Assert value "False" type "boolean"', "of type string"],
+    `${xml}\nAssert xpath "count(//a)" = "2.0"\nAssert xpath "count(//a)" is "2"\nAssert xpath "boolean(//a)" = "True"`,
+    [`${xml}\nAssert xpath "count(//a)" != "2.0"`, "any other value"],
+    [`${xml}\nAssert xpath "count(//a)" does not contain "2.0"`, "expected not to contain"],
+    [`${xml}\nAssert xpath "count(//a)" contains "0"`, "expected to contain"],
+    [`${xml}\nAssert xpath "string(//a[2])" = "2.0"`, "2.0 was expected"],
+  ]);
+});
+
 test("--only keeps the other specs apart, and --skip-save keeps the record", async () => {
   const waiting = [];
   const server = await serve({
