@@ -16,7 +16,7 @@ import { encodeHeader, pairedHeaders } from "./headers.js";
 import { connectionClosed } from "./network-errors.js";
 import { isIdempotent, type SentRequest } from "./request.js";
 import { openSocket, type SocketOptions, whenReady } from "./socket.js";
-import { MAX_HEADER_SIZE, type Receiver, type Transport } from "./transport.js";
+import { MAX_HEADER_SIZE, type Receiver, STREAM_CLOSED, type Transport } from "./transport.js";
 
 /** How many bytes a server may send ahead. The default of 64 kB would slow a far one down. */
 const WINDOW_SIZE = 1024 * 1024;
@@ -145,7 +145,7 @@ class Http2Connection {
       throw this.socket.errored ?? error;
     } finally {
       forget();
-      this.abandoned ||= signal.aborted;
+      this.abandoned ||= signal.aborted && signal.reason !== STREAM_CLOSED;
       if (!stream.destroyed) cancel.abort();
     }
   }

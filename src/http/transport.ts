@@ -29,4 +29,7 @@ export interface Transport {
  */
 export type Opener = (usual: Transport, connect: () => Promise<Socket>) => Pick<Transport, "send">;
 
+/** The reason with which a stream is ended on purpose. Any other abort casts doubt on the connection. */
+export const STREAM_CLOSED = new Error("The stream was closed");
+
 export const MAX_HEADER_SIZE = 1024 * 1024;

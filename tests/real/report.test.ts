@@ -2,6 +2,7 @@ import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { sample } from "../report/sample.js";
+import { acceptSockets } from "../support/messages.js";
 import { ends, project, spec, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 import { launchBrowser, openReport } from "./report-browser.js";
@@ -26,6 +27,28 @@ test.after.each(async () => {
   }
 });
 test.after(() => browser.close());
+
+test("messages and received requests are shown in order, as text", async () => {
+  const api = await serve();
+  acceptSockets(api.server, { "/": (socket) => socket.on("message", (data) => socket.send(`got ${data}`)) });
+  const made = project({
+    "specs/a.spec": spec(
+      `Open WebSocket "${api.url}"`,
+      'Send message "<b>tea</b>"',
+      "Receive message",
+      'Start mock "m"',
+      'Request "POST" "${mock[m]}/paid"',
+      'Receive request on "m"',
+      'Assert method is "PUT"',
+    ),
+  });
+  ends(await made.run("specs/ --reporter html"), 1);
+  const page = await open({}, made);
+  const titles = await page.locator(".under > .exchange .method").allTextContents();
+  assert.equal(titles, ["GET", "Sent message", "Received message", "POST", "Received request"]);
+  await page.getByText("Received message").click();
+  assert.is(await page.locator(".body", { hasText: "got" }).textContent(), "got <b>tea</b>");
+});
 
 test("failures come first, open, with their diff and response", async () => {
   const page = await open();

@@ -17,6 +17,7 @@ import { rememberRun } from "./last-run.js";
 import { distinct, prepare } from "./prepare.js";
 import { fileReporters } from "./reporters.js";
 import { type RunOptions, unknownOptions } from "./run-options.js";
+import { startServers } from "./servers.js";
 import { addStepCode } from "./step-code.js";
 import { isStrict } from "./strict.js";
 import { openWorkspace, type Workspace } from "./workspace.js";
@@ -140,13 +141,7 @@ async function getReady(
   if (code.problems.some(isError)) return undefined;
 
   result.coverage = await addContract(workspace, options.minCoverage, problems);
-  if (workspace.settings.namesUnder("mock.").length && plan.specs.some(canStart))
-    await (await import("../../apis/mock/declared.js")).startDeclaredMocks(workspace.scenario, problems, cleanups);
-  const command = workspace.scenario.values.get("server_command")?.text.trim();
-  if (command && plan.specs.some(canStart)) {
-    const { startServer } = await import("./server-under-test.js");
-    cleanups.push(await startServer(workspace.scenario, interrupt));
-  }
+  if (plan.specs.some(canStart)) await startServers(workspace.scenario, interrupt, problems, cleanups);
   return {
     specs: plan.specs,
     settings: { parallel, parallelOnly, attempts, retryOnly, bail, strict },

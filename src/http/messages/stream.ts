@@ -3,7 +3,7 @@ import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { onAbort } from "../../base/abort.js";
 import { codeOf, messageOf } from "../../base/problems/failure.js";
 import { headerValue, mediaTypeOf } from "../headers.js";
-import type { Opener, Receiver, ResponseHead } from "../transport.js";
+import { type Opener, type Receiver, type ResponseHead, STREAM_CLOSED } from "../transport.js";
 import { type Ending, MessageConnection, messageTooLarge, type OnOpen, SEE_THE_LOG } from "./connection.js";
 import { readerFor } from "./readers.js";
 
@@ -32,7 +32,7 @@ export function streamOpener(maxSize: number, onOpen: OnOpen): Opener {
         const receiver: Receiver = {
           onHead(head, length) {
             const accepted = head.status >= 200 && head.status < 300;
-            const connection = new MessageConnection(request, head, { close: () => own.abort() }, maxSize);
+            const connection = new MessageConnection(request, head, { close: () => own.abort(STREAM_CLOSED) }, maxSize);
             collector.onHead(head, accepted ? undefined : length);
             onOpen(connection);
             if (!accepted) return connection.end(refusal(head));

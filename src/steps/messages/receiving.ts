@@ -16,6 +16,8 @@ import { byHeader, byJsonPath, byXPath } from "../subjects/find.js";
 
 export const WAIT_LONGER = 'If it only comes late, put "With timeout" above this step, or raise the setting timeout.';
 const LISTED = 10;
+/** What is in the results already. */
+const recorded = new WeakSet<Response>();
 
 /** The `where … is …` of a step. */
 export type Where = { text: string } & ({ path: string } | { header: string });
@@ -48,6 +50,7 @@ export async function receive(scenario: Scenario, take: (timeout: number) => Pro
     http.last = undefined;
     const response = await take(timeout);
     http.last = response;
+    recorded.add(response);
     learnSecrets(scenario, response);
     scenario.log.received(response, draft);
     if (await settings.flag("report_response")) printResponse(scenario, response);
@@ -133,8 +136,6 @@ export class Search {
     });
   }
 }
-
-const recorded = new WeakSet<Response>();
 
 /** A message or a received request, in a list of what came. */
 export function lineFor({ kind, request, headers, bytes, text }: Response): string {

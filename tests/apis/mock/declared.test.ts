@@ -33,6 +33,8 @@ test("it is up before the server under test, and scenarios see only their own an
   const outcome = await made.run();
   ends(outcome, 0, totals(3, 0));
   lacks(outcome, "warning");
+  made.write("endpoints/pay.md", "POST /pay");
+  ends(await made.run("api run pay -D catalog=endpoints"), 0);
 });
 
 test("specs that run side by side give it answers in turn", async () => {

@@ -12,6 +12,7 @@ import { parseWhole } from "../../../project/units.js";
 import { SIGNAL_CODES } from "../../../runner/results/exit-code.js";
 import type { Signal } from "../../../runner/results/result.js";
 import { EndpointCommands } from "../../catalog/endpoint-commands.js";
+import { startServers } from "../../workspace/servers.js";
 import { openWorkspace, type Workspace } from "../../workspace/workspace.js";
 import { Arguments, type Command, columns, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { interruption } from "../signals.js";
@@ -113,20 +114,21 @@ export const command: Command = {
     const controller = sharedController();
     const { signal } = controller;
     onAbort(osSignal, () => controller.abort(new Failure("Interrupted")));
-    let stopServer: (() => Promise<void>) | undefined;
+    const cleanups: (() => unknown)[] = [];
     let code = 2;
     try {
       const { scenario, settings, files } = workspace;
       const catalog = await openCatalog(scenario, dir ?? (await settings.text("catalog")) ?? files.cwd);
+      // Only the server that this command starts has a use for the mocks.
       if (action.sends && scenario.values.get("server_command")?.text.trim())
-        stopServer = await (await import("../../workspace/server-under-test.js")).startServer(scenario, signal);
+        await startServers(scenario, signal, [], cleanups);
       code = await action.run(new EndpointCommands(catalog, workspace, signal), args);
     } catch (error) {
       if (!signal.aborted)
         throw new ProblemsError(problemsOf(error).map((problem) => workspace.redactor.problem(problem)));
     } finally {
       await workspace.run.network.close();
-      await stopServer?.();
+      for (const cleanup of cleanups.reverse()) await cleanup();
     }
     return osSignal.aborted ? SIGNAL_CODES[osSignal.reason as Signal] : code;
   },
