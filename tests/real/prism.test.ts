@@ -30,7 +30,7 @@ async function withPrism(file: string, use: (url: string) => Promise<void>) {
 
 for (const [name, operations] of [
   ["tests/apis/openapi/shop.yaml", 9],
-  ["resources/openapi.yaml", 8],
+  ["resources/openapi.yaml", 9],
 ] as const) {
   test(`a project imported from ${name} passes against Prism`, async () => {
     const file = join(repository, name);

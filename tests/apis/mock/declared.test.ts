@@ -51,6 +51,12 @@ test("specs that run side by side give it answers in turn", async () => {
   ends(await withProperties("mock.bank.port =", Object.fromEntries(files)).run("specs/ -p -n 4"), 0, totals(4, 0));
 });
 
+test("a turn that does not come is given up", async () => {
+  const steps = spec('Mock "bank" answers "GET" "/" with "200"', 'Receive no request on "bank" for "1500ms"');
+  const made = withProperties("mock.bank.port = 0\ntimeout = 50ms", { "specs/a.spec": steps, "specs/b.spec": steps });
+  ends(await made.run("specs/ -p -n 2"), 1, totals(1, 1), 'Another scenario kept the mock "bank"');
+});
+
 test("its port, host and public address are as declared", async () => {
   const taken = await serve();
   const { port } = new URL(taken.url);

@@ -42,6 +42,7 @@ acceptSockets(server, {
   "/hangs-up": "",
 });
 const { passes, fails } = cases({
+  files: { "large.txt": "tea ".repeat(5_000_000) },
   properties: {
     base_url: url,
     session_properties: "none",
@@ -146,6 +147,11 @@ fails("it is closed in good order, also after a failure", [open("/goodbye"), 'As
 });
 passes("a server that ignores the goodbye is left", [open("/deaf"), "Close connection"]);
 
+fails(
+  "one that takes no message is given up",
+  [open("/deaf"), set({ timeout: "100ms" }), "Send message <file:large.txt>"],
+  "did not take it within 100 ms",
+);
 fails(
   "a refused upgrade shows the answer",
   [open("/denied")],
