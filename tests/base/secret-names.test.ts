@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -56,6 +57,10 @@ const PLACES = [
   "Server=db;Uid=annabel;Pwd=§",
   '--b\r\nContent-Disposition: form-data; name="pwd"\r\n\r\n§\r\n--b--\r\n',
   'mutation { signIn(user: "annabel", password: "§") { id } }',
+  '$.user.pwd is "§", but null was expected',
+  'Use bearer token "§"',
+  'Use basic authentication "annabel": "§"',
+  'With header "Authorization: Bearer §"',
   "< X-Auth: §\n< Server: nginx",
 ];
 
@@ -92,6 +97,7 @@ test("what is no secret stays readable", () => {
     '{"errors": {"password": ["This field is required."], "token": "has expired"}}',
     '{"password": {"type": "string", "format": "password"}}',
     '{"token": "{{token}}", "next": "/login?token=", "prompt": "Your password: ", "a": "b"}',
+    '{"tokens": 42, "remainingTokens": 1234567}',
     "Bad token: try again later",
     "auth: the server did not answer",
     'Sign in with <password> as "ann"',
@@ -107,6 +113,13 @@ test("a short or common value is not masked away from its name", () => {
   const text = "The password is a string, Bearer 200 at 10:15";
   assert.is(secrets.mask(text), text);
   assert.is(secrets.mask("key=1&"), `key=${MASK}&`);
+});
+
+test("a long secret is one mask, also among many", () => {
+  const secrets = new Secrets();
+  const tokens = Array.from({ length: 60 }, (_, at) => randomBytes(30 + at * 7).toString("hex"));
+  secrets.learn(JSON.stringify({ tokens }));
+  assert.is(secrets.mask(tokens.join(" ")), tokens.map(() => MASK).join(" "));
 });
 
 test("names from mask_secrets count too", () => {

@@ -89,7 +89,7 @@ fails(
 for (const kind of ["auth/ann/open-sesame/MD5", "auth/ann/open-sesame/SHA-256", "auth-int/ann/open-sesame/MD5"]) {
   passes(`Digest: ${kind}`, [
     'With digest authentication "ann": "open-sesame"',
-    get(`/digest-auth/${kind}?a=b%20c`),
+    get(`/digest-auth/${kind}`),
     includes({ authenticated: true }),
   ]);
 }

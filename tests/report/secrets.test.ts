@@ -6,7 +6,7 @@ import { body, q } from "../http/cases.js";
 import { ends, lacks, project, scenarios, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
-// Every secret holds Zq7, and none is known before it travels.
+// Every secret holds Zq7. Only db_password is known before it travels.
 const other = await serve();
 const server = await serve({
   "/sign-in": () => ({ access_token: "a-Zq7-1", refresh_token: "r/Zq7+2", token_type: "Bearer", token_count: 1234567 }),
@@ -37,6 +37,8 @@ const PASSING = [
   [`With JSON body ${q({ user: { pwd: "Zq7" } })}`, 'With header "X-Auth": "Zq7"', POST, "Print curl"],
 ];
 const FAILING = [
+  ['Print "#{${db_password} + 1}"'],
+  ['With headr "X-Api-Key": "typo-Zq7"'],
   [get("/sign-in"), 'Assert jsonpath "$.access_token" is "other"'],
   [get("/sign-in"), `Assert body = ${q({ access_token: "old-Zq7", token_type: "Bearer" })}`],
   [get("/large?n=2"), 'Assert jsonpath "$.secret" is "other"'],
@@ -52,14 +54,14 @@ const FAILING = [
 
 test("no output holds a value that travelled under a secret's name", async () => {
   const made = project({
-    "env/default/a.properties": `base_url = ${server.url}`,
+    "env/default/a.properties": `base_url = ${server.url}\ndb_password = Zq7a-Zq7b`,
     "resources/snapshots/old.json": '{"token": "kept-Zq7"}',
     "specs/a.spec": scenarios(...PASSING, ...FAILING),
   });
   const env = { A: "q-Zq7-8", B: "f-Zq7-9", C: "n-Zq7-0", D: "Zq7-bare", GITHUB_ACTIONS: "true" };
   const outcome = await made.run("specs/ -v --reporter html,junit,json", { env });
-  ends(outcome, 1, totals(PASSING.length, FAILING.length), '"token_type": "Bearer"', "1234567", "::error");
-  ends(outcome, 1, "The difference is in a secret");
+  ends(outcome, 2, totals(PASSING.length, FAILING.length), '"token_type": "Bearer"', "1234567", "::error");
+  ends(outcome, 2, "The difference is in a secret");
   lacks(outcome, "Zq7", '"Z"');
   const reports = readdirSync(made.path("reports"), { recursive: true, withFileTypes: true }).filter((each) =>
     each.isFile(),

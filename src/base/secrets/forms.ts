@@ -26,7 +26,7 @@ export function formsOf(secret: string): Set<string> {
 
 /** Encoders differ in what they leave alone, in how they write a space, and in letter case. */
 function urlForms(secret: string): string[] {
-  return [
+  const escaped = [
     /[^\w.~-]+/g,
     /[^\w.~!*'()-]+/g,
     /[^\w.*-]+/g,
@@ -35,10 +35,11 @@ function urlForms(secret: string): string[] {
     /[^!-~]+|["<>]/g,
     /[^!-~]+|["<>^`{|}]/g,
     /[^!-~]+/g,
-  ]
-    .map((unsafe) => secret.replace(unsafe, percentEscaped))
-    .flatMap((form) => [form, form.replaceAll("%20", "+")])
-    .flatMap((form) => [form, form.replace(/%[\dA-F]{2}/g, (code) => code.toLowerCase())]);
+  ].map((unsafe) => secret.replace(unsafe, percentEscaped));
+  const forms = new Set(escaped);
+  for (const form of forms) forms.add(form.replaceAll("%20", "+"));
+  for (const form of forms) forms.add(form.replace(/%[\dA-F]{2}/g, (code) => code.toLowerCase()));
+  return [...forms];
 }
 
 function jsonForms(secret: string): string[] {
@@ -53,10 +54,12 @@ function jsonForms(secret: string): string[] {
   const once = [plain, ascii, coded(plain, /[^ -~]/g, true), coded(plain, /[<>&]/g), coded(plain, /[<>&='"]/g)];
   once.push(plain.replaceAll("/", "\\/"), ascii.replaceAll("/", "\\/"));
   // JSON that was put in a JSON string, and then quoted in a message.
-  return [...once, ...once.map(inner), inner(inner(plain))];
+  const distinct = [...new Set(once)];
+  return [...distinct, ...distinct.map(inner), inner(inner(plain))];
 }
 
 function markupForms(secret: string): string[] {
+  if (!/[&<>"']/.test(secret)) return [];
   const text = secret.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
   return ['"', "&quot;", "&#34;"].flatMap((mark) =>
     ["'", "&#39;", "&#039;", "&#x27;", "&apos;"].map((apostrophe) =>

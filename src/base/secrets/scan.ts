@@ -21,7 +21,8 @@ const MAX_NAME = 100;
 /** How far from a name its tag or its label is looked for. */
 const NEARBY = 300;
 const NAME_CHARACTER = /[\w.[\]-]/;
-const ASSIGNMENT = /(?:%5D)*(["']?)([ \t]*)(=>|[:=])([ \t]*)/iy;
+/** `is` stands in checks and their failures, as in `$.pwd is "…"`. */
+const ASSIGNMENT = /(?:%5D)*(["']?)([ \t]*)(=>|[:=]|(?<= )is(?= "))([ \t]*)/iy;
 const LINE_START = /(?:^|\n)[ \t<>+-]*(?:export )?$/;
 const REST_OF_LINE = /[^\r\n]*/y;
 const FORM_VALUE = /[^&\r\n]*/y;
@@ -36,6 +37,8 @@ const YAML_VALUE = /["']?\r?\n[ \t]*value: +(?=[^"'])/y;
 const PART_HEADERS = /"(?:\r?\n[^\r\n]{1,200}){0,3}\r?\n\r?\n/y;
 const TAG_END = /[^<>]{0,1000}(?<!\/)>/y;
 const LEAF = /\s*<([\w:.-]+)[^<>]*(?<!\/)>(?=[^<]*<\/)/y;
+/** The built-in steps that sign in, up to the quote that opens their secret. */
+const SIGN_IN_STEP = /(?:bearer token|(?:authentication|signature) "[^"\n]{0,200}":) (?=")/iy;
 const URL_PASSWORD = /(:\/\/[^\s/:@"]*:)([^\s/"]+)@/g;
 const ESCAPE = /\\["nru\\]|%[023][\da-f]|&(?:quot|[lg]t|#\w+);/i;
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
@@ -65,9 +68,11 @@ export function scan(text: string, names: SecretNames, isDocument = false): { va
     // Escapes may have split a name such as "api key".
     if (!nested && (isSecret || /key$/i.test(stem[0])))
       nested = ESCAPE.test(text.slice(Math.max(0, start - 8), end + 24));
-    if (!isSecret) continue;
+    SIGN_IN_STEP.lastIndex = start;
+    const isStep = SIGN_IN_STEP.test(text);
+    if (!isSecret && !isStep) continue;
     scanner ??= new Scanner(text, names, isDocument || text.includes("\n"));
-    from = Math.max(end, scanner.read(start, end));
+    from = Math.max(end, isStep ? scanner.string(SIGN_IN_STEP.lastIndex, fromJson) : scanner.read(start, end));
   }
   const values = scanner?.values ?? [];
   for (const { 1: user = "", 2: password = "", index } of text.includes("@") ? text.matchAll(URL_PASSWORD) : []) {
@@ -132,6 +137,12 @@ class Scanner {
       return this.string(at, sign === "=" && !space ? fromMarkup : fromJson);
     }
     if ((first === "{" || first === "[") && sign === ":") return at < this.readUpTo ? at : this.container(at);
+    // A number of tokens is an amount.
+    if (
+      /\d/.test(first) &&
+      /^[\w.-]*tokens["']?\s*:\s*\d{1,9}(?![\w-])/.test(text.slice(nameStart, at + 10).toLowerCase())
+    )
+      return at;
     if (quoted) return this.run(WORD, at);
     if (sign === "=" && !space && !spaceAfter) {
       const isForm = /^[\w.%[\]-]+=[^ ]*$/.test(text.slice(0, MAX_NAME));
@@ -144,6 +155,9 @@ class Scanner {
       const rest = this.match(REST_OF_LINE, at)?.[0] ?? "";
       return /^(?:[|>][-+\d]*)?\s*$/.test(rest) ? this.block(at + rest.length, margin.length, !rest) : this.line(at);
     }
+    // A header in quotes, as in "X-Api-Key: …".
+    if (/["']$/.test(margin) && /^(?:authorization|cookie|\w+-[\w-]+):/i.test(text.slice(nameStart, at)))
+      return this.run(/[^"'\n\\]*/y, at);
     // In a sentence, as in "Bad token: try again", only a word that looks like a key is taken for one.
     const word = this.match(WORD, at)?.[0].slice(0, MAX_NAME) ?? "";
     return /[{,] ?$/.test(margin) || (word.length >= 8 && /\d/.test(word)) ? this.run(WORD, at) : at + word.length;
@@ -223,7 +237,7 @@ class Scanner {
     return this.add(at, at + (rest.includes(" #") ? rest.indexOf(" #") : rest.length));
   }
 
-  private string(opening: number, read: (text: string) => string): number {
+  string(opening: number, read: (text: string) => string): number {
     return this.add(opening + 1, this.endOfString(opening), read);
   }
 

@@ -2,7 +2,7 @@
 
 /** The scheme before a token, which says what went wrong when it is the wrong one. */
 const SCHEME = /^(?:bearer|basic|token|digest|jwt|dpop|api-?key)(?: |%20|\+)+(?=\S)/i;
-const NO_VALUE = /^(?:true|false|null|none|nil|undefined|yes|no|on|off|[01~]|bearer|basic|digest|\*+|\[\]|\{\})$/i;
+const NO_VALUE = /^(?:true|false|null|none|nil|undefined|yes|no|on|off|[01~]|bearer|basic|digest|\*+|…|\[\]|\{\})$/i;
 /** A value that was never filled in, as in `{{token}}`, or that a server has hidden itself. */
 const PLACEHOLDER = /^(?:[$!#]?\{\{?[\w. -]+\}\}?|<[\w -]+>|\[(?:filtered|redacted|hidden)\])$/i;
 /** What a server says of a field, as in `{"password": "must have 8 characters"}`. */

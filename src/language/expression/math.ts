@@ -35,7 +35,11 @@ export function calculate(body: readonly Piece[]): string {
     if (typeof result === "boolean") return String(result);
     return (result.exact ? result.value : result.value.toSignificantDigits(SHOWN_DIGITS)).toFixed();
   } catch (error) {
-    const why = error instanceof RangeError ? "it is too long" : messageOf(error).replace(/ \(char \d+\)$/, "");
+    const fault = error instanceof RangeError ? "it is too long" : messageOf(error).replace(/ \(char \d+\)$/, "");
+    // A whole value can be masked if it is a secret, but a piece of one cannot.
+    const isPiece = (part: string): boolean =>
+      body.some(({ kind, text }) => kind !== "typed" && text.includes(part) && text.trim() !== part);
+    const why = fault.replace(/"([^"]+)"/g, (quoted, part: string) => (isPiece(part) ? "part of a value" : quoted));
     throw new Failure(`Cannot work out #{${joined(body)}}: ${why.charAt(0).toLowerCase()}${why.slice(1)}`, {
       hint: "Use numbers, + - * / // % ** and functions such as round(x, 2). A value is written ${name}.",
     });

@@ -45,8 +45,8 @@ export class SpecRun {
     const { redactor } = context;
     const { name, tags, prose } = planned.source;
     Object.assign(result, {
-      name: redactor.text(name),
-      tags: tags.map((tag) => redactor.text(tag)),
+      name: redactor.title(name),
+      tags: tags.map((tag) => redactor.title(tag)),
       prose: redactor.prose(prose),
       startedAt: Date.now(),
     });

@@ -36,6 +36,11 @@ export class Redactor {
     return this.secrets.mask(text);
   }
 
+  /** A heading, a tag or prose. It is quicker than `text`, as every scenario has some. */
+  title(text: string): string {
+    return this.secrets.maskSource(text, "prose");
+  }
+
   /** Something that was printed. */
   message(text: string): string {
     if (text.length <= limits.reportedBody) return this.data(text);
@@ -53,7 +58,7 @@ export class Redactor {
       span: span && this.span(span),
       details: shown,
       hint: hint && this.hint(hint),
-      replacement: replacement && this.text(replacement),
+      replacement: replacement && this.data(replacement),
     };
   }
 
@@ -86,7 +91,7 @@ export class Redactor {
 
   /** Masks what names a scenario, in place. */
   heading(scenario: ScenarioResult): void {
-    scenario.name = this.secrets.maskSource(scenario.name, "prose");
+    scenario.name = this.title(scenario.name);
     if (scenario.specRow) this.row(scenario.specRow);
     if (scenario.ownRow) this.row(scenario.ownRow);
   }
@@ -95,16 +100,14 @@ export class Redactor {
   scenario(scenario: ScenarioResult): void {
     this.heading(scenario);
     scenario.prose = this.prose(scenario.prose);
-    if (scenario.tags.length) scenario.tags = scenario.tags.map((tag) => this.secrets.maskSource(tag, "prose"));
+    if (scenario.tags.length) scenario.tags = scenario.tags.map((tag) => this.title(tag));
     scenario.skipReason &&= this.shortened(scenario.skipReason, MAX_LENGTH.message);
     scenario.messages &&= scenario.messages.map((message) => this.message(message));
     for (const step of scenario.steps) this.step(step);
   }
 
   prose(prose: Prose[]): Prose[] {
-    return prose.length
-      ? prose.map(({ line, text }) => ({ line, text: this.secrets.maskSource(text, "prose") }))
-      : prose;
+    return prose.length ? prose.map(({ line, text }) => ({ line, text: this.title(text) })) : prose;
   }
 
   exchange({ request, response, ...times }: Exchange): Exchange {
@@ -138,9 +141,10 @@ export class Redactor {
     return text.length <= limits.reportedBody ? this.secrets.maskSource(text, "step") : this.message(text);
   }
 
-  /** A hint's examples, such as `password = …`, are no secrets. */
+  /** A hint's examples, such as `password = …`, are no secrets. A step in it has the user's own arguments. */
   private hint(text: string): string {
-    return text.length <= 2 * MAX_LENGTH.message ? this.text(text) : this.shortened(text, 2 * MAX_LENGTH.message);
+    const isPlain = text.length <= 2 * MAX_LENGTH.message && !text.includes("* ");
+    return isPlain ? this.text(text) : this.shortened(text, 2 * MAX_LENGTH.message);
   }
 
   /** A cell is named by its column or, in a table of names and values, by the cell before it. */
