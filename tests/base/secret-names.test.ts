@@ -11,7 +11,7 @@ const SECRET = words(`pwd user_pwd passwd ADMIN_PASS passphrase password_confirm
   Authorization refresh_token idToken tokens AWS_SECRET_ACCESS_KEY AccessKeyId Ocp-Apim-Subscription-Key apikey
   private_key credentials Cookie JSESSIONID session_id jwt sig X-Amz-Signature client.a.auth.token cert_passphrase`);
 const READABLE = words(`token_type tokenType token_count total_tokens next_page_token NextToken continuationToken
-  token_endpoint access_token_expires_at password_policy author authority auth_time auth_provider WWW-Authenticate-Type
+  token_endpoint access_token_expires_at password_policy author authority auth_time auth_provider WWW-Authenticate passwordLastUsed
   passenger pass_rate bypass secretary tokenizer key keyword Idempotency-Key signature auth.type auth.username
   auth.region auth.client_authentication auth.field.audience client.tokens.timeout session_properties`);
 

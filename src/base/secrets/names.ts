@@ -19,10 +19,11 @@ const SECRET_WORDS = new RegExp(
 /** A last word that says something about a secret, as in `token_type`, and so names no secret itself. */
 const DESCRIBING = wordList(`url uri endpoint origin domain host path file header window type kind scheme method format
   name label description title message error hint status state count length size limit usage use policy strength
-  scope ttl lifetime timeout time date at in on expiry expires expiration expired required enabled supported valid`);
-/** Names for what pages through a list, and for amounts of text. */
+  scope ttl lifetime timeout time date at in on expiry expires expiration expired required enabled supported valid
+  created issued updated changed used symbol`);
+/** Names for what pages through a list, for amounts of text, and for the challenge in `WWW-Authenticate`. */
 const HARMLESS =
-  / (next|page|paging|pagination|prev|previous|continuation|cursor|sync|skip|delta) ?token $| (max|total|prompt|completion|input|output|cached) tokens $/;
+  / (next|page|paging|pagination|prev|previous|continuation|cursor|sync|skip|delta) ?token $| (max|total|prompt|completion|input|output|cached) tokens $| authenticate(d)? $/;
 /** `auth` often only says what a name is about, as in `auth_provider`. It names a secret at the end, or before these. */
 const TOPIC = /auth\w* (?!$|(key|code|hash|value|data|string|ticket|signature) $)/g;
 /** The parts of a setting's name that say whose setting it is. */
@@ -48,7 +49,7 @@ export const isSecretName: (name: string) => boolean = remembered((name) => {
   return SECRET_WORDS.test(words.replace(TOPIC, ""));
 });
 
-const OWNER = wordList("id user username login email owner role issuer audience provider ref example created updated");
+const OWNER = wordList("id user username login email owner role issuer audience provider ref example");
 
 /** Whether a member of an object with a secret's name, as in `{"token": {"value": …}}`, may be the secret itself. */
 export function mayHoldSecret(member: string): boolean {
