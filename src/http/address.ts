@@ -71,6 +71,16 @@ export function resolveAddress(url: string, baseUrl?: string): Address {
   return { origin: base.origin, target: appended(targetOf(path), base.query) };
 }
 
+/** A server's `/api/v1/orders/7` as a URL under a `baseUrl` that ends in `/api/v1`. Any other text stays. */
+export function withoutBasePath(given: string, baseUrl: string): string {
+  const { origin, folder } = baseOf(baseUrl);
+  const host = `//${origin.host}/`;
+  const path = given.startsWith(host) ? given.slice(host.length - 1) : given.replace(/^\/?/, "/");
+  const rest = path.slice(folder.length);
+  const repeats = path.startsWith(folder) && /^([/?#]|$)/.test(rest);
+  return repeats && (folder || given.startsWith(host)) ? rest : given;
+}
+
 /** A `base_url` in its parts. `folder` is its path with no slash at the end. */
 export const baseOf: (baseUrl: string) => { origin: Origin; path: string; folder: string; query?: string } = remembered(
   (baseUrl) => {

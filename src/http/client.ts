@@ -3,6 +3,7 @@ import { limits } from "../base/problems/limits.js";
 import { choiceHint } from "../base/problems/nearest.js";
 import { listed, quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
+import { CLIENT_SETTINGS } from "../project/setting-names.js";
 import type { Settings } from "../project/settings.js";
 import { baseOf, checkedAddress, type Origin } from "./address.js";
 import { AUTH_TYPES } from "./auth/credentials.js";
@@ -34,11 +35,7 @@ export interface Client {
   connection: Connection;
 }
 
-const KEYS =
-  "base_url timeout follow_redirects max_redirects max_response_size verify_ssl ca_file cert_file key_file cert_passphrase proxy http2".split(
-    " ",
-  );
-const CONNECTION_KEYS = KEYS.slice(KEYS.indexOf("verify_ssl"));
+const CONNECTION_KEYS = CLIENT_SETTINGS.slice(CLIENT_SETTINGS.indexOf("verify_ssl"));
 const DEFAULT_CONNECTION: Connection = { verify: true, http2: false };
 
 /**
@@ -116,9 +113,9 @@ export function checkClient(name: string, settings: Settings): void {
         hint: `Set it to ${listed(AUTH_TYPES, "or")}.`,
       });
     }
-    if (KEYS.includes(key) || /^(header|auth)\../.test(key)) continue;
+    if (CLIENT_SETTINGS.includes(key) || /^(header|auth)\../.test(key)) continue;
     throw new Failure(`${setting} is not a setting of a client`, {
-      hint: choiceHint(key, [...KEYS, "header.NAME", "auth.type"]),
+      hint: choiceHint(key, [...CLIENT_SETTINGS, "header.NAME", "auth.type"]),
     });
   }
 }

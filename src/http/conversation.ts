@@ -25,6 +25,8 @@ export interface HttpDependencies {
   signal?(): AbortSignal;
   /** The header that carries the CSRF value, with that value. */
   csrfHeader?(): Header | undefined;
+  /** It may throw to keep a request from going out. */
+  beforeSend?(): void;
   /** Told of each response, also those to resent requests. It may throw to fail the step. */
   received?(response: Response, draft: RequestDraft): void | Promise<void>;
 }
@@ -56,17 +58,26 @@ export class Conversation {
   /** Sends the prepared request, and starts a new one. Any status is a response. */
   send(method: string, url: string, draft: RequestDraft = this.next): Promise<Response> {
     if (draft === this.next) this.next = new RequestDraft();
+    this.dependencies.beforeSend?.();
     const { clientName, headers, cookies, credentials } = this;
     this.wasCut = url.includes("#");
     learnFromRequest(url, draft, this.dependencies.secrets);
-    const attempt = async (again: boolean): Promise<Response> => {
+    const exchange = async (again: boolean, to = url, parts = draft): Promise<Response> => {
       this.last = undefined;
-      const [request, options] = await this.prepare(method, url, draft, { clientName, headers, cookies, credentials });
+      const [request, options] = await this.prepare(method, to, parts, { clientName, headers, cookies, credentials });
       const response = await this.fetch(request, options, again);
       learnFromResponse(response, this.dependencies.secrets);
       this.last = response;
       await this.dependencies.received?.(response, draft);
       return response;
+    };
+    const attempt = async (again: boolean): Promise<Response> => {
+      const first = await exchange(again);
+      if (!draft.paging) return first;
+      const { lastRequest } = this;
+      this.last = await draft.paging(first, url, (to, parts) => exchange(true, to, parts));
+      this.lastRequest = lastRequest;
+      return this.last;
     };
     this.resend = () => attempt(true);
     return attempt(false);
@@ -109,7 +120,8 @@ export class Conversation {
     const csrf = this.dependencies.csrfHeader?.();
     if (csrf) headers = overlay(headers, [checkedHeader(...csrf)]);
     headers = overlay(headers, draft.headers);
-    if (draft.cookies.length) {
+    if (draft.toOtherOrigin) headers = publicHeaders(headers, secrets);
+    else if (draft.cookies.length) {
       const all = [headerValue(headers, "cookie"), ...draft.cookies.map((cookie) => cookiePair(...cookie))];
       headers = overlay(headers, [["Cookie", all.filter(Boolean).join("; ")]]);
     }

@@ -5,6 +5,7 @@ import { formText } from "./address.js";
 import type { Credentials } from "./auth/credentials.js";
 import { type Body, bodyOf, contentTypeOf, type FilePart, type FormField, multipart } from "./body.js";
 import { checkedHeader, type Header, headerValue, overlay, withoutHeader } from "./headers.js";
+import type { Response } from "./response.js";
 import type { Opener } from "./transport.js";
 
 /** A request as it goes out. */
@@ -19,6 +20,8 @@ export interface SentRequest {
 export function isIdempotent(method: string): boolean {
   return /^(GET|HEAD|OPTIONS|PUT|DELETE)$/.test(method);
 }
+
+export type SendPage = (url: string, draft: RequestDraft) => Promise<Response>;
 
 /** What the `With` steps have said about the next request. */
 export class RequestDraft {
@@ -38,6 +41,10 @@ export class RequestDraft {
   credentials?: Credentials;
   /** Polling: how many more times to send, and the milliseconds between. */
   retries?: { count: number; interval: number };
+  /** Fetches the pages after `first`, which was asked for as `url`, and gives the response that stands for all. */
+  paging?: (first: Response, url: string, send: SendPage) => Promise<Response>;
+  /** A server has named an address at another origin, which gets no header that may be a secret. */
+  toOtherOrigin = false;
   /** Set for a stream or a WebSocket. */
   opener?: Opener;
 

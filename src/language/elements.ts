@@ -94,6 +94,18 @@ export function argumentSpan(step: Step, { offset, length }: Pick<InlineArgument
 function proseWarnings(text: string, span: Span): Problem[] {
   const [, file] = /^\s*table\s*:\s*(\S+\.(?:xlsx?|ods|numbers|txt))\s*$/i.exec(text) ?? [];
   if (file) return [warningAt(span, `${file} is not read as a data table`, "Save it as a .csv or .tsv file.")];
+  // A sentence such as "Tag: the label that a reader gives." has more words, or a full stop.
+  const [, tags] =
+    /^\s*tag\s*:\s*((?:[^\s,.]+(?:\.\w+)*(?: [^\s,.]+)?(?:\s*,\s*|\s*$))+)$/i.exec(text.slice(0, 200)) ?? [];
+  if (tags) {
+    const line = `tags: ${tags.trim()}`;
+    return [
+      {
+        ...warningAt(span, "This line sets no tags, since it starts with tag and not tags", `Write: ${line}`),
+        replacement: line,
+      },
+    ];
+  }
   const [, ticks, rest = ""] = /^\s*(`{3,})([^`\n]*(?:\n.*)?)$/s.exec(text) ?? [];
   if (!ticks) return [];
   const hint = "A fence hides all the lines up to the next line of backticks. Close each one.";

@@ -5,7 +5,10 @@ import { errorAt, type Problem, place, startOf } from "../base/problems/problem.
 import { quote } from "../base/words.js";
 import type { ProjectFiles } from "./files.js";
 import { type Property, parseProperties } from "./properties.js";
-import { isFolder, walk } from "./walk.js";
+import { savedAsText } from "./saved-as-text.js";
+import { hasExtension, isFolder, walk } from "./walk.js";
+
+const SAVED_AS_TEXT = ".properties.txt";
 
 export interface LoadedProperties {
   properties: Map<string, Property>;
@@ -16,6 +19,7 @@ export interface LoadedProperties {
 export class Environments {
   private readonly paths = new Map<string, string[]>();
   private readonly looseFiles: string[] = [];
+  private readonly unread: Problem[] = [];
   private keys: [environment: string, keys: Set<string>][] | undefined;
 
   constructor(
@@ -24,7 +28,11 @@ export class Environments {
     sessionFiles: readonly string[],
   ) {
     if (!isFolder(folder)) return;
-    for (const path of walk(folder, { extensions: [".properties"] })) {
+    for (const path of walk(folder, { extensions: [".properties", SAVED_AS_TEXT] })) {
+      if (hasExtension(path, [SAVED_AS_TEXT])) {
+        this.unread.push(savedAsText(files.display(path)));
+        continue;
+      }
       const [first = "", ...rest] = relative(folder, path).split(sep);
       const name = rest.length ? first : first.replace(/\.properties$/i, "");
       if (sessionFiles.includes(path)) continue;
@@ -40,7 +48,7 @@ export class Environments {
   /** The chosen environments over `default`. The first one wins. */
   load(chosen: readonly string[]): LoadedProperties {
     if (!chosen.length && !this.paths.has("default")) return this.loadLooseFiles();
-    const problems: Problem[] = [];
+    const problems = [...this.unread];
     const known = [...this.paths.keys()];
     for (const name of chosen) {
       if (name === "default" || this.paths.has(name)) continue;
@@ -60,7 +68,7 @@ export class Environments {
 
   private loadLooseFiles(): LoadedProperties {
     const properties = new Map<string, Property>();
-    const problems: Problem[] = [];
+    const problems = [...this.unread];
     for (const path of this.looseFiles) {
       for (const [key, property] of new Map(this.read([path], problems).map((entry) => [entry.key, entry]))) {
         const earlier = properties.get(key);

@@ -15,6 +15,10 @@ export interface Binding {
   authored: boolean;
   source: "property" | "env file" | "os" | "session file" | "flag" | "stored" | "row" | "parameter";
   span?: Span;
+  /** For a property: its value before its escapes were read. */
+  written?: string;
+  /** For a value from the session file: what the name would stand for without it. */
+  weaker?: Binding;
 }
 
 export type OsEnvironment = Readonly<Record<string, string | undefined>>;
@@ -62,7 +66,12 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
   // A property says where the session file is, and that file is not to be read as properties.
   let environments = new Environments(files, folder, [defaultSession]);
   let loaded = environments.load(chosen);
-  const sessionPath = sessionPathOf(layer(options, envFiles, loaded.properties, new Map()), files, defaultSession);
+  const namedSession = sessionSetting(layer(options, envFiles, loaded.properties, new Map()));
+  const sessionPath = !namedSession
+    ? defaultSession
+    : /^none$/i.test(namedSession)
+      ? undefined
+      : files.resolve(namedSession);
   if (sessionPath && sessionPath !== defaultSession) {
     environments = new Environments(files, folder, [defaultSession, sessionPath]);
     loaded = environments.load(chosen);
@@ -74,7 +83,7 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
     for (const property of await readYamlVars(resolve(cwd, path), files)) loaded.properties.set(property.key, property);
   }
 
-  const session = new SessionFile(files, sessionPath);
+  const session = new SessionFile(files, sessionPath, namedSession ? undefined : chosen);
   return {
     files,
     values: layer(options, envFiles, loaded.properties, session.read()),
@@ -110,28 +119,27 @@ function layer(
   };
   addEnvFile(envFiles.root);
   values.set("gauge_environment", { text: options.environments?.[0] ?? "default", authored: false, source: "flag" });
-  for (const [key, { value, span }] of properties) {
-    values.set(key, { text: value, authored: true, source: "property", span });
+  for (const [key, { value, written, span }] of properties) {
+    values.set(key, { text: value, authored: true, source: "property", span, written });
   }
   addEnvFile(envFiles.named);
   for (const [key, text] of Object.entries(options.os)) {
     if (typeof text === "string" && (text || !values.has(key)))
       values.set(key, { text, authored: false, source: "os" });
   }
-  for (const [key, text] of session) values.set(key, { text, authored: false, source: "session file" });
+  for (const [key, text] of session)
+    values.set(key, { text, authored: false, source: "session file", weaker: values.get(key) });
   for (const [key, text] of Object.entries(options.values ?? {})) {
     values.set(key.normalize(), { text, authored: true, source: "flag" });
   }
   return values;
 }
 
-function sessionPathOf(values: ReadonlyMap<string, Binding>, files: ProjectFiles, usual: string): string | undefined {
-  const setting = values
+function sessionSetting(values: ReadonlyMap<string, Binding>): string | undefined {
+  return values
     .get("session_properties")
     ?.text.replace(/\$\{([^{}]+)\}/g, (typed, name: string) => values.get(name)?.text ?? typed)
     .trim();
-  if (!setting) return usual;
-  return setting.toLowerCase() === "none" ? undefined : files.resolve(setting);
 }
 
 function manifestEnvironmentFolder(files: ProjectFiles): string | undefined {

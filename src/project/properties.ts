@@ -3,14 +3,16 @@ import { errorAt, lineSpan, type Problem, type Span, warningAt } from "../base/p
 export interface Property {
   key: string;
   value: string;
+  /** The value before its escapes were read. */
+  written?: string;
   /** It has no source line, since that may hold a secret. */
   span: Span;
 }
 
 const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 const HINT = "Write \\\\ for a backslash, or use / in a path.";
-/** A backslash before a letter that it does not change, or after a drive's letter, was meant to stay. */
-const LOST_BACKSLASH = /\\(?![tnrfu])[\p{L}\d]|^[A-Za-z]:\\[tnrf]/u;
+/** A line that is a property by itself. */
+const ENTRY = /^[\w.-]+ = /;
 
 /** Reads Java's properties syntax from text whose line end is `\n`. */
 export function parseProperties(text: string, file: string): { properties: Property[]; problems: Problem[] } {
@@ -24,6 +26,8 @@ export function parseProperties(text: string, file: string): { properties: Prope
     const parts: string[] = [];
     while (isContinued(line)) {
       parts.push(line.slice(0, -1));
+      if (/[\w:]\\$/.test(line) && ENTRY.test(lines[at + 1] ?? ""))
+        problems.push(warningAt(span, "The \\ at the end of this line makes the next line part of its value", HINT));
       line = (lines[++at] ?? "").trimStart();
     }
     const entry = parts.join("") + line;
@@ -34,9 +38,7 @@ export function parseProperties(text: string, file: string): { properties: Prope
         return code.length === 5 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code);
       });
     const value = withoutTrailingSpace(entry.slice(end).replace(/^\s*[=:]?\s*/, ""));
-    if (LOST_BACKSLASH.test(value.replaceAll("\\\\", "/")))
-      problems.push(warningAt(span, "A single \\ in this value is not kept", HINT));
-    properties.push({ key: unescaped(entry.slice(0, end)).normalize(), value: unescaped(value), span });
+    properties.push({ key: unescaped(entry.slice(0, end)).normalize(), value: unescaped(value), written: value, span });
   }
   return { properties, problems };
 }

@@ -1,9 +1,10 @@
-import { errorAt, type Problem } from "../base/problems/problem.js";
+import { errorAt, isError, type Problem } from "../base/problems/problem.js";
 import { grouped, listed } from "../base/words.js";
 import { byText } from "../project/walk.js";
+import { AFTER_ALL, BEFORE_ALL, type Phase, phasesOf } from "../runner/plan/phases.js";
 import type { Coverage } from "../runner/results/coverage.js";
 import { rounded } from "../runner/results/exchange.js";
-import { type ReportedProblem, type RunResult, summaryOf } from "../runner/results/result.js";
+import { type ReportedProblem, type RunResult, type SpecResult, summaryOf } from "../runner/results/result.js";
 import type { SavedResult } from "./json.js";
 import { problemKey } from "./run-problems.js";
 
@@ -69,7 +70,7 @@ function repeated(first: ShardFile, again: ShardFile): Problem {
 function overlaps(files: readonly ShardFile[]): Problem[] {
   const holders = new Map<string, string>();
   return files.flatMap(({ name, result }) => {
-    const path = result.specs.find((spec) => holders.has(spec.path))?.path;
+    const path = result.specs.find((spec) => holders.has(spec.path) && !phasesOf(spec).length)?.path;
     if (path !== undefined) return [errorAt(undefined, `${name} and ${holders.get(path)} both hold ${path}`, SAME_RUN)];
     for (const spec of result.specs) holders.set(spec.path, name);
     return [];
@@ -98,9 +99,10 @@ function missing(files: readonly ShardFile[]): Problem[] {
 /** The result that one run of everything would have had, but for its exit code. */
 export function joinShards(files: readonly ShardFile[]): RunResult {
   const results = files.toSorted((a, b) => indexOf(a) - indexOf(b)).map((file) => file.result);
-  const specs = results.flatMap((result) => result.specs);
+  const selected = results.flatMap((result) => result.specs).filter((spec) => !phasesOf(spec).length);
   // A slash sorts first, as it does when folders are walked.
-  if (results.length > 1) specs.sort((a, b) => byText(a.path.replaceAll("/", "\0"), b.path.replaceAll("/", "\0")));
+  if (results.length > 1) selected.sort((a, b) => byText(a.path.replaceAll("/", "\0"), b.path.replaceAll("/", "\0")));
+  const specs = [...phaseSpecs(results, BEFORE_ALL), ...selected, ...phaseSpecs(results, AFTER_ALL)];
   const startedAt = Math.min(...results.map((result) => result.startedAt));
   const fakeSeeds = new Set(results.flatMap((result) => result.fakeSeed ?? []));
   const seeds = new Set(results.map((result) => result.seed));
@@ -122,6 +124,22 @@ export function joinShards(files: readonly ShardFile[]): RunResult {
     messages: results.flatMap((result) => result.messages),
     reports: [],
   };
+}
+
+/** Every shard runs these. Each counts once: as it went in the first shard in which it failed, if there is one. */
+function phaseSpecs(results: readonly SavedResult[], phase: Phase): SpecResult[] {
+  const failed = (spec: SpecResult): boolean => summaryOf([spec]).failed > 0 || spec.problems.some(isError);
+  const kept = new Map<string, SpecResult>();
+  for (const { specs } of results) {
+    const tagged = specs.filter((spec) => phasesOf(spec).includes(phase));
+    // One with both tags is there twice.
+    const own = new Map((phase === BEFORE_ALL ? tagged.toReversed() : tagged).map((spec) => [spec.path, spec]));
+    for (const [path, spec] of own) {
+      const earlier = kept.get(path);
+      if (!earlier || (failed(spec) && !failed(earlier))) kept.set(path, spec);
+    }
+  }
+  return [...kept.values()].sort((a, b) => byText(a.path, b.path));
 }
 
 function once(problems: readonly ReportedProblem[]): ReportedProblem[] {

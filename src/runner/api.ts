@@ -165,6 +165,11 @@ export interface StepOptions {
   continueOnFailure?: boolean;
   /** By parameter name. For a regular expression: by group name or number, and `block` for a block. */
   reads?: Readonly<Record<string, Reading>>;
+  /**
+   * The names that it stores, given its arguments. If it fails or is skipped, they get no value from an earlier run.
+   * For the kinds `save` and `local`, the default is the argument `<key>`.
+   */
+  stores?(...args: string[]): readonly string[];
   /** Its table's first line is a row like the others. */
   headerless?: boolean;
   /** How lists show a phrase that is a regular expression. */

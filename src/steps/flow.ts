@@ -1,9 +1,24 @@
+import { itemsOf, noItems } from "../base/paths/items.js";
+import { savedText } from "../base/paths/match.js";
+import { Failure } from "../base/problems/failure.js";
 import { quote } from "../base/words.js";
 import { parseDuration } from "../project/units.js";
+import { LOOP_END, LOOP_START } from "../runner/plan/loops.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
+import type { Pagination } from "./pages/next-page.js";
+import { CHECKS_GROUP, parameterCount, type Subject, subjects } from "./subjects/subjects.js";
 
-export function flowSteps({ step }: Definer): void {
+const LOOPS_GROUP = "Pages and loops";
+
+export function flowSteps(definer: Definer): void {
+  waitAndSkipSteps(definer);
+  pageSteps(definer);
+  loopSteps(definer);
+}
+
+function waitAndSkipSteps({ step }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group: "Waiting and skipping", help, example });
   step("Wait <duration>", about("Waits: 250ms, 2s, 1m, or a number of seconds.", '* Wait "50ms"'), function (duration) {
     return this.wait(parseDuration(duration, "The time to wait"));
@@ -28,4 +43,79 @@ export function flowSteps({ step }: Definer): void {
       if (a !== b) this.skip(`${quote(a)} is not ${quote(b)}`);
     },
   );
+}
+
+function pageSteps({ step }: Definer): void {
+  const about = (how: string, example: string): StepOptions => ({
+    group: LOOPS_GROUP,
+    kind: "prepare",
+    help: `Fetches every page, ${how}. The response is the first page, with the items of all pages in its list.`,
+    example: `* With all pages of "$.items"${example}`,
+  });
+  step("With all pages of <path>", about("following the Link header", ""), function (list) {
+    withAllPages(this, { list });
+  });
+  step(
+    "With all pages of <path> following <next>",
+    about("following an address in the body", ' following "$.next"'),
+    function (list, next) {
+      withAllPages(this, { list, next });
+    },
+  );
+  step(
+    "With all pages of <path> passing <cursor> as <query name>",
+    about("sending each page's cursor in the next one's query", ' passing "$.next_cursor" as "cursor"'),
+    function (list, next, queryName) {
+      if (!queryName.trim())
+        throw new Failure("The cursor needs a name in the query", { hint: 'End the step like: as "cursor"' });
+      withAllPages(this, { list, next, queryName: queryName.trim() });
+    },
+  );
+}
+
+function withAllPages(scenario: Scenario, given: Pagination): void {
+  const draft = scenario.http.next;
+  const pagination = { ...given, list: given.list.trim().replace(/\[\*\]$/, "") };
+  draft.paging = async (first, url, send) => {
+    const { AllPages } = await import("./pages/all-pages.js");
+    return new AllPages(scenario, pagination, { url, draft }, send).joined(first);
+  };
+}
+
+function loopSteps({ step, family }: Definer): void {
+  for (const subject of subjects.filter(({ traits }) => traits.includes("shape"))) {
+    const start = subject.phrase.replace(/ <.*/, "");
+    family(`${LOOP_START}${start} `, (define) => {
+      const written = typeof subject.example === "string" ? subject.example : subject.example("scores");
+      const options = {
+        // One of them stands for all in the list of steps.
+        group: start === "jsonpath" ? LOOPS_GROUP : CHECKS_GROUP,
+        help: `Repeats the steps up to ${LOOP_END} for each item of ${subject.help}. They use the item as \${name}. Other subjects work too.`,
+        example: `* ${LOOP_START}${written} as "item"\n* Print "\${item}"\n* ${LOOP_END}`,
+      };
+      define(`${LOOP_START}${subject.phrase} as <name>` as string, options, function (...args) {
+        return startLoop(this, subject, args);
+      });
+    });
+  }
+  const example = `* ${LOOP_START}value "[1, 2]" as "number"\n* Print "\${number}"\n* ${LOOP_END}`;
+  step(LOOP_END, { group: LOOPS_GROUP, help: "Ends the steps that For each repeats.", example }, () => {});
+}
+
+async function startLoop(scenario: Scenario, subject: Subject, args: readonly string[]): Promise<void> {
+  const name = args[parameterCount(subject)]?.trim().normalize();
+  if (!name || /[${}]/.test(name))
+    throw new Failure("The item needs a plain name", { hint: 'End the step like: as "item"' });
+  const found = await subject.find(scenario, args[0] ?? "", args[1] ?? "");
+  const matches = itemsOf(found);
+  if (!matches.length)
+    scenario.warn(
+      `${found.label} has no items, so the steps up to ${LOOP_END} did not run`,
+      noItems(found).explanation.hint,
+    );
+  const items = matches.map((match) => ({
+    text: savedText(match),
+    mayBeString: match.kind !== "json" || typeof match.value === "string",
+  }));
+  scenario.log.repeat?.(name, items);
 }

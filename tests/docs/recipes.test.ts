@@ -81,6 +81,41 @@ test("wait for a job", async () => {
   assert.is(asked, 3);
 });
 
+test("sign in once", async () => {
+  let signIns = 0;
+  const made = await against("sign-in-once", {
+    "/tokens": ({ body }) => ({ token: body.includes("correct-horse") && `ann-token-${++signIns}` }),
+    "/me": ({ headers }) => ({ name: headers.authorization === `Bearer ann-token-${signIns}` && "ann" }),
+    "/tokens/current": (_, response) => void response.writeHead(204).end(),
+  });
+  ends(await made.run("specs/profile.spec --strict"), 0, totals(3, 0));
+  assert.is(signIns, 1);
+});
+
+test("read every page, and visit each item", async () => {
+  const from = (at = "0") => ({
+    items: [1, 2, 3, 4, 5].slice(+at, +at + 2).map((id) => ({ id, title: `B${id}` })),
+    next: +at < 4 ? +at + 2 : null,
+  });
+  const routes: Record<string, Route> = {
+    "/issues": ({ query }, response) => {
+      const { items, next } = from(query.at);
+      if (next) response.setHeader("Link", `</issues?at=${next}>; rel="next"`);
+      return items;
+    },
+    "/books": ({ query }) => ({
+      count: 5,
+      results: from(query.at).items,
+      next: from(query.at).next && `/books?at=${from(query.at).next}`,
+    }),
+    "/events": ({ query }) => ({ data: from(query.cursor).items, next_cursor: from(query.cursor).next }),
+    "/books/1": () => ({ title: "B1" }),
+    "/books/2": () => ({ title: "B2" }),
+  };
+  ends(await (await against("pagination", routes)).run("specs/ --strict"), 0, totals(3, 0));
+  ends(await (await against("visit-each-item", routes)).run("specs/ --strict"), 0, totals(1, 0));
+});
+
 test("check a shape", async () => {
   let email: string | undefined = "ann@example.com";
   const made = await against("check-a-shape", {

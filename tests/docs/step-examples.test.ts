@@ -28,12 +28,14 @@ const BODIES = {
     (text[0] === "[" ? JSON.parse(text) : [text]).map((each) => `${name} = ${each};`),
   ).join("\n"),
   ...Object.fromEntries(TEXTS),
+  pages: '{"items": [1]}',
 };
 
 /** The response that an example is written for. */
 function bodyFor({ example = "", phrase }: { example?: string; phrase: string | RegExp }) {
   if (/ xpath /.test(example)) return "xml";
-  if (/^\* \w+ regex /.test(example)) return "script";
+  if (example.includes("all pages")) return "pages";
+  if (/^\* [\w ]+ regex /.test(example)) return "script";
   const check = checks.find((each) => phrase === `Assert body ${each.phrase}`);
   return check ? Object.keys(check.examples)[0] : "json";
 }
@@ -63,7 +65,7 @@ test("every example runs", async () => {
   acceptSockets(server.server, { "/chat": () => {} });
   const scenarios = steps.map(
     ({ example = "", kind, phrase }, at) =>
-      `## ${at}\n* Request "GET" "/sample?kind=${bodyFor({ example, phrase })}"\n${example}\n${kind === "prepare" ? '* Request "POST" "/users"\n' : ""}`,
+      `## ${at}\n* Request "GET" "/sample?kind=${bodyFor({ example, phrase })}"\n${example}\n${kind === "prepare" ? `* Request "POST" "/sample?kind=${bodyFor({ example, phrase })}"\n` : ""}`,
   );
   const files = project({
     "env/default/a.properties": `base_url = ${server.url}\nclient.shop.base_url = ${server.url}\ncatalog = endpoints\nsession_properties = none\n${TEXTS.map((pair) => `${pair.join(" = ")}\n`).join("")}id_token = e30.${Buffer.from(BODIES.json).toString("base64url")}.c2ln\napi_token = abcdefg\npassword = hijklmn`,

@@ -106,7 +106,10 @@ test("a session file in its first format opens whole, and keeps what a run does 
     "specs/a.spec": spec('Print "!{json:${text}}"', 'Store "old" " 2€"', 'Store "new" "3"'),
   });
   ends(await files.run(), 0, String.raw`"a\n\\é€😀 = !{uuid}"`);
-  assert.is(files.read(SESSION), `${stored.replace("old = 1", "old = \\x202\\u20ac")}new = 3\n`);
+  assert.is(
+    files.read(SESSION),
+    `${stored.replace("old = 1", "# Stored with --env default\nold = \\x202\\u20ac")}# Stored with --env default\nnew = 3\n`,
+  );
   const { mode, ino, mtimeMs } = statSync(files.path(SESSION));
   if (process.platform !== "win32") assert.is(mode & 0o777, 0o600);
   ends(await files.run(), 0);

@@ -8,6 +8,7 @@ import { cli, ends, lacks, project, scenarios, spec, totals, until } from "../su
 import { serve } from "../support/server.js";
 
 const SESSION = "env/default/session.properties";
+const OWNER = "# Stored with --env default\n";
 /** Windows has no signals to send to a child. */
 const posix = process.platform === "win32" ? test.skip : test;
 
@@ -25,7 +26,7 @@ for (const [signal, code] of [
     child.kill(signal);
     ends(await done, code, totals(1, 1, 1), `Interrupted by ${signal}`);
     assert.equal(server.sent(), ["GET /clean", "GET /hang", "GET /clean"]);
-    assert.is(files.read(SESSION), "order = 17\n");
+    assert.is(files.read(SESSION), `${OWNER}order = 17\n`);
   });
 }
 
@@ -57,7 +58,7 @@ test("after a kill at any moment the session file is whole, and the next run can
     await new Promise((resume) => setTimeout(resume, delay));
     child.kill("SIGKILL");
     await done;
-    assert.ok(/^n = \d+x{200000}\n$/.test(files.read(SESSION)));
+    assert.ok(/^# Stored .*\nn = \d+x{200000}\n$/.test(files.read(SESSION)));
   }
   files.write("env/default/.session.properties.lock", "999999999");
   files.write("env/default/.session.properties.specrun-999999999.tmp", "n = half");
@@ -72,7 +73,7 @@ test("runs in one project do not lose each other's stored values", async () => {
   });
   for (const outcome of await Promise.all([..."abcd"].map((who) => files.run(`specs/ -D who=${who}`))))
     ends(outcome, 0);
-  assert.is(files.read(SESSION).trim().split("\n").length, 60);
+  assert.is(files.read(SESSION).match(/^[^#\n]+ = /gm)?.length, 60);
   assert.equal(readdirSync(files.path("env/default")), ["session.properties"]);
 });
 
@@ -123,7 +124,7 @@ test("a closed output pipe does not change the result", async () => {
   child.stdout.destroy();
   const outcome = await done;
   ends(outcome, 1);
-  assert.equal([outcome.stderr, files.read(SESSION)], ["", "last = 1\n"]);
+  assert.equal([outcome.stderr, files.read(SESSION)], ["", `${OWNER}last = 1\n`]);
 });
 
 // The server is a child of the command, and ignores a polite signal.

@@ -10,7 +10,8 @@ import { showSize, showTime } from "../../base/words.js";
 import type { Response } from "../../http/response.js";
 import { problemLines } from "../../report/problem-text.js";
 import { Terminal, visible, visibleLines } from "../../report/terminal.js";
-import { Scenario, type ScenarioLog } from "../../runner/scenario/scenario.js";
+import type { ScenarioLog } from "../../runner/scenario/log.js";
+import { Scenario } from "../../runner/scenario/scenario.js";
 import { SpecState } from "../../runner/scenario/shared.js";
 import type { Workspace } from "../workspace/workspace.js";
 

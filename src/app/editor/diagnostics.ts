@@ -75,7 +75,7 @@ async function problemsIn(files: readonly OpenFile[], view: View): Promise<Place
     else if (isDocument(spec, { path, walked: true })) lists.push(documentProblems(spec, binder));
     else lists.push((await planSpec({ spec, path, scenarios: spec.scenarios, rows: [] }, binder, names)).problems);
   }
-  if (binder.unknown.size) await explainUnknownSteps(binder, workspace.library);
+  if (binder.lacksHints) await explainUnknownSteps(binder, workspace.library);
 
   const tops = files.map(({ path }) => startOf(workspace.files.display(path)));
   const placed = lists.flat().flatMap((problem): Problem[] => {

@@ -1,4 +1,6 @@
 import type { Span } from "../../base/problems/problem.js";
+import { startsLoop } from "../../runner/plan/loops.js";
+import { mayStore, namesStoredBy } from "../../runner/plan/stored-names.js";
 import type { StepDefinition } from "../../runner/registry/definitions.js";
 import { isConcept, Registry } from "../../runner/registry/registry.js";
 import { isSpec, type ParsedFile, stepsOf } from "./source.js";
@@ -20,12 +22,8 @@ export class SpecIndex {
   private readonly byPath = new Map<string, Names>();
   private readonly storing: Registry;
 
-  /** `<key>` names a value in the built-in steps, and in a dialect's steps that save one. */
   constructor(steps: readonly StepDefinition[]) {
-    const found = steps.filter(
-      ({ origin, phrase, parameters }) =>
-        parameters.includes("key") && (origin === "built-in" || /^I (save|grab) /.test(String(phrase))),
-    );
+    const found = steps.filter((step) => mayStore(step) || startsLoop(step));
     this.storing = new Registry(found, []);
   }
 
@@ -46,8 +44,10 @@ export class SpecIndex {
     const tags = isSpec(source) ? [source, ...source.scenarios].flatMap((owner) => owner.tags) : [];
     const stored = stepsOf(source).flatMap((step) => {
       const [match] = this.storing.match(step);
-      const key = match && !isConcept(match.target) ? match.args[match.target.parameters.indexOf("key")] : undefined;
-      return key?.kind === "text" && /^[^{}]+$/.test(key.text) ? [{ name: key.text.trim(), span: step.span }] : [];
+      if (!match || isConcept(match.target)) return [];
+      const args = match.args.map((arg) => (arg && "text" in arg ? arg.text : ""));
+      const names = startsLoop(match.target) ? args.slice(-1).filter(Boolean) : namesStoredBy(match.target, args);
+      return names.map((name) => ({ name, span: step.span }));
     });
     return { tags: [...new Set(tags)], stored };
   }

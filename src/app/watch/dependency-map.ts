@@ -1,6 +1,8 @@
 import { basename, extname, resolve } from "node:path";
 import { stepsIn } from "../../language/model.js";
 import type { BoundStep } from "../../runner/plan/bind.js";
+import { phasesOf } from "../../runner/plan/phases.js";
+import { otherPhaseSpecs } from "../workspace/phase-specs.js";
 import { documentProblems, findSources, isDocument, readSpec } from "../workspace/read.js";
 import { pathInProject } from "../workspace/spec-files.js";
 import { findStepFiles } from "../workspace/step-code.js";
@@ -37,12 +39,22 @@ export async function mapDependencies(workspace: Workspace, paths: readonly stri
   const full = (file: string): string => resolve(files.cwd, file);
   const conceptPaths = conceptFiles.map(({ file }) => full(file));
   const specs: SpecDependencies[] = [];
-  for (const file of found) {
+  const others = (await otherPhaseSpecs(workspace, found)).map(({ path }) => ({
+    path: resolve(files.root, path),
+    walked: true,
+  }));
+  const all = [...found, ...others];
+  const around: string[] = [];
+  for (const file of all) {
     const spec = await readSpec(workspace, file.path);
     if (isDocument(spec, file) && !documentProblems(spec, binder).length) continue;
     const called = conceptFilesOf(binder.bind(stepsIn(spec)).steps);
-    specs.push({ name: pathInProject(file.path, files), sources: new Set([file.path, ...called.map(full)]) });
+    const sources = new Set([file.path, ...called.map(full)]);
+    if (phasesOf(spec).length) around.push(...sources);
+    if (!others.includes(file)) specs.push({ name: pathInProject(file.path, files), sources });
   }
+  // Every spec rests on those that run before and after it.
+  for (const { sources } of specs) for (const path of around) sources.add(path);
   const problems = [...registry.problems, ...conceptFiles.flatMap((file) => file.problems)];
   const textOf = (path: string): string => {
     try {
@@ -56,7 +68,7 @@ export async function mapDependencies(workspace: Workspace, paths: readonly stri
   const catalog = await settings.text("catalog");
   return {
     specs,
-    texts: new Map([...found.map(({ path }) => path), ...conceptPaths].map((path) => [path, textOf(path)])),
+    texts: new Map([...all.map(({ path }) => path), ...conceptPaths].map((path) => [path, textOf(path)])),
     faulty: new Set(problems.flatMap(({ span }) => (span ? [full(span.file)] : []))),
     properties: plain(authored.map(({ text }) => text).join("\n")),
     runsCode: settings.has("server_command") || stepFiles.length > 0,

@@ -5,6 +5,7 @@ import { isError, type Problem } from "../../base/problems/problem.js";
 import { listed } from "../../base/words.js";
 import { ProjectFiles } from "../../project/files.js";
 import { findRoot } from "../../project/root.js";
+import { BEFORE_ALL } from "../../runner/plan/phases.js";
 import type { PlannedSpec } from "../../runner/plan/plan.js";
 import type { RunResult } from "../../runner/results/result.js";
 import type { RunOptions } from "./run-options.js";
@@ -43,10 +44,14 @@ export function rememberRun(
   const failures: LastRun["failures"] = {};
   for (const { span } of problems.filter(isError))
     if (span && /\.(spec|md|feature)$/i.test(span.file)) failures[inProject(span.file)] = null;
+  // What a before-all spec has kept from running is still to be done.
+  const heldBack = result.specs.some(
+    (spec, at) => specs[at]?.phase === BEFORE_ALL && spec.scenarios.some(({ status }) => status === "failed"),
+  );
   result.specs.forEach((spec, at) => {
     // By place, since a result's name may be masked.
     const lines = new Set(
-      spec.scenarios.filter((scenario) => scenario.status === "failed").map((scenario) => scenario.line),
+      spec.scenarios.filter((scenario) => heldBack || scenario.status === "failed").map((scenario) => scenario.line),
     );
     const names = specs[at]?.source.scenarios
       .filter((scenario) => lines.has(scenario.span.line))

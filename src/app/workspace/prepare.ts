@@ -1,15 +1,18 @@
 import { byPlace, errorAt, isError, type Problem, place } from "../../base/problems/problem.js";
 import { NameFinder } from "../../runner/plan/columns.js";
 import { byPath, shuffled } from "../../runner/plan/order.js";
+import { AFTER_ALL, BEFORE_ALL, type Phase, phasesOf } from "../../runner/plan/phases.js";
 import { type PlannedSpec, planSpec } from "../../runner/plan/plan.js";
 import { parseRows, type SelectedSpec, select } from "../../runner/plan/select.js";
 import { takeGroup, takeShard } from "../../runner/plan/shard.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
 import { explainUnknownSteps } from "./dialects.js";
-import { misspeltSettings, unknownTags } from "./likely-mistakes.js";
+import { unknownTags } from "./likely-mistakes.js";
+import { misspeltSettings } from "./misspelt-settings.js";
+import { inPhases, misplacedPhaseTags, otherPhaseSpecs } from "./phase-specs.js";
 import { findSources, readSpecs } from "./read.js";
 import type { RunOptions } from "./run-options.js";
-import type { SpecFile } from "./spec-files.js";
+import { pathInProject, type SpecFile } from "./spec-files.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Plan {
@@ -40,26 +43,41 @@ export async function prepare(workspace: Workspace, selection: RunOptions, every
     ...each,
     names: selection.only?.[each.path],
   }));
-  const selected = select(wanted, { tags, rows, scenarios: selection.scenarios }, problems);
+  const chosen = select(wanted, { tags, rows, scenarios: selection.scenarios }, problems);
+  const selected = chosen.filter(({ spec }) => !phasesOf(spec).length);
+  const around = inPhases([...wanted, ...(await otherPhaseSpecs(workspace, sources.found))]);
+  // A spec that runs around others counts as selected only if it was asked for, and not for merely fitting.
+  const named = new Set(sources.found.flatMap(({ path, walked }) => (walked ? [] : pathInProject(path, files))));
+  const isAskedFor = ({ spec, path, scenarios }: SelectedSpec): boolean =>
+    phasesOf(spec).length > 0 &&
+    scenarios.length > 0 &&
+    (named.has(path) || !!selection.scenarios?.length || (!!tags?.(phasesOf(spec)) && !tags([])));
+  const askedFor = chosen.some(isAskedFor);
+  problems.push(...misplacedPhaseTags(wanted));
   problems.push(...misspeltSettings(workspace.project), ...(selection.tags ? unknownTags(selection.tags, wanted) : []));
   const broken = problems.some(isError) || wanted.some(({ spec }) => spec.problems.some(isError));
-  if (!selection.allowEmpty && !broken && !selected.some((spec) => spec.scenarios.some((each) => !each.skipReason)))
+  if (!selection.allowEmpty && !broken && !askedFor && !selected.some(hasWork))
     problems.push(nothingSelected(selection, wanted.length));
+  const mine = arranged(selected, selection);
+  const inPhase = (phase: Phase): SelectedSpec[] =>
+    askedFor || mine.some(hasWork) ? byPath(around.filter((spec) => spec.phase === phase)) : [];
 
   const names = new NameFinder(workspace.project, workspace.parseOptions.data);
   const specs: PlannedSpec[] = [];
-  for (const spec of arranged(selected, selection)) specs.push(await planSpec(spec, binder, names));
+  for (const spec of [...inPhase(BEFORE_ALL), ...mine, ...inPhase(AFTER_ALL)])
+    specs.push(await planSpec(spec, binder, names));
   // A cycle is an error even where nothing calls it. An unknown step there harms no run.
   const inConcepts = registry.concepts
     .flatMap((concept) => binder.bindConcept(concept).problems)
     .filter((problem) => everyConcept || !binder.unknown.has(problem));
-  if (binder.unknown.size) await explainUnknownSteps(binder, library);
+  if (binder.lacksHints) await explainUnknownSteps(binder, library);
   return {
     specs: specs.filter((spec) => spec.passes[0]?.length),
     fingerprint: texts && (await import("./fingerprint.js")).fingerprintOf(texts, selection, files),
     problems: distinct([
       ...problems,
       ...inConcepts,
+      ...around.flatMap(({ spec }) => spec.problems),
       ...specs.flatMap((spec) => spec.problems),
       ...files.takeWarnings(),
     ]),
@@ -72,6 +90,10 @@ export function distinct(problems: readonly Problem[]): Problem[] {
       problems.map((problem) => [`${problem.span && place(problem.span)} ${problem.message}`, problem]),
     ).values(),
   ].sort(byPlace);
+}
+
+function hasWork({ scenarios }: SelectedSpec): boolean {
+  return scenarios.some((scenario) => !scenario.skipReason);
 }
 
 function arranged(selected: SelectedSpec[], { shard, group, sort, seed = 0 }: RunOptions): SelectedSpec[] {

@@ -5,10 +5,10 @@ import { startOf, warningAt } from "../../base/problems/problem.js";
 import { listed } from "../../base/words.js";
 import { parseSpec } from "../../language/parse-spec.js";
 import { isInside, type ProjectFiles } from "../../project/files.js";
+import { savedAsText } from "../../project/saved-as-text.js";
 import type { Settings } from "../../project/settings.js";
 import { hasExtension, isFolder, walk } from "../../project/walk.js";
 import { filesAt, isPattern } from "../../project/wildcards.js";
-import { savedAsText } from "./likely-mistakes.js";
 import { refuseOtherFormat } from "./other-formats.js";
 
 export interface SpecFile {
@@ -24,7 +24,7 @@ interface Place {
   settings: Settings;
 }
 
-const SAVED_AS_TEXT = [".spec.txt", ".cpt.txt", ".feature.txt"];
+const SAVED_AS_TEXT = [".spec.txt", ".md.txt", ".cpt.txt", ".feature.txt"];
 export const CONCEPT_EXTENSIONS = [".cpt"];
 const FEATURE_EXTENSIONS = [".feature"];
 

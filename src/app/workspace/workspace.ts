@@ -10,12 +10,14 @@ import { openProject, type Project } from "../../project/project.js";
 import type { Settings } from "../../project/settings.js";
 import type { Library } from "../../runner/registry/library.js";
 import { Redactor } from "../../runner/results/redactor.js";
-import { type Run, Scenario, type ScenarioLog } from "../../runner/scenario/scenario.js";
+import type { ScenarioLog } from "../../runner/scenario/log.js";
+import { type Run, Scenario } from "../../runner/scenario/scenario.js";
 import { SpecState } from "../../runner/scenario/shared.js";
 import { Layer } from "../../runner/scenario/values.js";
 import { builtInLibrary } from "./built-in.js";
 import { dataFiles } from "./data-files.js";
 import { addDialects } from "./dialects.js";
+import { propertyWarnings } from "./property-warnings.js";
 import type { RunOptions } from "./run-options.js";
 import { splitLine } from "./spec-files.js";
 
@@ -67,6 +69,7 @@ export async function openWorkspace(options: WorkspaceOptions = {}): Promise<Wor
   const scenario = new Scenario(run, new SpecState(), SILENT);
   const { settings } = scenario;
   await learnSecrets(scenario);
+  for (const warning of propertyWarnings(project, secrets)) files.warn(warning);
   await addDialects(library, scenario);
 
   const dataFolder = files.resolveSetting((await settings.text("gauge_data_dir")) ?? ".");

@@ -13,6 +13,7 @@ export const limits = {
   downloads: 500,
   unreadMessages: 250_000,
   unreadRequests: 10_000,
+  pages: 1_000,
   expressionSize: 64 * MB,
   fakeCount: 10_000,
   tableCells: 10_000_000,

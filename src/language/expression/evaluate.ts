@@ -24,7 +24,8 @@ export interface Scope {
   readonly functions: ReadonlyMap<string, ExpressionFunction>;
   /** A seed for the next piece of fake data. */
   nextSeed(): string;
-  lookup(name: string): Value | undefined;
+  /** It may throw for a name that must not be used, unless the expression has a fallback and so is `optional`. */
+  lookup(name: string, optional?: boolean): Value | undefined;
   /** A name that is worked out on use, such as `path[…]`, or a whole `{{…}}`. Undefined if it is none. */
   placeholder(name: string): Promise<string | undefined>;
   /** Throws, unless the unknown name is to stay as typed. `why` is given for a missing part of a known value. */
@@ -164,7 +165,7 @@ export class Evaluation {
     const name = (
       node.name.length === 1 && only?.kind === "text" ? only.text : joined(await this.nodes(node.name))
     ).trim();
-    const value = this.scope.lookup(name);
+    const value = this.scope.lookup(name, node.fallback !== undefined);
     if (value) return this.binding(name, value);
     if (!node.fallback) return this.named(name, node.typed);
     try {

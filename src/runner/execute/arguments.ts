@@ -15,6 +15,7 @@ import { Matcher, SavedText } from "../scenario/matcher.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { MarkedTable, Table } from "../scenario/table.js";
 import type { Parameter } from "../scenario/values.js";
+import { placedAddress } from "./placed-address.js";
 
 export type StepArgument = string | Table | Matcher | SavedText | undefined;
 
@@ -83,7 +84,7 @@ export class ArgumentReader {
       if (fault) throw fault;
       if (table) values.push(reading === "lenient" ? String(table) : table);
       else if (arg && reading === "expected") values.push(await this.expected(arg, definition));
-      else values.push(arg && (await this.text(arg, reading)));
+      else values.push(arg && (await this.text(arg, reading, isAddress(definition, values.length))));
     }
     return values;
   }
@@ -97,12 +98,13 @@ export class ArgumentReader {
     return isSaved ? new SavedText(only.text) : joined(pieces);
   }
 
-  private async text(arg: Argument, reading: Reading | undefined): Promise<string> {
+  private async text(arg: Argument, reading: Reading | undefined, isUrl: boolean): Promise<string> {
     if (reading === "as typed") return this.typed(arg);
     const pieces = await this.pieces(arg, reading === "lenient");
     if (reading === "braced url") return joined(await this.braced(pieces, percentEncode));
     if (reading === "braced") return joined(await withBracedNames(pieces, (name) => this.valueOrBraces(name)));
     if (reading === "xml") return (await import("../../language/expression/compose-xml.js")).composeXml(pieces);
+    if (isUrl) return placedAddress(pieces, this.typed(arg), this.scenario);
     const isJson = reading === "json" || (reading === "json or text" && /^\s*[[{]/.test(joined(pieces)));
     return isJson ? composeJson(pieces) : joined(pieces);
   }
@@ -125,7 +127,7 @@ export class ArgumentReader {
 
   /** An expected text may really hold braces. If the name was mistyped, the check fails and shows them. */
   private async valueOrBraces(name: string): Promise<string> {
-    return this.scenario.settings.has(name) ? this.scenario.value(name) : `{${name}}`;
+    return this.scenario.scope.lookup(name) ? this.scenario.value(name) : `{${name}}`;
   }
 
   private typed(arg: Argument): string {
@@ -178,4 +180,9 @@ export class ArgumentReader {
     const parameter = reference && values.parameter(reference.name);
     return parameter ? [await evaluateValue(reference.name, parameter, scope)] : evaluatePieces(cell, scope);
   }
+}
+
+/** The project's own steps get their text unchanged, since they need not send it as it is. */
+function isAddress({ kind, origin, parameters }: StepDefinition, at: number): boolean {
+  return parameters[at] === "url" && kind !== "check" && origin !== "project";
 }

@@ -1,27 +1,31 @@
 import { NEVER_ABORTED } from "../../base/abort.js";
 import type { Span } from "../../base/problems/problem.js";
-import type { RequestDraft } from "../../http/request.js";
-import type { Step } from "../../language/model.js";
+import { RequestDraft } from "../../http/request.js";
+import type { Response } from "../../http/response.js";
 import { SLOT } from "../../language/step-text.js";
 import type { BoundStep } from "../plan/bind.js";
+import { AFTER_ALL } from "../plan/phases.js";
 import type { PlannedScenario, PlannedSpec, Row } from "../plan/plan.js";
 import type { HookContext, StepDefinition } from "../registry/definitions.js";
-import { rounded } from "../results/exchange.js";
 import type { StepResult } from "../results/result.js";
 import { failSteps } from "../results/strict.js";
+import { NotStored } from "../scenario/not-stored.js";
 import type { SpecState } from "../scenario/shared.js";
+import { passesOnlyIfMeant, warnOfBraces } from "./argument-warnings.js";
 import { ArgumentReader } from "./arguments.js";
 import type { ExecutionContext } from "./context.js";
-import { StepExecutor } from "./step-executor.js";
-
-type Section = StepResult["section"];
+import type { Place } from "./step-executor.js";
+import { StepSequence } from "./step-sequence.js";
+import { UncheckedResponses } from "./unchecked-responses.js";
 
 /** One attempt at a scenario: hooks, contexts, steps and teardown. */
-export class Attempt extends StepExecutor {
+export class Attempt extends StepSequence {
   readonly steps: StepResult[] = [];
-  private readonly reader: ArgumentReader;
-  /** The remaining steps of this section are skipped. */
-  private halted = false;
+  protected readonly reader: ArgumentReader;
+  private readonly unchecked = new UncheckedResponses<Place>();
+  private readonly columns: readonly string[];
+  /** The project's own code is running, which may check what it sends in ways that cannot be seen. */
+  private inOwnCode = false;
   private prepared: { request: RequestDraft; span: Span } | undefined;
 
   constructor(
@@ -34,6 +38,7 @@ export class Attempt extends StepExecutor {
     super(context, state, planned.source.name, [...spec.source.tags, ...planned.source.tags]);
     this.scenario.seedSeries = `${spec.path} ${planned.specRow?.index} ${planned.ownRow?.index}`;
     this.reader = new ArgumentReader(this.scenario, context.data);
+    this.columns = spec.source.table?.header ?? [];
   }
 
   async run(): Promise<void> {
@@ -41,20 +46,24 @@ export class Attempt extends StepExecutor {
     const hookContext = (): HookContext => this.hookContext();
     this.span = planned.source.span;
     this.enter(planned.specRow);
+    if (spec.phase === AFTER_ALL) scenario.values.startTeardown();
     const started = !context.hooks.has("beforeScenario") || (await this.hooks("beforeScenario", hookContext));
     this.halted = !started;
-    if (spec.contexts.length) await this.runSteps(spec.contexts, "context", this.steps);
+    if (spec.contexts.length) await this.runSection(spec.contexts, "context", this.steps);
     // An outline's row is in its steps already. As values, its columns could hide settings and stored values.
     const ownRow = planned.source.outline ? undefined : planned.ownRow;
     this.enter(ownRow);
-    await this.runSteps(planned.steps, "scenario", this.steps);
+    await this.runSection(planned.steps, "scenario", this.steps);
     if (this.lateWork.length) await this.finishSection();
     if (ownRow) scenario.values.leave();
 
     // Cleaning up is not cut short by the first interrupt.
     scenario.signal = NEVER_ABORTED;
+    // What was prepared for a request that never left is not for teardown to send.
+    if (this.halted) scenario.http.next = new RequestDraft();
+    scenario.values.startTeardown();
     this.halted = !started && this.failures > 0;
-    if (spec.teardown.length) await this.runSteps(spec.teardown, "teardown", this.steps);
+    if (spec.teardown.length) await this.runSection(spec.teardown, "teardown", this.steps);
     if (this.lateWork.length) await this.finishSection();
     if (this.prepared?.request === scenario.http.next && !this.failures && this.skipReason === undefined) {
       this.span = this.prepared.span;
@@ -63,6 +72,9 @@ export class Attempt extends StepExecutor {
         "Put With steps above the Request step that they are for.",
       );
     }
+    const passed = !this.failures && this.skipReason === undefined;
+    for (const { message, hint, place } of this.unchecked.warnings(passed, spec.phase !== undefined))
+      this.warnAt(place, message, hint);
     this.span = planned.source.span;
     if (context.hooks.has("afterScenario")) await this.hooks("afterScenario", hookContext);
     await this.end();
@@ -70,33 +82,32 @@ export class Attempt extends StepExecutor {
       failSteps(this.steps, new Set(this.thrown.map((each) => each.step)));
   }
 
-  private enter(row: Row | undefined): void {
-    if (row) this.scenario.values.enter(this.reader.forRow(row));
+  override received(response: Response, request: RequestDraft): void {
+    super.received(response, request);
+    if (this.step && !this.inOwnCode) this.unchecked.received(response, request, this.step.section, this.place);
   }
 
-  private async runSteps(steps: readonly BoundStep[], section: Section, results: StepResult[]): Promise<void> {
-    const hooked = this.context.hooks.has("beforeStep") || this.context.hooks.has("afterStep");
-    for (const bound of steps) {
-      const result = skippedStep(bound.step, section);
-      results.push(result);
-      if (this.halted) continue;
-      const started = performance.now();
-      const { failures, skipReason } = this;
-      const { definition } = bound;
-      this.step = result;
-      this.span = bound.step.span;
-      try {
-        this.scenario.signal.throwIfAborted();
-        if (!definition) await this.runConcept(bound, result);
-        else if (hooked) await this.runBetweenHooks(bound, definition);
-        else await this.runStep(bound, definition);
-      } catch (error) {
-        this.recordFailure(error, bound);
-      }
-      this.step = undefined;
-      result.duration = rounded(performance.now() - started);
-      result.status = this.failures > failures ? "failed" : this.skipReason === skipReason ? "passed" : "skipped";
-    }
+  checked(): void {
+    if (this.step) this.unchecked.checked(this.step.section);
+  }
+
+  protected runStep(bound: BoundStep): unknown {
+    const { definition } = bound;
+    const { hooks } = this.context;
+    if (!passesOnlyIfMeant(bound)) warnOfBraces(bound, this.scenario, this.columns);
+    if (!definition) return undefined;
+    return hooks.has("beforeStep") || hooks.has("afterStep")
+      ? this.runBetweenHooks(bound, definition)
+      : this.runDefinition(bound, definition);
+  }
+
+  protected override recordFailure(error: unknown, bound: BoundStep): void {
+    super.recordFailure(error, bound);
+    if (passesOnlyIfMeant(bound)) warnOfBraces(bound, this.scenario, this.columns);
+  }
+
+  private enter(row: Row | undefined): void {
+    if (row) this.scenario.values.enter(this.reader.forRow(row));
   }
 
   private async finishSection(): Promise<void> {
@@ -104,30 +115,11 @@ export class Attempt extends StepExecutor {
       [this.step, this.span, this.calls] = [step, span, calls];
       await work(!this.halted).catch((error) => {
         this.note(error, span);
-        if (step) step.status = "failed";
+        if (step) step.status = error instanceof NotStored ? "skipped" : "failed";
       });
     }
     this.step = undefined;
     this.calls = [];
-  }
-
-  private recordFailure(error: unknown, { step, definition }: BoundStep): void {
-    const { failures } = this;
-    this.note(error, step.span);
-    this.halted ||= !definition?.continueOnFailure || this.failures === failures || this.scenario.signal.aborted;
-  }
-
-  private async runConcept(bound: BoundStep, result: StepResult): Promise<void> {
-    const { concept, step } = bound;
-    if (!concept) throw new Error("A step without a definition was planned to run");
-    const { values } = this.scenario;
-    const outer = this.calls;
-    values.enter(await this.reader.forConcept(bound, concept.source.parameters));
-    this.calls = [step.span, ...outer];
-    result.steps = [];
-    await this.runSteps(concept.steps, result.section, result.steps);
-    this.calls = outer;
-    values.leave();
   }
 
   private async runBetweenHooks(bound: BoundStep, definition: StepDefinition): Promise<void> {
@@ -138,25 +130,27 @@ export class Attempt extends StepExecutor {
     };
     if (await this.hooks("beforeStep", context)) {
       try {
-        await this.runStep(bound, definition);
+        await this.runDefinition(bound, definition);
       } catch (error) {
         this.recordFailure(error, bound);
       }
-    } else this.halted = true;
-    if (!(await this.hooks("afterStep", context))) this.halted = true;
+    } else this.halt();
+    if (!(await this.hooks("afterStep", context))) this.halt();
   }
 
-  private runStep(bound: BoundStep, definition: StepDefinition, told = 0): unknown {
+  private runDefinition(bound: BoundStep, definition: StepDefinition, told = 0): unknown {
     const { scenario, polling } = this;
     const { http } = scenario;
-    const { kind } = definition;
+    const { kind, origin } = definition;
     const listener = scenario.run.listeners.step[told];
     if (listener)
-      return Promise.resolve(listener.call(scenario, kind)).then(() => this.runStep(bound, definition, told + 1));
+      return Promise.resolve(listener.call(scenario, kind)).then(() => this.runDefinition(bound, definition, told + 1));
     if (kind === "prepare" && this.prepared?.request !== http.next)
       this.prepared = { request: http.next, span: bound.step.span };
-    // A simulated response stands in place of the polled one.
-    const polled = polling && (kind === "check" || kind === "save") && http.last?.request;
+    this.inOwnCode = origin === "project";
+    if (kind === "check" || (this.inOwnCode && kind !== "prepare" && kind !== "local")) this.checked();
+    // A simulated response stands in place of the polled one. After a failure nothing more is sent.
+    const polled = polling && !this.halted && (kind === "check" || kind === "save") && http.last?.request;
     return polled ? polling.check(bound.step.span, this.repeatable(bound, definition)) : this.invoke(bound, definition);
   }
 
@@ -168,6 +162,7 @@ export class Attempt extends StepExecutor {
       [this.step, this.span, this.calls, this.inPolledCheck] = [step, span, calls, true];
       try {
         await this.invoke(bound, definition);
+        if (definition.kind === "check") this.checked();
       } finally {
         [this.step, this.span, this.calls, this.inPolledCheck] = [...outer, false];
       }
@@ -176,20 +171,15 @@ export class Attempt extends StepExecutor {
 
   private invoke(bound: BoundStep, definition: StepDefinition): unknown {
     const args = this.reader.forStep(bound, definition);
-    const { origin, run } = definition;
-    return Array.isArray(args) ? this.call(origin, run, args) : args.then((values) => this.call(origin, run, values));
+    const call = (values: readonly unknown[]): unknown => {
+      this.skippedRequests.ran(definition);
+      return this.call(definition.origin, definition.run, values);
+    };
+    return Array.isArray(args) ? call(args) : args.then(call);
   }
 
   private hookContext(): HookContext {
     const { name, tags } = this.planned.source;
     return { ...this.specContext(), currentScenario: { name, tags, isFailed: this.failed } };
   }
-}
-
-export function skippedStep({ text, span, args }: Step, section: Section): StepResult {
-  const result: StepResult = { text, file: span.file, line: span.line, section, status: "skipped", duration: 0 };
-  const last = args.at(-1);
-  if (last?.kind === "block") result.block = last.text;
-  if (last?.kind === "table") result.table = [last.table.header, ...last.table.rows];
-  return result;
 }

@@ -3,6 +3,7 @@ import type { Span } from "../../base/problems/problem.js";
 import { count, showTime } from "../../base/words.js";
 import { NoResponse } from "../../http/network-errors.js";
 import type { RequestDraft } from "../../http/request.js";
+import { retryDelay } from "../../http/retry-after.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { ResponseChecks } from "./response-checks.js";
 
@@ -10,6 +11,7 @@ import { ResponseChecks } from "./response-checks.js";
 export class Polling {
   private readonly checks: ResponseChecks;
   private tries = 1;
+  private delayed = false;
 
   constructor(
     readonly request: RequestDraft,
@@ -23,14 +25,17 @@ export class Polling {
     const { count: retries = 0, interval = 0 } = this.request.retries ?? {};
     let failure = await this.checks.firstMismatch([this.checks.add(span, invoke)]);
     while (failure && this.tries <= retries) {
-      await this.scenario.wait(interval);
+      const { last, lastClient } = this.scenario.http;
+      const delay = retryDelay(last, interval, lastClient?.timeout);
+      this.delayed ||= delay > interval;
+      await this.scenario.wait(delay);
       this.tries++;
       failure = (await this.resend()) ?? (await this.checks.firstMismatch());
     }
     if (!failure) return;
     failure.explanation.details = [
       ...(failure.explanation.details ?? []),
-      `Tried ${count(this.tries, "time")}, ${showTime(interval)} apart. This is the last try.`,
+      `Tried ${count(this.tries, "time")}, ${showTime(interval)} apart${this.delayed ? " or as Retry-After asked" : ""}. This is the last try.`,
     ];
     throw failure;
   }

@@ -1,14 +1,17 @@
 import { NEVER_ABORTED } from "../../base/abort.js";
 import { isError } from "../../base/problems/problem.js";
+import { BEFORE_ALL } from "../plan/phases.js";
 import { canStart, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
+import { storedNames } from "../plan/stored-names.js";
 import type { HookContext } from "../registry/definitions.js";
 import { rounded } from "../results/exchange.js";
 import { offloadOutput } from "../results/offload-output.js";
 import type { RowResult, ScenarioResult, SpecResult } from "../results/result.js";
 import type { SpecState } from "../scenario/shared.js";
-import { Attempt, skippedStep } from "./attempt.js";
+import { Attempt } from "./attempt.js";
 import type { ExecutionContext } from "./context.js";
 import { StepExecutor } from "./step-executor.js";
+import { skippedStep } from "./step-sequence.js";
 
 /** One spec as it runs: its hooks around its passes, which may overlap. */
 export class SpecRun {
@@ -91,6 +94,8 @@ export class SpecRun {
 
   private fail(): void {
     this.failed = true;
+    if (this.planned.phase === BEFORE_ALL)
+      this.context.halted ??= `${this.result.file} is tagged ${BEFORE_ALL}, and failed`;
     if (this.context.settings.bail) this.context.halted ??= "--bail stopped the run at the first failure";
   }
 
@@ -128,6 +133,7 @@ export class SpecRun {
     const skipReason = context.halted ?? this.notStarted ?? planned.source.skipReason;
     if (planned.problems.length || skipReason !== undefined) {
       result.steps = planned.source.steps.map((step) => skippedStep(step, "scenario"));
+      if (context.run.project.session.hasEarlierValues) this.noteUnstored(planned, state);
       if (!planned.problems.length) result.skipReason = skipReason;
       else
         Object.assign(result, {
@@ -170,6 +176,15 @@ export class SpecRun {
       if (!failed) result.flaky = true;
     }
     redactor.scenario(result);
+  }
+
+  /** For a scenario that never started. The session file keeps its values, as it would had it not been selected. */
+  private noteUnstored({ steps, specRow, ownRow }: PlannedScenario, state: SpecState): void {
+    const cell = (row: Row | undefined, name: string): string | undefined =>
+      row?.table.rows[row.index]?.[row.table.header.indexOf(name)];
+    const known = (name: string): string | undefined =>
+      cell(ownRow, name) ?? cell(specRow, name) ?? this.context.run.project.values.get(name)?.text;
+    for (const stored of storedNames([...this.planned.contexts, ...steps], known)) state.noteUnstored(stored);
   }
 
   private hookContext(): HookContext {

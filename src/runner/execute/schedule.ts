@@ -1,3 +1,5 @@
+import { NEVER_ABORTED } from "../../base/abort.js";
+import { AFTER_ALL, BEFORE_ALL, type Phase } from "../plan/phases.js";
 import type { PlannedSpec } from "../plan/plan.js";
 import { type TagTest, tagKey } from "../plan/tags.js";
 import type { SpecResult } from "../results/result.js";
@@ -5,13 +7,29 @@ import type { SpecState } from "../scenario/shared.js";
 import type { ExecutionContext } from "./context.js";
 import { SpecRun } from "./run-spec.js";
 
-/** Runs the specs, one after another or several at once. The results are in the plan's order either way. */
+/** Runs the specs tagged before-all, then the selected ones, then those tagged after-all. The results are in that order. */
 export async function runSpecs(
   context: ExecutionContext,
   specs: readonly PlannedSpec[],
   suite: SpecState,
 ): Promise<SpecResult[]> {
-  const { parallel } = context.settings;
+  const inPhase = (phase?: Phase): PlannedSpec[] => specs.filter((spec) => spec.phase === phase);
+  const { halted, settings } = context;
+  const first = await runGroup(context, inPhase(BEFORE_ALL), suite);
+  const selected = await runGroup(context, inPhase(), suite, settings.parallel);
+  suite.gather();
+  // Cleaning up is not cut short by a failure or by the first interrupt. If nothing was started, none is due.
+  const cleaning = { ...context, halted, interrupt: NEVER_ABORTED, settings: { ...settings, bail: false } };
+  return [...first, ...selected, ...(await runGroup(cleaning, inPhase(AFTER_ALL), suite))];
+}
+
+/** Runs specs one after another, or `parallel` of them at once. The results are in the plan's order either way. */
+async function runGroup(
+  context: ExecutionContext,
+  specs: readonly PlannedSpec[],
+  suite: SpecState,
+  parallel?: number,
+): Promise<SpecResult[]> {
   const runs = specs.map((spec) => new SpecRun(context, spec, parallel ? suite.apart() : suite.next()));
   const slots = new Slots(parallel ?? 1);
   let running: Promise<void>[] = [];

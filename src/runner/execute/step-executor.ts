@@ -9,7 +9,9 @@ import { exchangeOf, withCurl } from "../results/exchange.js";
 import type { Thrown } from "../results/redactor.js";
 import type { Exchange, ReportedProblem, StepResult } from "../results/result.js";
 import { strictly } from "../results/strict.js";
-import { Scenario, type ScenarioLog, Skip } from "../scenario/scenario.js";
+import type { ScenarioLog } from "../scenario/log.js";
+import { NotStored } from "../scenario/not-stored.js";
+import { Scenario, Skip } from "../scenario/scenario.js";
 import type { SpecState } from "../scenario/shared.js";
 import type { OutputOwner } from "../step-code/user-code-guard.js";
 import type { ExecutionContext } from "./context.js";
@@ -17,8 +19,12 @@ import { Polling } from "./polling.js";
 
 type LateWork = Parameters<ScenarioLog["afterSteps"]>[0];
 
-interface Warning extends Thrown {
+/** Where a scenario is: its step, the concept calls that led to it, and the items of the loops that it is in. */
+export type Place = Pick<StepExecutor, "step" | "span" | "calls" | "items">;
+
+interface Noted extends Thrown {
   step?: StepResult;
+  items?: readonly string[];
   /** A polled check said it of a response that the next try replaces. */
   provisional?: boolean;
 }
@@ -32,7 +38,7 @@ const BRIEF_BODY = 2048;
 /** Runs code for one attempt at a scenario, or for a spec's or the suite's hooks, and notes what comes of it. */
 export class StepExecutor implements ScenarioLog {
   readonly scenario: Scenario;
-  thrown: Warning[] = [];
+  thrown: Noted[] = [];
   /** What was printed outside any step. */
   readonly messages: string[] = [];
   failures = 0;
@@ -42,9 +48,12 @@ export class StepExecutor implements ScenarioLog {
   step: StepResult | undefined;
   span: Span | undefined;
   calls: Span[] = [];
+  items: readonly string[] = [];
   protected readonly lateWork: (Pick<StepExecutor, "step" | "span" | "calls"> & { work: LateWork })[] = [];
   /** A check is running that polling may repeat. */
   protected inPolledCheck = false;
+  /** The response that the last failure showed. Further failures on it do not show it again. */
+  private shown: Response | undefined;
   private over = false;
   private unfinishedLine: string[] | undefined;
 
@@ -62,6 +71,10 @@ export class StepExecutor implements ScenarioLog {
     return this.failures > 0 || (this.context.settings.strict && this.warned);
   }
 
+  protected get place(): Place {
+    return { step: this.step, span: this.span, calls: this.calls, items: this.items };
+  }
+
   private get warned(): boolean {
     return this.thrown.some(({ severity }) => severity === "warning");
   }
@@ -73,15 +86,18 @@ export class StepExecutor implements ScenarioLog {
   }
 
   warn(message: string, hint?: string, lasting = false): void {
-    const { span, calls, step } = this;
+    this.warnAt(this.place, message, hint, this.inPolledCheck && !lasting);
+  }
+
+  protected warnAt(place: Place, message: string, hint?: string, provisional = false): void {
+    const { span, calls } = place;
     const isSame = (other: Thrown): boolean =>
       other.severity === "warning" &&
       other.span === span &&
       other.calls?.[0] === calls[0] &&
       messageOf(other.error) === message;
     if (this.thrown.some(isSame)) return;
-    const provisional = this.inPolledCheck && !lasting;
-    this.thrown.push({ error: new Failure(message, { hint }), span, calls, step, severity: "warning", provisional });
+    this.thrown.push({ ...place, error: new Failure(message, { hint }), severity: "warning", provisional });
   }
 
   received(response: Response, request: RequestDraft): void {
@@ -90,6 +106,12 @@ export class StepExecutor implements ScenarioLog {
     else {
       for (const each of this.thrown) each.provisional = false;
       this.polling = request.retries && new Polling(request, scenario);
+    }
+    if (response.extraBytes) {
+      this.warn(
+        `The body is longer than its Content-Length of ${response.header("content-length")}, so the checks do not see its end`,
+        "This is a fault of the server. It may count characters in place of bytes, or write on after its answer.",
+      );
     }
     if (!step || !this.context.events.wantsExchanges) return;
     this.record(withCurl(exchangeOf(response.request, response, this.context.redactor.bodyLimit), scenario));
@@ -108,9 +130,18 @@ export class StepExecutor implements ScenarioLog {
   /** Notes what a step or a hook threw. */
   note(error: unknown, span: Span | undefined, prefix?: string): void {
     if (error instanceof Skip) this.skipReason ??= error.message;
+    else if (error instanceof NotStored)
+      this.print(`Skipped${this.step ? ` ${this.step.text}` : " a hook"}: ${error.message}`);
     else {
       this.failures++;
-      this.thrown.push({ error, span, calls: this.calls, exchange: this.exchangeFor(error), prefix });
+      this.thrown.push({
+        error,
+        span,
+        calls: this.calls,
+        items: this.items,
+        exchange: this.exchangeFor(error),
+        prefix,
+      });
     }
   }
 
@@ -143,7 +174,11 @@ export class StepExecutor implements ScenarioLog {
     const { redactor, run, settings } = this.context;
     // Under strict, a warning about a file is the run's to report, with its own exit code.
     const problems = settings.strict ? [] : run.project.files.takeWarnings().map((each) => redactor.problem(each));
-    for (const thrown of this.thrown) problems.push(await redactor.thrown(thrown));
+    for (const thrown of this.thrown) {
+      const problem = await redactor.thrown(thrown);
+      const items = thrown.items?.map((message) => redactor.problem({ severity: "error", message }).message);
+      problems.push(items?.length ? { ...problem, details: [...items, ...(problem.details ?? [])] } : problem);
+    }
     return settings.strict ? problems.map(strictly) : problems;
   }
 
@@ -167,7 +202,9 @@ export class StepExecutor implements ScenarioLog {
     }
     const { last } = this.scenario.http;
     const aboutResponse = error instanceof Mismatch || !(error instanceof Failure);
-    return aboutResponse && last ? exchangeOf(last.request, last, BRIEF_BODY) : undefined;
+    if (!aboutResponse || !last || last === this.shown) return undefined;
+    this.shown = last;
+    return exchangeOf(last.request, last, BRIEF_BODY);
   }
 
   private printed(): string[] {

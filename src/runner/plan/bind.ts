@@ -1,7 +1,6 @@
 import { problemOf } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
-import { errorAt, type Problem, place, warningAt } from "../../base/problems/problem.js";
-import { isStepLine } from "../../language/markdown-ranges.js";
+import { errorAt, type Problem, place } from "../../base/problems/problem.js";
 import type { Argument, Concept, Step } from "../../language/model.js";
 import { parseStepText } from "../../language/step-text.js";
 import { headerProblems } from "../../language/tables.js";
@@ -9,6 +8,8 @@ import { argumentFault } from "../registry/argument-kinds.js";
 import type { StepDefinition } from "../registry/definitions.js";
 import { isInFirstRelease } from "../registry/first-release.js";
 import { isConcept, phraseOf, type Registry, type StepMatch, spanOfTarget } from "../registry/registry.js";
+import { lookalikeWarning, mayBeProse, nearStepWarning, withLine } from "./lookalikes.js";
+import { pairLoops } from "./loops.js";
 
 /** A step with what it means. It has neither a definition nor a concept if it has a problem. */
 export interface BoundStep {
@@ -16,6 +17,8 @@ export interface BoundStep {
   args: readonly (Argument | undefined)[];
   definition?: StepDefinition;
   concept?: BoundConcept;
+  /** For a `For each`: how many of the steps after it are repeated. */
+  loopLength?: number;
 }
 
 export interface BoundSteps {
@@ -39,6 +42,8 @@ const NONE: readonly Problem[] = [];
 export class Binder {
   /** The steps that match nothing, by their problems. */
   readonly unknown = new Map<Problem, Step>();
+  /** The list items that are nearly steps, by their warnings. */
+  private readonly nearSteps = new Map<Problem, Step>();
   private readonly concepts = new Map<Concept, BoundConcept>();
   private readonly open: Concept[] = [];
 
@@ -54,6 +59,7 @@ export class Binder {
       depth = Math.max(depth, bound.concept?.depth ?? 0);
       return bound;
     });
+    pairLoops(steps, problems);
     return { steps, size, depth, problems: problems.length ? [...new Set(problems)] : NONE };
   }
 
@@ -78,14 +84,25 @@ export class Binder {
     return bound;
   }
 
-  /** Warns of list items that are known steps, but will not run. */
+  /** Warns of list items that are known steps, or nearly so, but will not run. */
   lookalikeWarnings(lookalikes: readonly Step[]): Problem[] {
-    return lookalikes.filter((step) => this.isKnown(step)).map(lookalikeWarning);
+    return lookalikes.flatMap((step) => {
+      if (this.isKnown(step)) return mayBeProse(step) && this.isNewlyKnown(step) ? [] : lookalikeWarning(step);
+      const warning = nearStepWarning(step, this.registry);
+      if (warning) this.nearSteps.set(warning, step);
+      return warning ?? [];
+    });
+  }
+
+  get lacksHints(): boolean {
+    return this.unknown.size + this.nearSteps.size > 0;
   }
 
   /** Gives the problems of unknown steps their hints, once all steps are bound. */
   async explainUnknown(): Promise<void> {
-    (await import("../registry/hints/suggest.js")).explainUnknown(this.unknown, this.registry);
+    const { explainUnknown } = await import("../registry/hints/suggest.js");
+    explainUnknown(new Map([...this.unknown, ...this.nearSteps]), this.registry);
+    for (const [warning, { span }] of this.nearSteps) Object.assign(warning, withLine(span, warning.replacement ?? ""));
   }
 
   /** Whether a known step is known only by a wording or a built-in step that the first release lacked. */
@@ -158,22 +175,6 @@ export class Binder {
     for (const problem of concept.problems) problems.push(problem);
     return { step, args, concept };
   }
-}
-
-function lookalikeWarning({ span, text, keyword }: Step): Problem {
-  const message = "This looks like a step, but it will not run";
-  if (keyword !== undefined) {
-    const hint =
-      'A step starts with a keyword such as When, with its capital, under a line such as "Scenario: Its name".';
-    return warningAt(span, message, hint);
-  }
-  if (isStepLine(span.text.trim()))
-    return warningAt(
-      span,
-      "This step stands above the spec's heading, so it will not run",
-      "Move it under the heading.",
-    );
-  return { ...warningAt(span, message, 'Only a line that starts with "*" is a step.'), replacement: `* ${text}` };
 }
 
 function ambiguous(step: Step, matches: readonly StepMatch[]): Problem {

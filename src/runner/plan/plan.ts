@@ -4,6 +4,7 @@ import { grouped } from "../../base/words.js";
 import type { ScenarioSource, Spec, TableData } from "../../language/model.js";
 import type { Binder, BoundStep } from "./bind.js";
 import type { NameFinder } from "./columns.js";
+import type { Phase } from "./phases.js";
 import type { SelectedSpec } from "./select.js";
 
 export interface Row {
@@ -26,6 +27,7 @@ export interface PlannedSpec {
   source: Spec;
   /** From the project's root. */
   path: string;
+  phase?: Phase;
   contexts: readonly BoundStep[];
   teardown: readonly BoundStep[];
   /** The scenarios for each row of the spec's table; one pass if there is none. */
@@ -39,7 +41,7 @@ const MAX_SHARED_PROBLEMS = 10;
 
 /** Binds a spec's selected scenarios, and lays out their runs. Rows are the outer loop. */
 export async function planSpec(
-  { spec, path, scenarios, rows }: SelectedSpec,
+  { spec, path, scenarios, rows, phase }: SelectedSpec,
   binder: Binder,
   names: NameFinder,
 ): Promise<PlannedSpec> {
@@ -79,7 +81,7 @@ export async function planSpec(
         passes[at].push({ source, steps: bound.steps, specRow, ownRow, problems: blockers });
     });
   }
-  return { source: spec, path, contexts: contexts.steps, teardown: teardown.steps, passes, problems };
+  return { source: spec, path, phase, contexts: contexts.steps, teardown: teardown.steps, passes, problems };
 }
 
 export function runsIn(specs: readonly PlannedSpec[]): number {

@@ -3,6 +3,7 @@ import { nearest } from "../../base/problems/nearest.js";
 import { errorAt, lineSpan, type Problem, warningAt } from "../../base/problems/problem.js";
 import { count, quote } from "../../base/words.js";
 import { holdsLine, type ScenarioSource, type Spec } from "../../language/model.js";
+import type { Phase } from "./phases.js";
 import type { TagTest } from "./tags.js";
 
 /** A spec as the paths name it. With `lines` or `names`, only those scenarios are wanted. */
@@ -26,6 +27,7 @@ export interface SelectedSpec {
   scenarios: ScenarioSource[];
   /** The rows of the spec's table, counted from 0. */
   rows: number[];
+  phase?: Phase;
 }
 
 export type RowRanges = readonly (readonly [first: number, last: number])[];

@@ -2,7 +2,6 @@ import { NEVER_ABORTED, sleep } from "../../base/abort.js";
 import { type Json, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
-import type { Span } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
 import { resolveAddress } from "../../http/address.js";
 import { isCredentialSetting } from "../../http/auth/credentials.js";
@@ -25,26 +24,13 @@ import type { ProjectFiles } from "../../project/files.js";
 import { Settings } from "../../project/settings.js";
 import type * as api from "../api.js";
 import type { RequestOptions, StoreIn } from "../api.js";
-import type { Exchange } from "../results/result.js";
+import type { ScenarioLog } from "./log.js";
+import { warnIfReplaced } from "./replaced-password.js";
 import type { RunState, SpecState } from "./shared.js";
 import { malformedMacro, switchedOff, unknownValue } from "./unknown-value.js";
 import { Values } from "./values.js";
 
 export type Run = RunState<Scenario>;
-
-/** Where what a scenario says and does is noted. */
-export interface ScenarioLog {
-  /** The running step's place. */
-  readonly span?: Span;
-  print(text: string): void;
-  /** Polling forgets what checks said of an earlier response, unless it is `lasting`: that is said only once. */
-  warn(message: string, hint?: string, lasting?: boolean): void;
-  received(response: Response, request: RequestDraft): void;
-  /** Adds to the running step's exchanges one that does not become the response. */
-  record?(exchange: Exchange): void;
-  /** Runs `work` as a late part of the running step, once the steps of its section are over. */
-  afterSteps(work: (passed: boolean) => Promise<unknown>): void;
-}
 
 /** Thrown to end a scenario as skipped. */
 export class Skip extends Error {}
@@ -76,6 +62,8 @@ export class Scenario implements api.Scenario {
   dryRun = false;
   /** With its name, what tells it from all others in any run: its file and its rows. */
   seedSeries = "";
+  /** Why there is no response, if teardown has skipped its request. */
+  skippedRequest: Failure | undefined;
   private openPlaceholders = 0;
 
   constructor(
@@ -85,7 +73,7 @@ export class Scenario implements api.Scenario {
     readonly name: string = "",
     readonly tags: readonly string[] = [],
   ) {
-    const values = new Values([spec.stored, spec.session, run.base]);
+    const values = new Values([spec.stored, spec.session, run.base], [spec.unstored, spec.suite.unstored]);
     const { files } = run.project;
     this.files = files;
     this.values = values;
@@ -93,11 +81,14 @@ export class Scenario implements api.Scenario {
       files,
       functions: run.functions,
       nextSeed: () => run.seeds.next(`${this.seedSeries} ${name}`),
-      lookup: (name) => values.get(name) ?? values.get(name.normalize()),
+      lookup: (name, optional) => values.use(name, optional),
       placeholder: (name) => this.placeholder(name),
       unknown: (name, lenient, why) => this.unknown(name, lenient, why),
       malformed: (text) => malformedMacro(text, values, run),
-      used: (name, text) => this.noteSecret(name, text),
+      used: (name, text) => {
+        warnIfReplaced(name, values, files);
+        this.noteSecret(name, text);
+      },
     };
     this.settings = new Settings({
       has: (name) => values.get(name) !== undefined,
@@ -111,12 +102,14 @@ export class Scenario implements api.Scenario {
       secrets: run.secrets,
       signal: () => this.signal,
       csrfHeader: () => this.csrfHeader(),
+      beforeSend: () => log.beforeSend?.(),
       received: (response, request) => this.received(response, request),
     });
   }
 
   get response(): Response {
     if (this.http.last) return this.http.last;
+    if (this.skippedRequest) throw this.skippedRequest;
     throw new Failure("There is no response to look at", {
       hint: this.http.absentHint ?? 'Send a request first, as in: * Request "GET" "/users"',
     });
@@ -244,7 +237,7 @@ export class Scenario implements api.Scenario {
     for (const listener of this.run.listeners.store) listener.call(this, name, value);
     if (lasts === "spec") this.spec.stored.set(name, value);
     if (lasts !== "session") return;
-    this.spec.session.set(name, value);
+    this.spec.storeInSession(name, value);
     this.run.project.session.set(name, value.text);
   }
 
@@ -289,6 +282,7 @@ export class Scenario implements api.Scenario {
   }
 
   private async received(response: Response, request: RequestDraft): Promise<void> {
+    this.skippedRequest = undefined;
     this.log.received(response, request);
     const name = this.values.get(CSRF.response);
     const csrf = name && response.header(name.text.trim());

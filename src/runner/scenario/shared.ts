@@ -1,3 +1,4 @@
+import type { Span } from "../../base/problems/problem.js";
 import type { Secrets } from "../../base/secrets/secrets.js";
 import type { Cookies } from "../../http/cookies.js";
 import type { Network } from "../../http/network.js";
@@ -8,6 +9,7 @@ import type { Value } from "../../language/expression/evaluate.js";
 import type { FakeSeeds } from "../../language/expression/seeds.js";
 import type { Project } from "../../project/project.js";
 import type { StepKind } from "../api.js";
+import type { StoredName } from "../plan/stored-names.js";
 import { Layer } from "./values.js";
 
 /** Works out a `${name}` that is no stored value, or a whole `{{…}}`. Undefined leaves it to the next one. */
@@ -38,9 +40,17 @@ export interface RunState<Self> {
   state: Map<unknown, unknown>;
 }
 
+/** What all specs have done to the session, also those that run apart. */
+export interface SuiteState {
+  latest: Map<string, Value>;
+  /** The names that a step should have stored in the session and did not, with its place. */
+  unstored: Map<string, Span>;
+}
+
 /** What the scenarios of a spec share, as they run one after another. */
 export class SpecState {
   constructor(
+    readonly suite: SuiteState = { latest: new Map(), unstored: new Map() },
     /** Values stored in the session during this run. */
     readonly session: Layer = new Layer(),
     /** Named HTTP sessions. */
@@ -48,20 +58,43 @@ export class SpecState {
     readonly stored: Layer = new Layer(),
     /** For steps to keep things in for the spec. */
     readonly state: Map<unknown, unknown> = new Map(),
+    /** As the suite's, for `in spec`. */
+    readonly unstored: Map<string, Span> = new Map(),
   ) {}
+
+  storeInSession(name: string, value: Value): void {
+    this.session.set(name, value);
+    this.suite.latest.set(name, value);
+  }
+
+  noteUnstored({ name, where, span }: StoredName): void {
+    if (where !== "scenario") (where === "spec" ? this : this.suite).unstored.set(name, span);
+  }
+
+  /** Takes in what the specs that ran apart have stored. */
+  gather(): void {
+    for (const [name, value] of this.suite.latest) this.session.set(name, value);
+  }
 
   /** For the next spec of a serial run. */
   next(): SpecState {
-    return new SpecState(this.session, this.jars);
+    return new SpecState(this.suite, this.session, this.jars);
   }
 
-  /** For a spec that runs beside others. */
+  /** For a spec that runs beside others. It shares only the HTTP sessions that were opened before. */
   apart(): SpecState {
-    return new SpecState(this.session.copy());
+    return new SpecState(this.suite, this.session.copy(), new Map(this.jars));
   }
 
   /** For a row that runs beside the spec's other rows. */
   forRow(): SpecState {
-    return new SpecState(this.session.copy(), this.jars, this.stored.copy(), new Map(this.state));
+    return new SpecState(
+      this.suite,
+      this.session.copy(),
+      this.jars,
+      this.stored.copy(),
+      new Map(this.state),
+      new Map(this.unstored),
+    );
   }
 }

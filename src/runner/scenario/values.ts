@@ -1,4 +1,6 @@
+import type { Span } from "../../base/problems/problem.js";
 import type { Value } from "../../language/expression/evaluate.js";
+import { NotStored } from "./not-stored.js";
 import type { Table } from "./table.js";
 
 /** A row's cell or a concept's argument. */
@@ -45,11 +47,40 @@ export interface Frame {
 /** What names mean in one scenario: its own latest binding, else the first of the `shared` layers that has one. */
 export class Values {
   frame: Frame | undefined;
+  /** The names that this scenario's steps have failed to store, or were skipped before they could, with their places. */
+  readonly unstored = new Map<string, Span>();
+  private teardownAt: number | undefined;
   private own = new Layer();
   private storedAt = new Map<string, number>();
   private clock = 0;
 
-  constructor(private readonly shared: readonly Layer[]) {}
+  /** A name in `unstoredElsewhere` does not get the value of an earlier run. */
+  constructor(
+    private readonly shared: readonly Layer[],
+    private readonly unstoredElsewhere: readonly ReadonlyMap<string, Span>[] = [],
+  ) {}
+
+  /** From now on an `unstored` name has no value at all, since any other that it has is not this scenario's to delete. */
+  startTeardown(): void {
+    this.teardownAt = ++this.clock;
+  }
+
+  /** As `get`, for an expression. In teardown it throws for an `unstored` name, unless that is `optional`. */
+  use(name: string, optional = false): Value | undefined {
+    const value = this.get(name) ?? this.get(name.normalize());
+    const { teardownAt } = this;
+    if (teardownAt === undefined) return value;
+    const span = value ? this.unstored.get(name.normalize()) : this.unstoredAt(name.normalize());
+    // A concept that teardown calls may have a parameter of that name.
+    if (!span || (this.frameWith(name)?.order ?? 0) > teardownAt) return value;
+    if (optional) return undefined;
+    throw new NotStored(name, span);
+  }
+
+  /** The step that should have stored this name, in this scenario or an earlier one, and did not. */
+  unstoredAt(name: string): Span | undefined {
+    return this.unstored.get(name) ?? this.unstoredElsewhere.find((names) => names.has(name))?.get(name);
+  }
 
   enter(parameters: ReadonlyMap<string, Parameter>): void {
     this.frame = { parameters, order: ++this.clock, outer: this.frame };
@@ -61,6 +92,7 @@ export class Values {
 
   set(name: string, value: Value): void {
     this.own.set(name, value);
+    this.unstored.delete(name);
     this.storedAt.set(name, ++this.clock);
   }
 
@@ -78,7 +110,7 @@ export class Values {
     if (frame && frame.order > (this.storedAt.get(name) ?? 0)) return frame.parameters.get(name);
     let value = this.own.values.get(name);
     for (let at = 0; !value && at < this.shared.length; at++) value = this.shared[at]?.values.get(name);
-    return value;
+    return value?.source === "session file" && this.unstoredAt(name) ? value.weaker : value;
   }
 
   /** What `<name>` means: a column or a parameter, whatever was stored since. */
@@ -96,13 +128,13 @@ export class Values {
       for (const name of frame.parameters.keys())
         if (name.startsWith(prefix) && !names.includes(name)) names = [...names, name];
     }
-    return names;
+    return names.length ? names.filter((name) => this.get(name)) : names;
   }
 
   names(): string[] {
     const names = [this.own, ...this.shared].flatMap((layer) => [...layer.values.keys()]);
     for (let frame = this.frame; frame; frame = frame.outer) names.push(...frame.parameters.keys());
-    return [...new Set(names)];
+    return [...new Set(names)].filter((name) => this.get(name));
   }
 
   private frameWith(name: string): Frame | undefined {

@@ -30,7 +30,10 @@ export function checkSteps(definer: Definer): void {
   const { step } = definer;
   step(
     "record the response as <key>",
-    saving("Keeps the response, for {{response::KEY->PATH}} to read.", 'record the response as "list"'),
+    {
+      ...saving("Keeps the response, for {{response::KEY->PATH}} to read.", 'record the response as "list"'),
+      stores: () => [],
+    },
     function (key) {
       const { formats, consumer } = stateOf(this);
       this.http.recorded.set(key, this.response);

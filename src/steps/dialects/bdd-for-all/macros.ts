@@ -36,7 +36,7 @@ const value: Macro = (scenario, name) => scenario.value(name.trim());
 
 const vars: Macro = (scenario, typed) => {
   const name = typed.trim();
-  const known = [name, `vars.${name}`, `${CONFIG}vars.${name}`].find((each) => scenario.settings.has(each));
+  const known = [name, `vars.${name}`, `${CONFIG}vars.${name}`].find((each) => scenario.scope.lookup(each));
   return scenario.value(known ?? name);
 };
 

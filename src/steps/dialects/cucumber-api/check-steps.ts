@@ -46,7 +46,10 @@ export function checkSteps({ step }: Definer): void {
   );
   step(
     "I grab <key>",
-    saving("Stores a key's value under its own name, without any symbols.", 'I grab "id"'),
+    {
+      ...saving("Stores a key's value under its own name, without any symbols.", 'I grab "id"'),
+      stores: (key) => [key.replace(/\W/g, "")],
+    },
     verbosely((scenario, key: string) => grab(scenario, key, key.replace(/\W/g, ""))),
   );
   step(

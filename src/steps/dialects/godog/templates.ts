@@ -28,7 +28,7 @@ export async function templateValue(scenario: Scenario, action: string): Promise
 }
 
 async function namedValue(scenario: Scenario, name: string): Promise<string | undefined> {
-  if (scenario.settings.has(name)) return scenario.value(name);
+  if (scenario.scope.lookup(name)) return scenario.value(name);
   if (name === "CWD") return scenario.files.root;
   if (name === "MY_APP_URL") return godogSetting(scenario, "GODOG_MY_APP_URL");
   return evaluatePart(name, scenario.scope).catch((error) => {

@@ -31,6 +31,7 @@ export async function runBlock(scenario: Scenario, yaml: string): Promise<void> 
   const retries = readRetries(block, asserts.length);
   await send(scenario, block);
   await untilAllHold(scenario, asserts, retries);
+  if (asserts.length) scenario.log.checked?.();
   const values: [string, Json][] = [];
   for (const [name, capture] of captures) values.push([name, await capture(scenario.response)]);
   for (const [name, value] of values) scenario.storeData(name, value);

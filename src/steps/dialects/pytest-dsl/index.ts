@@ -7,6 +7,14 @@ captures:
 asserts:
   - ["status", "eq", 200]`;
 
+/** The keys under `captures:`. A block that is skipped cannot be read as YAML, since its values may be missing. */
+function capturedNames(yaml: string): string[] {
+  const [, indent = "", inline = "", lines = ""] = /^( *)captures:(.*)((?:\n(?:\1 .*)?)*)/m.exec(yaml) ?? [];
+  const own = /\n( +)[^\s#]/.exec(lines)?.[1] ?? indent;
+  const keys = new RegExp(`(?:\\n${own}|[{,] *)["']?([^\\s"':,#{}[\\]]+)["']? *:`, "g");
+  return [...(inline + lines).matchAll(keys)].map(([, name = ""]) => name);
+}
+
 export function define({ step }: Definer): void {
   step(
     "HTTP request <yaml>",
@@ -15,6 +23,7 @@ export function define({ step }: Definer): void {
       `HTTP request${block(EXAMPLE)}`,
       {
         reads: { yaml: "as typed" },
+        stores: capturedNames,
       },
     ),
     async function (yaml) {

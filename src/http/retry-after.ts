@@ -1,0 +1,11 @@
+import type { Response } from "./response.js";
+
+/** The milliseconds before another try: `interval`, or what Retry-After asks for if that is longer, up to `timeout`. */
+export function retryDelay(response: Response | undefined, interval: number, timeout: number = Infinity): number {
+  const asked = response?.header("retry-after")?.trim();
+  if (!response || !asked) return interval;
+  // A date is by the server's clock, which need not agree with ours.
+  const now = Date.parse(response.header("date") ?? "") || Date.now();
+  const wait = /^\d+(\.\d+)?$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - now;
+  return Math.max(interval, Math.min(wait || 0, timeout || Infinity));
+}
