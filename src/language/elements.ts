@@ -61,6 +61,16 @@ export async function readElements(text: string, file: string, multilineSteps = 
       if (token.kind !== "prose") continue;
       if (opensBlock(token.text.trim())) strayQuotes.push(span);
       problems.push(...proseWarnings(token.text, span));
+      // As in a Hurl file. The step would run without it.
+      if (
+        owner?.span.line === token.line - 1 &&
+        /^\s*(?:[[{]\s*$|\[?\s*\{\s*")/.test(token.text) &&
+        /^(?:Request|POST|PUT|PATCH|Send)\b/i.test(owner.text)
+      ) {
+        const hint =
+          'For a body, put "* With JSON body" above the request, and the JSON under that between two lines of """.';
+        problems.push(warningAt(span, "This JSON is only text for the reader, so it is not sent", hint));
+      }
       const item = (OTHER_BULLET.exec(token.text) ?? NO_BULLET.exec(token.text))?.[1];
       if (item) elements.push({ kind: "lookalike", step: readStep(item.trimEnd(), span, []) });
     }

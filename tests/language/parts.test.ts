@@ -5,7 +5,9 @@ import { Missing } from "../../src/base/problems/failure.js";
 import { partOf } from "../../src/language/expression/parts.js";
 import { body, cases, q, without } from "../http/cases.js";
 import { ends, project, totals } from "../support/project.js";
+import { serve } from "../support/server.js";
 
+const { url } = await serve({ "/cup": () => ({ cup: { code: "7", id: 7 } }) });
 const { passes, fails } = cases({
   properties: { dialects: "pytest-dsl", mask_secrets: "login", "shelf.top": "own", shelf: '{"top": 1, "n": ${n:-2}}' },
   files: { "vars.yaml": "variables:\n  team:\n    users:\n      - name: Ann${n:-1}\n      - name: ${not_yet}\n" },
@@ -28,6 +30,12 @@ passes("members and items, with exact numbers", [
 passes("a part stays data", [saved, 'Print "${cup.trap}"'], "!{uuid} ${n}");
 passes("a dotted name wins, and a property has parts", [gives("${shelf.top} ${shelf.n}", "own 2")]);
 passes("YAML variables have parts, each worked out alone", [gives("${team.users[0].name}", "Ann1")]);
+const yaml = (...lines: string[]) => ["HTTP request", ' """', ...lines.map((line) => ` ${line}`), ' """'];
+passes("a capture has parts, which keep their types in YAML", [
+  yaml(`url: ${url}/cup`, "captures:", '  cup: ["jsonpath", "$.cup"]'),
+  yaml(`url: ${url}/echo`, "method: POST", "request:", "  json:", "    code: ${cup.code}", "    id: ${cup.id}"),
+  `Assert jsonpath "$.body" is ${q({ code: "7", id: 7 })}`,
+]);
 passes("a recorded body", [body("plain"), 'Record response as "r"', body("x"), gives("${response[r].body}", "plain")]);
 passes(
   "a part of a secret is a secret",

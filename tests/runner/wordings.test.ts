@@ -108,6 +108,27 @@ test("one pair in place of a table gets its line, and so does a < with no space"
   ends(outcome, 2, '* With query "page": "2"', "put a space after the <");
 });
 
+test("JSON with no block is pointed out, under a request too", async () => {
+  const steps = [
+    "With JSON body",
+    ' {"a": 1}',
+    'Request "POST" "/a"',
+    ' {"a": 1}',
+    'Request "POST" "/a"',
+    ' """',
+    " {}",
+    ' """',
+  ];
+  const outcome = await project({ "specs/a.spec": spec(...steps) }).run("check");
+  ends(
+    outcome,
+    2,
+    'between two lines of """, right under',
+    "6:2: warning: This JSON is only text",
+    /\* With JSON body\n.*"""\n.*\{\}\n.*\n.*\* Request "POST" "\/a"/,
+  );
+});
+
 test("a concept wins over another wording, and a README may use one", async () => {
   const outcome = await project({
     "specs/a.cpt": '# get <path>\n* Print "mine: ${path}"\n',

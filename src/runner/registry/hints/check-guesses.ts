@@ -6,7 +6,48 @@ export const GOES_ON = "After a failed Assert, the Asserts right under it still 
 const ONE_LIST =
   'That measures one list. To count the matches of a path with * or a filter, write exists in place of "has length".';
 
+const MAY_ASSERT = `(${ASSERT} )?(the )?`;
+const STATUS_NAMES = {
+  created: 201,
+  accepted: 202,
+  "no content": 204,
+  "bad request": 400,
+  unauthorized: 401,
+  forbidden: 403,
+  "not found": 404,
+  conflict: 409,
+};
+
 export const assertions: Row[] = [
+  ...Object.entries(STATUS_NAMES).map(
+    ([name, code]): Row => [
+      `${MAY_ASSERT}(response|(response )?status( code)?)( is| should be)? ${name}`,
+      `assert status "${code}"`,
+    ],
+  ),
+  [
+    `${MAY_ASSERT}(response (is|should be) |(should )?(get|receive) (an? )?)?<status>( response| error)?`,
+    "assert status $1",
+  ],
+  [`${ASSERT} (the )?status( code)?`, 'assert status "200"', "Write the status that you expect."],
+  [
+    `${MAY_ASSERT}(no|response (has no|(does|should) not have( an?| the)?)) {header|cookie} _`,
+    "assert $1 $2 does not exist",
+  ],
+  [`${ASSERT} not {.+} {exists|(is|contains|matches|equals) .+}`, "assert $1 not $2"],
+  [`${MAY_ASSERT}cookie _ (is|has|should be) {httponly|secure}`, 'assert cookie $1 attribute "$2" exists'],
+  [
+    `${MAY_ASSERT}(response( time)?|request) (is |takes |should be |should take |comes )?(within|in|faster than|less than|under) <duration>`,
+    "assert response time is less than $1",
+  ],
+  [`${MAY_ASSERT}response time (is |should be )?within _`, "assert response time is at most $1"],
+  [`${ASSERT} (jsonpath )?<path> (is )?(sorted|ordered) by _{.*}`, 'assert jsonpath "$1[*].$2" is sorted $3'],
+  ["{.+} (cannot|can not|can't|may not|(should|must) never) {.+}", "$1 should not $2"],
+  ["{.+} is never {.+}", "$1 is not $2"],
+  ["{.+} contains no _", "$1 does not contain $2"],
+  ["{.+} \\x28?(case.insensitive|ignor(e|ing) case)\\x29?", "$1 ignoring case"],
+  ["{.+} (has|have) {_ or (more|fewer|less)} (items?|elements?)", "$1 length is $2"],
+  ["compare _ (with|to|and) _", "assert value $1 is $2"],
   ["(soft|softly) {(assert|check|verify|expect) .+}", "$1", GOES_ON],
   ["(match|test|should)( that)? {.+}", "assert $1"],
   [
@@ -14,31 +55,28 @@ export const assertions: Row[] = [
     "assert status $1",
   ],
   [
-    `(${ASSERT} )?(the )?(response|request|status|status code|it)( is| was| should be)? (ok|successful|success|succeeds)`,
+    `${MAY_ASSERT}(response|request|status|status code|it)( is| was| should be)? (ok|successful|success|succeeds)`,
     'assert status "2xx"',
   ],
   [
-    `(${ASSERT} )?(the )?(response|it) (has|returns|should have|should return)( a| the)?( status)?( code)?( of)? _`,
+    `${MAY_ASSERT}(response|it) (has|returns|should have|should return)( a| the)?( status)?( code)?( of)? _`,
     "assert status $1",
   ],
   [`${ASSERT} _ status( code)?`, "assert status $1"],
   [
-    `(${ASSERT} )?(the )?(response )?status( code)?( is| should be)? _ (ok|created|accepted|no content|not found|bad request|unauthorized|forbidden)`,
+    `${MAY_ASSERT}(response )?status( code)?( is| should be)? _ (ok|created|accepted|no content|not found|bad request|unauthorized|forbidden)`,
     "assert status $1",
   ],
-  [`(${ASSERT} )?(the )?(response )?status( code)?( is| should be)? _ or _`, 'assert status is one of "$1, $2"'],
-  [
-    `(${ASSERT} )?(the )?(response )?content.type (is|==?|equals|should be) _`,
-    'assert header "Content-Type" starts with $1',
-  ],
-  [`(${ASSERT} )?(the )?(response|body|response body) (is|should be)( valid)? json`, 'assert jsonpath "$" exists'],
+  [`${MAY_ASSERT}(response )?status( code)?( is| should be)? _ or _`, 'assert status is one of "$1, $2"'],
+  [`${MAY_ASSERT}(response )?content.type (is|==?|equals|should be) _`, 'assert header "Content-Type" starts with $1'],
+  [`${MAY_ASSERT}(response|body|response body) (is|should be)( valid)? json`, 'assert jsonpath "$" exists'],
   [`(${ASSERT} )?(the )?response (has|should have|contains)( an?| the)? {header|cookie} _`, "assert $1 $2 exists"],
   [
-    `(${ASSERT} )?(the )?(response|body|response body) (has|should have|contains|should contain)( an?| the)? (field|property|key) _`,
+    `${MAY_ASSERT}(response|body|response body) (has|should have|contains|should contain)( an?| the)? (field|property|key) _`,
     "assert jsonpath $1 exists",
   ],
   [
-    `(${ASSERT} )?(the )?(response|body|response body) (has no|(does|should) not (have|contain)( an?| the)?) (field|property|key) _`,
+    `${MAY_ASSERT}(response|body|response body) (has no|(does|should) not (have|contain)( an?| the)?) (field|property|key) _`,
     "assert jsonpath $1 does not exist",
   ],
   [
@@ -106,6 +144,15 @@ export const checks: CheckRow[] = [
   ["(a )?(valid )?guid", 'has format "uuid"'],
   ["(an? )?(valid )?email address", 'has format "email"'],
   ["(an? )?(valid )?(iso date|timestamp|datetime|date time)", 'has format "date-time"'],
+  ["(has|have) (a )?value", "is not null"],
+  ["(null or empty|empty or null)", "", "is not empty"],
+  ["(has|have) no (items|elements|entries|results)", "is empty"],
+  ["(has|have) (items|elements|entries|results)", "is not empty", "is empty"],
+  ["(sorted|ordered) (alphabetically|a-z|from a to z)", "is sorted ignoring case"],
+  ["(of )?type _", "type $1", "is not type $1"],
+  ["type (is|should be|==?) (an? )?{[a-z]+}", 'type "$1"'],
+  ["_", "", "is not $1"],
+  ["today", 'starts with "!{utc:%Y-%m-%d}"'],
   ["recent", 'is within "1m" of "now"'],
   ["(in|any of|among) _", "is one of $1", "is not one of $1"],
   ["(either )?_ or _", 'is one of "$1, $2"'],

@@ -19,6 +19,12 @@ const POLLS = "Put it above the Request step. The request is then sent again unt
 const END = 'End the steps that it repeats with "* End for each".';
 
 const requests: Row[] = [
+  [
+    "{.+ _}( and)? (expects?|expecting|returns?|should return|gives)( status)?( code)? <status>",
+    "$1\nassert status $3",
+  ],
+  ["{with|use} headers {_.* _}", "$1 header $2"],
+  [`${SET} xml( body)? _`, 'with header "Content-Type" : "application/xml"\nwith body $1'],
   [`{.+} (with|and) (a |the )?${BODY}( :)? <json>`, "with json body $2\n$1"],
   [`{.+} (with|and) (a |the )?${BODY}( :)? _`, "with body $2\n$1"],
   ["{.+} (with|and) {(header|query|cookie|form field) .+}", "with $2\n$1"],
@@ -53,7 +59,7 @@ const requests: Row[] = [
   [`${SET} _ {header|cookie} (to|as|=|:) _`, "with $2 $1 : $3"],
   [`(${SET} )?(request )?headers? <pair>`, "with header $1"],
   [`(${SET} )?{headers|query|form}( params| parameters| fields| data)? <table>`, "with $1 $2"],
-  [`(${SET} )?((query|url) )?(query|param|parameter|string) _${TO} _`, "with query $1 : $2"],
+  [`(${SET} )?((query|url) )?(query|param|parameter|query string) _${TO} _`, "with query $1 : $2"],
   [`(${SET} )?(form field|form data|form|field|multipart field) _${TO} _`, "with form field $1 : $2"],
   [`(${SET} ${BODY}${TO}|request|(request body|payload)${TO}|body( :)?) <json>`, "with json body $1"],
   [`(${SET} ${BODY}${TO}|(request body|payload)${TO}) _`, "with body $1"],
@@ -91,6 +97,7 @@ const values: Row[] = [
     "save $2 as $1",
   ],
   ["(capture )?_ : {(jsonpath|xpath|header|cookie|regex) _}", "save $2 as $1"],
+  [`${KEEP} {[a-z]\\w*} (from|=) (jsonpath )?<path>`, 'save jsonpath $2 as "$1"'],
   [`${KEEP} (jsonpath )?<path> _`, "save jsonpath $1 as $2"],
   [`${KEEP} (jsonpath )?<path>`, 'save jsonpath $1 as "name"', "Later steps use it as ${name}."],
   [`(store|save|remember)( the)?( value| text)? _ ${SAVED_AS} _`, "store $2 = $1 in scenario", NOT_A_PATH],
@@ -120,6 +127,8 @@ const values: Row[] = [
     "Put it under the Request step. It writes the response's bytes to that file.",
   ],
   ["(log|echo|debug|dump|output|see|view|console.log|pretty print) {.+}", "print $1"],
+  ["print (the )?response", "print response"],
+  ["print variable _", 'print "${$1}"'],
   ["print (the )?(json|response json|result|output)", "print body"],
   ["print (the |all )?(variables|values)", "print placeholders"],
   ["(sleep|pause|delay|wait)( for)? {_.*}", "wait $1"],
@@ -144,6 +153,20 @@ const values: Row[] = [
 
 /** What has no step. */
 const advice: Row[] = [
+  [
+    ".*path (param|parameter|variable)s? .*",
+    "",
+    'Put the value in the address itself, as in: * Request "GET" "/users/${id}"',
+  ],
+  [".*query string .*", "", 'Give each value a step of its own, as in: * With query "page": "2"'],
+  ["curl .*", "", 'Save the command in a file, and "specrun import curl FILE" turns it into steps.'],
+  ["(comment|note|//|#).*", "", "A line without the * is a note for the reader."],
+  [
+    "(run|call|include|import)\\b.*",
+    "",
+    "To use the same steps in several specs, make them a concept: see docs/concepts.md.",
+  ],
+  ["(save|capture|extract)\\b.*", "", 'Say what to save and under which name, as in: * Save jsonpath "$.id" as "id"'],
   [
     "(continue|keep going|go on|do not stop) (on|after) (a )?(failures?|errors?).*|ignore (failures?|errors?)",
     "",

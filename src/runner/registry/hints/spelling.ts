@@ -5,7 +5,8 @@ import { SLOT } from "../../../language/step-text.js";
 
 /** After one of these comes a name, whatever word that is. */
 const BEFORE_NAME =
-  /^(jsonpath|xpath|header|cookie|as|field|query|param|client|variable|def|set|store|token|request|contains?)$/i;
+  /^(jsonpath|xpath|header|cookie|as|field|param|client|variable|def|set|store|token|request|contains?)$/i;
+const NUMBER_WORDS = "zero one two three four five six seven eight nine ten".split(" ");
 const MAX_TYPOS = 2;
 
 function isSwap(a: string, b: string): boolean {
@@ -42,7 +43,12 @@ export function respelt(key: string, vocabulary: ReadonlySet<string>): string[] 
 
 /** The key with quotes around what cannot be a word; then around names too; then around all unknown words. */
 export function quoted(key: string, vocabulary: ReadonlySet<string>): { key: string; hasPlainWord: boolean }[] {
-  const tokens = key.replace(/(?<=\w): /g, " : ").split(" ");
+  const tokens = key
+    .replace(/\b[a-z]+(?= (?:second|minute|time|item)s?\b)/g, (word) =>
+      NUMBER_WORDS.includes(word) ? `${NUMBER_WORDS.indexOf(word)}` : word,
+    )
+    .replace(/(?<=\w): /g, " : ")
+    .split(" ");
   const isWord = (token: string): boolean => /^[a-z']+$/i.test(token);
   const isKnown = (token: string): boolean => vocabulary.has(token.toLowerCase().replace(/n't$/, ""));
   const isFixed = (token: string): boolean =>

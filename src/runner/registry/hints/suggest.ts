@@ -12,6 +12,8 @@ const MAX_GUESSES = 300;
 const MAX_GUESSED_LENGTH = 2000;
 const DOCS =
   '"specrun steps" and docs/steps.md list the known steps. To make a step of your own, see docs/concepts.md.';
+const CHECKS =
+  "An Assert takes a subject and a check. docs/steps.md lists both, and docs/checking-responses.md has examples.";
 /** Two steps that differ in these words may be opposites, however alike they look. */
 const DIRECTIONS =
   /\b(?:not|no|never|without|unless|(?:un|non|dis|in(?=valid|active|correct|complete))\w+|less|fewer|more|greater|least|most|above|below|under|over|before|after|first|last|min|max|on|off|true|false|ascending|descending)\b|n't|[<>]|!=/g;
@@ -27,7 +29,7 @@ export function explainUnknown(unknown: ReadonlyMap<Problem, Step>, registry: Re
       left-- > 0 && step.text.length <= MAX_GUESSED_LENGTH
         ? (misplacedArgument(step, registry) ?? guesser.guess(step, step.text) ?? nearestStep(step, registry))
         : undefined;
-    const { steps = [], notes = [DOCS] } = guess ?? {};
+    const { steps = [], notes = [/^(assert|verify|check|expect)\b/i.test(step.text) ? CHECKS : DOCS] } = guess ?? {};
     const lines = steps.map((each) => `${whole.keyword || "* "}${each}`).join("\n");
     const isOneLine = lines !== "" && !lines.includes("\n");
     problem.hint = [

@@ -21,6 +21,8 @@ const LOOKS: Record<string, RegExp> = {
   pair: /^[\w-]+:\s*\S/,
   method: new RegExp(`^(?:${METHODS})$`, "i"),
   expression: /^[$#!]\{/,
+  status: /^[1-5](?:\d\d|xx)$/,
+  duration: /^[\d.]+(?:ms|s|m)$/,
   table: /^\0$/,
   text: /^/,
 };

@@ -29,7 +29,7 @@ export const BETWEEN = "( [:=,]| with value| value)?";
 export const SEND = "(send|make)( an?| the)?( http)?";
 export const SAVED_AS = "(as|into|to|in)( variable)?";
 const PAIRED = "header|query|cookie|form field|file";
-const TIMED = "{(?=.*(wait|time|duration|every|within|receive)).*}";
+const TIMED = "{(?=.*(wait|time|duration|every|within|receive|faster|take)).*}";
 const TYPES = "string|number|integer|boolean|object|array";
 const FORMATS = "uuid|email|date|date-time|uri|ipv4|ipv6|hostname";
 
