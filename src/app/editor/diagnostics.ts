@@ -9,6 +9,7 @@ import {
 import { isError, type Problem, type Span, startOf } from "../../base/problems/problem.js";
 import { Binder } from "../../runner/plan/bind.js";
 import { NameFinder } from "../../runner/plan/columns.js";
+import { misplacedSteps } from "../../runner/plan/misplaced.js";
 import { planSpec } from "../../runner/plan/plan.js";
 import { explainUnknownSteps } from "../workspace/dialects.js";
 import { distinct } from "../workspace/prepare.js";
@@ -73,7 +74,10 @@ async function problemsIn(files: readonly OpenFile[], view: View): Promise<Place
     const spec = await source();
     if (!isSpec(spec)) lists.push(spec.problems);
     else if (isDocument(spec, { path, walked: true })) lists.push(documentProblems(spec, binder));
-    else lists.push((await planSpec({ spec, path, scenarios: spec.scenarios, rows: [] }, binder, names)).problems);
+    else {
+      const planned = await planSpec({ spec, path, scenarios: spec.scenarios, rows: [] }, binder, names);
+      lists.push(planned.problems, misplacedSteps(planned, false));
+    }
   }
   if (binder.lacksHints) await explainUnknownSteps(binder, workspace.library);
 

@@ -1,5 +1,6 @@
 import { byPlace, errorAt, isError, type Problem, place } from "../../base/problems/problem.js";
 import { NameFinder } from "../../runner/plan/columns.js";
+import { misplacedSteps } from "../../runner/plan/misplaced.js";
 import { byPath, shuffled } from "../../runner/plan/order.js";
 import { AFTER_ALL, BEFORE_ALL, type Phase, phasesOf } from "../../runner/plan/phases.js";
 import { type PlannedSpec, planSpec } from "../../runner/plan/plan.js";
@@ -80,6 +81,7 @@ export async function prepare(workspace: Workspace, selection: RunOptions, every
       ...around.flatMap(({ spec }) => spec.problems),
       ...specs.flatMap((spec) => spec.problems),
       ...files.takeWarnings(),
+      ...specs.flatMap((spec) => misplacedSteps(spec, !everyConcept)),
     ]),
   };
 }
