@@ -12,6 +12,7 @@ const LASTS = 'Write "in spec" or "in session" to keep it for longer.';
 const NOT_A_PATH =
   'That stores the text itself. For a part of the response, write it like: * Save jsonpath "$.id" as "id"';
 const ABOVE = "Put it above the Request step that it is for.";
+const forAll = (type: string): string => `To sign every request, set auth.type = ${type}: see docs/clients.md.`;
 const BASE_URL = "For every spec, set base_url in env/default/default.properties.";
 const PAGES =
   "Put it above the Request step, with the path of the list. docs/steps.md shows the other kinds of paging.";
@@ -19,6 +20,12 @@ const POLLS = "Put it above the Request step. The request is then sent again unt
 const END = 'End the steps that it repeats with "* End for each".';
 
 const requests: Row[] = [
+  [
+    `(${SET}|sign with) aws( signature| auth| authentication| sigv4)?( v4)? _${BETWEEN} _`,
+    'with aws signature $1 : $2 for "s3" in "us-east-1"',
+    `Write your own service and region. ${forAll("aws")}`,
+  ],
+  [`${SET} digest( auth| authentication)? _${BETWEEN} _`, "with digest authentication $1 : $2", forAll("digest")],
   [
     "{.+ _}( and)? (expects?|expecting|returns?|should return|gives)( status)?( code)? <status>",
     "$1\nassert status $3",
@@ -175,10 +182,10 @@ const advice: Row[] = [
   [
     ".*\\b(aws|sigv4).*",
     "",
-    "AWS signing is a setting, not a step: auth.type = aws. docs/clients.md lists the keys that go with it.",
+    `Write it like: * With AWS signature "\${key_id}": "\${secret_key}" for "s3" in "us-east-1"\n${forAll("aws")}`,
   ],
   [
-    ".*\\b(oauth2?|digest auth|client certificate).*",
+    ".*\\b(oauth2?|client certificate).*",
     "",
     "That is a setting, not a step. docs/clients.md shows what to put in env/default/default.properties.",
   ],
