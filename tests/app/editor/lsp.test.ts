@@ -48,7 +48,8 @@ const range = (line: number, from: number, to: number) => ({
 
 test("diagnostics follow the text as it is typed, and go when the file is closed", async () => {
   editor.open(A, spec('Asert status "200"', 'Print "open'));
-  const [unknown, unclosed] = await editor.diagnostics(A);
+  // An unknown step is held back while step code loads.
+  const [unknown, unclosed] = await editor.diagnostics(A, (found) => found.length > 1);
   assert.match(unknown.message, 'Did you mean: * Assert status "200"');
   assert.equal([unknown.range, unknown.severity], [range(2, 0, 20), 1]);
   assert.equal(unclosed.range, range(3, 8, 13));
