@@ -5,7 +5,7 @@ export const CLIENT_SETTINGS: readonly string[] = namesIn(`base_url timeout foll
 /** The settings of specrun itself that have no dot in their names. */
 export const SETTINGS: readonly string[] = [
   ...CLIENT_SETTINGS,
-  ...namesIn(`cache_get server_command server_ready_url server_timeout openapi openapi_url openapi_ignore
+  ...namesIn(`cache_get server_command server_ready_url server_timeout openapi openapi_url openapi_ignore audit_ignore
     gateway_access_key report_request report_response reporters overwrite_reports mask_secrets
     replace_whitespace_in_console strict session_properties unknown_placeholders dialects csv_delimiter
     allow_multiline_step allow_case_sensitive_tags STEP_IMPL_DIR test_timeout catalog catalog_config_dir

@@ -12,6 +12,7 @@ import {
   totalsText,
 } from "../runner/results/result.js";
 import { warningsOf, wasWarning } from "../runner/results/strict.js";
+import { findingLines, scoreLines } from "./audit-text.js";
 import { coverageLines } from "./coverage-text.js";
 import { problemLines } from "./problem-text.js";
 import { type Colour, type Terminal, visible, visibleLines } from "./terminal.js";
@@ -76,6 +77,7 @@ export class ConsoleReporter implements Reporter {
     const failures = scenarios.filter((scenario) => scenario.status === "failed");
     if (failures.length && scenarios.length > 10) this.recap(failures);
 
+    if (run.audit) out.lines(findingLines(run.audit, out.paint, this.verbose));
     if (run.coverage)
       out.lines([...coverageLines(run.coverage, (run.shard?.total ?? 1) > 1, this.verbose).map(visible), ""]);
     out.line(out.paint(run.exitCode || failures.length ? "red" : "green", totalsText(run.summary)));
@@ -93,6 +95,7 @@ export class ConsoleReporter implements Reporter {
     if (run.seed !== undefined) out.line(`Order: --sort=random --random-seed ${run.seed}`);
     out.line(out.paint("dim", `Time: ${showTime(run.duration)}`));
     for (const path of run.reports) out.line(`Report: ${visible(path)}`);
+    if (run.audit) out.lines(scoreLines(run.audit, out.paint));
     out.flush();
   }
 

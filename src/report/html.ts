@@ -28,10 +28,10 @@ export function* htmlReport(run: RunResult, records: Records): Iterable<string> 
     const firstScenarioLine = spec.scenarios[0]?.line ?? spec.line;
     specs.push({ ...spec, scenarios, firstScenarioLine });
   }
-  const { summary, startedAt, duration, coverage, messages } = run;
+  const { summary, startedAt, duration, coverage, audit, messages } = run;
   const problems = [...ownSetupProblems(run), ...runProblems(run)];
   const slowest = records.slowest.requests.map(({ scenario, request }) => ({ ...request, id: ids.get(scenario) ?? 0 }));
-  const data: PageData = { summary, startedAt, duration, coverage, specs, slowest, problems, messages };
+  const data: PageData = { summary, startedAt, duration, coverage, audit, specs, slowest, problems, messages };
   yield dataElement("data", JSON.stringify(records.clean(data)));
   yield `<script>${script}</script>\n</body>\n</html>\n`;
 }

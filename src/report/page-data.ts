@@ -1,3 +1,4 @@
+import type { Audit } from "../runner/results/audit.js";
 import type { Coverage } from "../runner/results/coverage.js";
 import type { ReportedProblem, ScenarioResult, SpecResult, Summary } from "../runner/results/result.js";
 import type { TimedRequest } from "./slowest.js";
@@ -29,4 +30,5 @@ export interface PageData {
   /** Each with the id of its scenario. */
   slowest: (TimedRequest & { id: number })[];
   coverage?: Coverage;
+  audit?: Audit;
 }

@@ -52,7 +52,7 @@ export class Contract {
         answers.push([target, response]);
       } else if (response.request && !isExempt(draft)) this.warnIfUnmatched(response.request, where, scenario);
     }
-    for (const [target, response] of answers) this.count(target, response);
+    if (!scenario.dryRun) for (const [target, response] of answers) this.count(target, response);
     if (!isExempt(draft)) for (const [target, response] of answers) await this.judge(target, response, draft, scenario);
   }
 
@@ -115,6 +115,7 @@ export class Contract {
   }
 
   private warnOnce(scenario: Scenario, subject: string, message: string, hint: string): void {
+    if (scenario.dryRun) return;
     if (!this.warned.has(subject)) scenario.warn(message, hint);
     this.warned.add(subject);
   }

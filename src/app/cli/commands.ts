@@ -4,6 +4,7 @@ import type { Command } from "./command.js";
 export const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
   run: ["Run specs. This is what happens when no command is named", () => import("./commands/run.js")],
   check: ["Find mistakes in specs, and send nothing", () => import("./commands/check.js")],
+  audit: ["Show what the specs would miss, and write the checks", () => import("./commands/audit.js")],
   list: ["List specs, scenarios and tags", () => import("./commands/list.js")],
   steps: ["Show the known steps", () => import("./commands/steps.js")],
   format: ["Tidy specs and concepts", () => import("./commands/format.js")],

@@ -1,9 +1,8 @@
 import { Failure } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
 
-/** The value of `--min-coverage`. */
-export function percentOf(text: string | undefined): number | undefined {
+export function percentOf(text: string | undefined, flag = "--min-coverage"): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d+(\.\d+)?%?$/.test(text) && Number.parseFloat(text) <= 100) return Number.parseFloat(text);
-  throw new Failure(`--min-coverage cannot take ${quote(text)}`, { hint: "Write a percentage from 0 to 100." });
+  throw new Failure(`${flag} cannot take ${quote(text)}`, { hint: "Write a percentage from 0 to 100." });
 }

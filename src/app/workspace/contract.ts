@@ -1,6 +1,7 @@
 import { relative, sep } from "node:path";
 import type { Ignored } from "../../apis/openapi/ignored.js";
 import type { OpenApi } from "../../apis/openapi/model.js";
+import { CONTRACT_CHECK, type ContractCheck } from "../../apis/openapi/steps.js";
 import { Failure, problemOf } from "../../base/problems/failure.js";
 import { errorAt, type Problem, startOf } from "../../base/problems/problem.js";
 import { quote } from "../../base/words.js";
@@ -26,6 +27,7 @@ export async function addContract(
   if (!api || !path) return undefined;
   const { Contract } = await import("../../apis/openapi/contract.js");
   const contract = new Contract(api, files.display(path), ignored);
+  workspace.run.state.set(CONTRACT_CHECK, contract.validate.bind(contract) satisfies ContractCheck);
   library.definer("built-in").onResponse(function (response, draft) {
     return contract.validate(response, draft, this);
   });

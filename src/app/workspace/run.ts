@@ -3,6 +3,7 @@ import { NEVER_ABORTED, onAbort, sharedController } from "../../base/abort.js";
 import { Failure, problemOf, problemsOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
 import type { ExecutionOptions } from "../../runner/execute/context.js";
+import type { Observe } from "../../runner/execute/observer.js";
 import { runSuite } from "../../runner/execute/run-suite.js";
 import { canStart, type PlannedSpec, runsIn } from "../../runner/plan/plan.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
@@ -30,7 +31,13 @@ export function run(options: RunOptions = {}): Promise<RunResult> {
 /** Lets a front end see the open project, and narrow the plan, before anything runs. */
 export type Adjust = (specs: PlannedSpec[], workspace: Workspace) => PlannedSpec[];
 
-export async function runAdjusted(options: RunOptions, adjust: Adjust): Promise<RunResult> {
+/** Follows a run's scenarios, and adds to its result before the reports are written. */
+export interface Auditor {
+  start(workspace: Workspace, specs: readonly PlannedSpec[]): Promise<Observe>;
+  finish(workspace: Workspace, result: RunResult): Promise<void>;
+}
+
+export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?: Auditor): Promise<RunResult> {
   const started = performance.now();
   const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
   const result: RunResult = {
@@ -69,6 +76,12 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust): Promise<
     if (workspace && !problems.length)
       ready = await getReady(workspace, { ...options, seed, strict }, { problems, cleanups, interrupt, result });
     if (workspace && ready) ready.specs = adjust(ready.specs, workspace);
+    if (workspace && ready && auditor) {
+      const { specs, settings } = ready;
+      ready.specs = [];
+      settings.observe = await auditor.start(workspace, specs);
+      ready.specs = specs;
+    }
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
   }
@@ -97,6 +110,7 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust): Promise<
   const aboutFiles = strict && ready ? (workspace?.files.takeWarnings() ?? []) : [];
   result.problems.push(...aboutFiles.map(reported));
   result.fakeSeed = workspace?.run.seeds.used;
+  if (workspace && ready?.settings.observe) await auditor?.finish(workspace, result);
   result.summary = summaryOf(result.specs);
   result.duration = rounded(performance.now() - started);
   result.exitCode = exitCodeOf(result, unsaved || aboutFiles.length > 0, options.failSafe);

@@ -27,11 +27,20 @@ export class Content {
   private xml: Promise<Document> | undefined;
   private html: Promise<Document> | undefined;
 
+  /** A body whose JSON is at hand may leave its text to be written on first use. */
   constructor(
-    readonly text: string,
+    private source: string | (() => string),
     /** Lower case, without parameters. */
     readonly mediaType = "",
-  ) {}
+    json?: Json,
+  ) {
+    if (json !== undefined) [this.parsedJson, this.parsedLines] = [{ value: json }, { value: undefined }];
+  }
+
+  get text(): string {
+    if (typeof this.source !== "string") this.source = this.source();
+    return this.source;
+  }
 
   /** Undefined if the body is not JSON. */
   tryJson(): Json | undefined {

@@ -21,7 +21,7 @@ const PART = new RegExp(String.raw`${STRING}|\.\.|[.[\]]|[^.[\]'"]+|.`, "gs");
 const SINGULAR = new RegExp(String.raw`^\.?(?:\[\s*(?:-?\d+|(${STRING}))\s*\]|(${STRING})|([^.[*]+))$`, "s");
 
 /** What follows the `$`, cut before each dot or bracket that is not inside brackets. */
-const segmentsOf: (path: string) => Segment[] = remembered((path) => {
+export const segmentsOf: (path: string) => Segment[] = remembered((path) => {
   const texts: string[] = [];
   let depth = 0;
   for (const part of rooted(path).slice(1).match(PART) ?? []) {
@@ -38,6 +38,13 @@ const segmentsOf: (path: string) => Segment[] = remembered((path) => {
 function joined(segments: readonly Segment[]): string {
   return segments.map(({ text }) => text).join("");
 }
+
+/** The names with which a path starts. All that it reads is under them. */
+export const leadingNames: (path: string) => string[] = remembered((path) => {
+  const segments = /[$^#|]|@(?![.[\s])/.test(rooted(path).slice(1)) ? [] : segmentsOf(path);
+  const end = segments.findIndex(({ name }) => name === undefined || /^\d+$|[\\`]/.test(name));
+  return segments.slice(0, end < 0 ? undefined : end).map(({ name = "" }) => name);
+});
 
 export function jsonPathOf(keys: readonly (string | number)[]): string {
   return keys.reduce<string>((path, key) => (typeof key === "number" ? `${path}[${key}]` : childPath(path, key)), "$");

@@ -19,6 +19,8 @@ export const limits = {
   tableCells: 10_000_000,
   digits: 1_000,
   evaluationTime: 5_000,
+  auditedBody: 5 * MB,
+  auditedValues: 2_000,
   reportedBody: 64 * 1024,
   unsearchedBodies: 16 * MB,
   encodedSecrets: 1_000,

@@ -1,3 +1,4 @@
+import { auditView } from "./audit-view.js";
 import { coverageView } from "./coverage-view.js";
 import { data, entries } from "./data.js";
 import { append, bar, button, h } from "./dom.js";
@@ -14,13 +15,14 @@ interface View {
   scrolledTo?: number;
 }
 
-const { coverage } = data;
+const { coverage, audit } = data;
 const home: View = { hash: "#scenarios", label: "Scenarios", make: scenariosView };
 const views = [home];
 if (entries.length) {
   views.push({ hash: "#timeline", label: "Timeline", make: timelineView });
   views.push({ hash: "#slowest", label: "Slowest requests", make: slowestView });
 }
+if (audit) views.push({ hash: "#audit", label: "Audit", make: () => auditView(audit) });
 if (coverage) views.push({ hash: "#coverage", label: "Coverage", make: () => coverageView(coverage) });
 
 const root = document.documentElement;

@@ -14,6 +14,7 @@ import type { SpecState } from "../scenario/shared.js";
 import { passesOnlyIfMeant, warnOfBraces } from "./argument-warnings.js";
 import { ArgumentReader } from "./arguments.js";
 import type { ExecutionContext } from "./context.js";
+import type { ScenarioObserver, StepSite } from "./observer.js";
 import type { Place } from "./step-executor.js";
 import { StepSequence } from "./step-sequence.js";
 import { UncheckedResponses } from "./unchecked-responses.js";
@@ -23,6 +24,7 @@ export class Attempt extends StepSequence {
   readonly steps: StepResult[] = [];
   protected readonly reader: ArgumentReader;
   private readonly unchecked = new UncheckedResponses<Place>();
+  private readonly observer: ScenarioObserver | undefined;
   private readonly columns: readonly string[];
   /** The project's own code is running, which may check what it sends in ways that cannot be seen. */
   private inOwnCode = false;
@@ -38,6 +40,7 @@ export class Attempt extends StepSequence {
     super(context, state, planned.source.name, [...spec.source.tags, ...planned.source.tags]);
     this.scenario.seedSeries = `${spec.path} ${planned.specRow?.index} ${planned.ownRow?.index}`;
     this.reader = new ArgumentReader(this.scenario, context.data);
+    this.observer = context.settings.observe?.(this.scenario);
     this.columns = spec.source.table?.header ?? [];
   }
 
@@ -77,6 +80,7 @@ export class Attempt extends StepSequence {
       this.warnAt(place, message, hint);
     this.span = planned.source.span;
     if (context.hooks.has("afterScenario")) await this.hooks("afterScenario", hookContext);
+    await this.observer?.end(!this.failed && this.skipReason === undefined);
     await this.end();
     if (context.settings.strict && this.thrown.length)
       failSteps(this.steps, new Set(this.thrown.map((each) => each.step)));
@@ -84,11 +88,16 @@ export class Attempt extends StepSequence {
 
   override received(response: Response, request: RequestDraft): void {
     super.received(response, request);
+    if (this.observer && this.step) this.observer.received(response, request, this.site());
     if (this.step && !this.inOwnCode) this.unchecked.received(response, request, this.step.section, this.place);
   }
 
   checked(): void {
     if (this.step) this.unchecked.checked(this.step.section);
+  }
+
+  canRecheck(run: () => unknown): void {
+    this.observer?.checked(run, this.site());
   }
 
   protected runStep(bound: BoundStep): unknown {
@@ -170,12 +179,21 @@ export class Attempt extends StepSequence {
   }
 
   private invoke(bound: BoundStep, definition: StepDefinition): unknown {
+    const { observer } = this;
     const args = this.reader.forStep(bound, definition);
     const call = (values: readonly unknown[]): unknown => {
       this.skippedRequests.ran(definition);
-      return this.call(definition.origin, definition.run, values);
+      const run = (): unknown => this.call(definition.origin, definition.run, values);
+      if (!observer || this.scenario.dryRun) return run();
+      const again = (afresh: boolean): unknown => (afresh ? this.invoke(bound, definition) : run());
+      return Promise.resolve(run()).then(() => observer.passed({ ...this.site(), bound, definition, again }));
     };
     return Array.isArray(args) ? call(args) : args.then(call);
+  }
+
+  private site(): StepSite {
+    const span = this.span ?? this.planned.source.span;
+    return { span, section: this.step?.section ?? "scenario", inConcept: this.calls.length > 0 };
   }
 
   private hookContext(): HookContext {

@@ -5,6 +5,7 @@ import type { Dispatcher } from "../results/dispatcher.js";
 import type { Redactor } from "../results/redactor.js";
 import type { Run } from "../scenario/scenario.js";
 import type * as UserCodeGuard from "../step-code/user-code-guard.js";
+import type { Observe } from "./observer.js";
 
 export interface ExecutionOptions {
   /** How many specs or rows run at once. Undefined for a serial run. */
@@ -15,6 +16,7 @@ export interface ExecutionOptions {
   attempts: number;
   retryOnly?: TagTest;
   bail: boolean;
+  observe?: Observe;
   /** A warning fails its scenario. */
   strict: boolean;
 }

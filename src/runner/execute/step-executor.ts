@@ -235,6 +235,7 @@ export class StepExecutor implements ScenarioLog {
 
   /** A line that is written in parts is kept whole, so that a secret in it is still found. */
   private wrote(text: string): void {
+    if (this.scenario.dryRun) return;
     const lines = this.printed();
     const start = this.unfinishedLine === lines ? (lines.pop() ?? "") : "";
     lines.push(start + text.replace(/\r?\n$/, ""));

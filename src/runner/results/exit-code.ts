@@ -1,4 +1,5 @@
 import { isError } from "../../base/problems/problem.js";
+import { missesScore } from "./audit.js";
 import { isBelowMinimum } from "./coverage.js";
 import type { RunResult, Signal } from "./result.js";
 
@@ -11,6 +12,7 @@ export function exitCodeOf(result: RunResult, unsaved: boolean, failSafe = false
   const failed =
     result.summary.failed > 0 ||
     missesCoverage(result) ||
+    missesScore(result.audit) ||
     [result, ...result.specs].some(({ problems }) => problems.some(isError));
   return failed && !failSafe ? 1 : 0;
 }

@@ -1,6 +1,7 @@
 import type { Problem, Span } from "../../base/problems/problem.js";
 import type { Prose } from "../../language/model.js";
 import type { Shard } from "../plan/shard.js";
+import type { Audit } from "./audit.js";
 import type { Coverage } from "./coverage.js";
 
 // What a run reports, as plain data. Secrets in it are masked already. Times are in milliseconds.
@@ -152,6 +153,8 @@ export interface RunResult {
   specs: SpecResult[];
   /** With the setting `openapi`. */
   coverage?: Coverage;
+  /** Only from `specrun audit`. */
+  audit?: Audit;
   /** Found before the run, such as parse errors and unknown steps. An error among them makes the exit code 2. */
   setupProblems: ReportedProblem[];
   /** Found during the run and outside any spec, such as a failed suite hook or a file that could not be written. */

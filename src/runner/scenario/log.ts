@@ -16,6 +16,8 @@ export interface ScenarioLog {
   received(response: Response, request: RequestDraft): void;
   /** Adds to the running step's exchanges one that does not become the response. */
   record?(exchange: Exchange): void;
+  /** Tells the audit of a check of the last response that is a part of a larger step. */
+  canRecheck?(run: () => unknown): void;
   /** Runs `work` as a late part of the running step, once the steps of its section are over. */
   afterSteps(work: (passed: boolean) => Promise<unknown>): void;
   /** It throws if the request must not go out. */

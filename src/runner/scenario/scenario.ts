@@ -102,7 +102,10 @@ export class Scenario implements api.Scenario {
       secrets: run.secrets,
       signal: () => this.signal,
       csrfHeader: () => this.csrfHeader(),
-      beforeSend: () => log.beforeSend?.(),
+      beforeSend: () => {
+        if (this.dryRun) throw new Failure("Nothing is sent while a check is tried on another response");
+        log.beforeSend?.();
+      },
       received: (response, request) => this.received(response, request),
     });
   }

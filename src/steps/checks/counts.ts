@@ -1,6 +1,6 @@
 import { isObject } from "../../base/data/json.js";
 import { countable, type Found, parseCount, shown, single } from "../../base/paths/found.js";
-import { type BodyMatch, jsonOf } from "../../base/paths/match.js";
+import { jsonOf } from "../../base/paths/match.js";
 import { Mismatch, WrongType } from "../../base/problems/failure.js";
 import { characterCount, count } from "../../base/words.js";
 import type { Check, CheckContext, Doubt } from "./check.js";
@@ -38,7 +38,7 @@ export function lengthOf(found: Found): number {
   const value = jsonOf(match);
   if (Array.isArray(value)) return value.length;
   if (isObject(value)) return Object.keys(value).length;
-  if (match.kind === "body" && match.bytes && isBinary(match)) return match.bytes.length;
+  if (match.kind === "body" && match.bytes && isBinary(match.mediaType, match.text)) return match.bytes.length;
   if (match.kind !== "json") return characterCount(match.text);
   if (typeof value === "string") return characterCount(value);
   throw new WrongType(`${found.label} is ${shown(match)}, which has no length`, {
@@ -46,7 +46,7 @@ export function lengthOf(found: Found): number {
   });
 }
 
-function isBinary({ mediaType, text }: BodyMatch): boolean {
+export function isBinary(mediaType: string | undefined, text: string): boolean {
   if (mediaType) return !/^text\/|json|[/+]xml|ya?ml|script|urlencoded|graphql|csv/.test(mediaType);
   return /[\0-\b]/.test(text);
 }

@@ -2,7 +2,7 @@ import { isObject } from "../../base/data/json.js";
 import { Content } from "../../base/paths/content.js";
 import { type Found, single } from "../../base/paths/found.js";
 import { byJsonPath } from "../../base/paths/jsonpath-found.js";
-import { textMatch } from "../../base/paths/match.js";
+import { type BodyMatch, textMatch } from "../../base/paths/match.js";
 import { patternOf } from "../../base/paths/pattern.js";
 import { Failure, WrongType } from "../../base/problems/failure.js";
 import { namesHint } from "../../base/problems/nearest.js";
@@ -105,22 +105,22 @@ export function statusOf(response: Response): Found {
   return { label: "The status", matches: [textMatch(String(answered(response, "status").status))], domain: STATUSES };
 }
 
-export function bodyOf({ content, bytes }: Response): Found {
-  const { text, mediaType } = content;
-  return {
-    label: "The body",
-    matches: [
-      {
-        kind: "body",
-        text,
-        bytes,
-        mediaType,
-        json: () => content.tryJson(),
-        lines: () => content.lines(),
-        data: () => content.data(),
-      },
-    ],
+export function bodyOf(response: Response): Found {
+  const { content } = response;
+  const match: BodyMatch = {
+    kind: "body",
+    get text() {
+      return content.text;
+    },
+    get bytes() {
+      return response.bytes;
+    },
+    mediaType: content.mediaType,
+    json: () => content.tryJson(),
+    lines: () => content.lines(),
+    data: () => content.data(),
   };
+  return { label: "The body", matches: [match] };
 }
 
 export function timeOf(response: Response): Found {

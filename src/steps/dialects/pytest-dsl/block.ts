@@ -34,6 +34,8 @@ export async function runBlock(scenario: Scenario, yaml: string): Promise<void> 
   if (asserts.length) scenario.log.checked?.();
   const values: [string, Json][] = [];
   for (const [name, capture] of captures) values.push([name, await capture(scenario.response)]);
+  for (const assert of asserts) scenario.log.canRecheck?.(() => assert(scenario));
+  for (const [, capture] of captures) scenario.log.canRecheck?.(() => capture(scenario.response));
   for (const [name, value] of values) scenario.storeData(name, value);
 }
 

@@ -1,0 +1,106 @@
+import { type Problem, type Span, warningAt } from "../../base/problems/problem.js";
+import type { StepSite } from "../../runner/execute/observer.js";
+import { mergePart, type Part } from "./parts.js";
+import { movesWithWrites } from "./variation.js";
+
+/** What one scenario saw of the response to a request. */
+export interface Observation {
+  site: StepSite;
+  /** The step under which further checks belong. */
+  lastCheck: Span;
+  /** Other rows, scenarios or callers may send the same request with other values. */
+  shared: boolean;
+  /** The address without its query. */
+  address: string;
+  method: string;
+  parts: Part[];
+  notes: Problem[];
+  /** By a check's place: what it reads, and whether another value there made it fail. */
+  checks: Map<string, { span: Span; reads: string; canFail: boolean }>;
+}
+
+/** A request's step, with all that its scenarios and rows saw. */
+export interface Request extends Omit<Observation, "parts" | "notes" | "checks"> {
+  parts: Map<string, Part>;
+  /** Why no checks are written for it. */
+  unfixable?: string;
+}
+
+export function keyOf({ file, line }: Span): string {
+  return `${file}:${line}`;
+}
+
+/** What a run has seen so far. */
+export class Requests {
+  readonly all = new Map<string, Request>();
+  readonly checks: Observation["checks"] = new Map();
+  readonly notes = new Map<string, Problem>();
+  /** Values that were generated for this run. */
+  readonly generated = new Set<string>();
+  /** Those that a failing scenario has sent too. */
+  private readonly failed = new Set<string>();
+  /** The addresses at which something was created or changed. */
+  private readonly written = new Set<string>();
+
+  add({ parts, notes, checks, ...seen }: Observation): void {
+    const key = keyOf(seen.site.span);
+    const known = this.all.get(key);
+    const request = known ?? { ...seen, parts: new Map<string, Part>() };
+    this.all.set(key, request);
+    const paths = new Set(parts.map((part) => part.path));
+    for (const part of request.parts.values()) part.optional ||= !paths.has(part.path);
+    for (const part of parts) {
+      const earlier = request.parts.get(part.path);
+      if (earlier) mergePart(earlier, part);
+      else request.parts.set(part.path, Object.assign(part, { optional: part.optional || known !== undefined }));
+      if (part.subject === "status" && Number(part.value) >= 500)
+        request.unfixable = `the server answered ${part.value}, which may be a fault`;
+    }
+    for (const note of notes) this.note(note);
+    for (const [place, check] of checks) if (!this.checks.get(place)?.canFail) this.checks.set(place, check);
+  }
+
+  noteFailed(span: Span): void {
+    this.failed.add(keyOf(span));
+  }
+
+  noteWrite(address: string): void {
+    this.written.add(address);
+  }
+
+  note(problem: Problem): void {
+    this.notes.set(`${problem.span && keyOf(problem.span)} ${problem.message}`, problem);
+  }
+
+  /** Settles what only the whole run can tell. With `partial`, some scenarios or rows were not chosen. */
+  finish(partial: (request: Request) => boolean): Request[] {
+    for (const [key, request] of this.all) {
+      if (this.failed.has(key)) request.unfixable = "a scenario that failed sends it too";
+      else if (request.shared && partial(request))
+        request.unfixable ??= "it may also be sent by scenarios or rows that did not run";
+      if (request.unfixable)
+        this.note(warningAt(request.site.span, `No checks are written for this request, because ${request.unfixable}`));
+      if (this.written.size) this.allowForWrites(request);
+    }
+    return [...this.all.values()];
+  }
+
+  private allowForWrites({ parts, method, address }: Request): void {
+    const reads = method === "GET";
+    // A collection to which the specs add has other items in each run.
+    const grows = reads && this.written.has(address);
+    const growing: string[] = [];
+    for (const part of parts.values()) {
+      const isList = Array.isArray(part.value);
+      if (growing.some((path) => part.path.startsWith(path))) part.varies = true;
+      if (!movesWithWrites(part, parts) || (!reads && (isList || part.name === "total"))) continue;
+      part.varies = true;
+      if (isList && grows) growing.push(`${part.path}[*]`);
+    }
+  }
+}
+
+/** Signing in and searching use POST too, but leave the data as it was. */
+export function isWrite(method: string, address: string): boolean {
+  return !/^(GET|HEAD|OPTIONS|QUERY|)$/.test(method) && !/\/(log-?in|sign-?in|token|search)\/?$/i.test(address);
+}

@@ -1,0 +1,124 @@
+import { isObject, type Json, textOf } from "../../base/data/json.js";
+import { isNumber, isNumeric } from "../../base/data/numbers.js";
+import { remembered } from "../../base/once.js";
+import type { Secrets } from "../../base/secrets/secrets.js";
+import { isSecretValue, mayVary, wordsOf } from "../../steps/checks/write-check.js";
+import { isKeyedByIds } from "./json-parts.js";
+import { type ChangeablePart, EACH, MAX_LISTED, type Part } from "./parts.js";
+import { MIN_TELLING, type SentValues, withExpressions } from "./sent-values.js";
+
+// The audit sends each request once, so it must judge from one response what will differ in the next.
+
+/** Numbers that move with every request. */
+const TICKING = /(^| )(n|hits|views|visits|counter|ticks?|seq|sequence|remaining|requests|random|time|index)$/;
+/** Numbers that move when anything is created or changed. */
+const COUNTING =
+  /(^| )(count|num|size|stock|balance|available|version|pages|position|rank|number)( |$)|^total |^open |s total$/;
+/** Texts that a server makes up for a new record. */
+const GENERATED = /(^| )(ref|reference|number|no|key|code|slug|handle|location|link|url|href|self|path)$/;
+
+const isId = remembered((name) => /(^| )(id|uid|uuid|guid|number)$/.test(wordsOf(name)));
+
+export interface Origins {
+  sent: SentValues;
+  expressions: ReadonlyMap<string, string>;
+  secrets: Secrets;
+  /** The request changes something on the server. */
+  writes: boolean;
+}
+
+/** Finds for each part whether it is a secret, where it came from, and whether it will differ. */
+export function explainParts(parts: readonly ChangeablePart[], origins: Origins): void {
+  const { sent, secrets } = origins;
+  const ids = new Set<string>();
+  for (const { part, values } of parts) {
+    if (!isId(part.name) || values.length > 100) continue;
+    for (const text of values.map(textOf)) if (!wasTyped(part, text, sent)) ids.add(text);
+  }
+  const unlisted = new Set<string>();
+  for (const changeable of parts) {
+    const { part, values, parent } = changeable;
+    const plain = values.slice(0, 1000).filter((value) => typeof value === "string" || isNumber(value));
+    const texts = plain.map(String);
+    if (values.some((value) => Array.isArray(value) && value.length > MAX_LISTED)) unlisted.add(part.path);
+    const inLongList = part.plural && [...unlisted].some((path) => part.path.startsWith(`${path}[*]`));
+    const hasIdNames = part.keys.at(-1) === EACH && isObject(parent) && isKeyedByIds(parent);
+    part.secret = texts.some(
+      (text) =>
+        secrets.mask(text) !== text || part.keys.some((key) => key && (isSecretValue(key, text) || secrets.hides(key))),
+    );
+    const moving = plain.filter((value) => willDiffer(part, value, ids, origins));
+    for (const value of origins.writes ? moving : []) sent.remember(String(value));
+    part.varies = moving.length > 0 || inLongList || hasIdNames || (part.subject !== "jsonpath" && !part.uniform);
+    if (part.uniform && (plain.length || typeof part.value === "boolean")) findExpressions(part, ids, origins);
+  }
+}
+
+function wasTyped({ name, keys }: Part, text: string, { literal, computed }: SentValues): boolean {
+  const field = `${name.replace(/^@/, "")}=${text}`;
+  if (computed.has(field)) return false;
+  return (
+    literal.has(field) ||
+    (keys.length <= 2 && !keys.includes(EACH) && literal.has(`=${text}`) && !computed.has(`=${text}`))
+  );
+}
+
+function willDiffer(part: Part, value: Json, ids: ReadonlySet<string>, { sent, writes }: Origins): boolean {
+  const text = String(value);
+  if (wasTyped(part, text, sent)) return false;
+  if (mayVary(part.name, value) || sent.generated.has(text) || sent.computed.has(`${part.name}=${text}`)) return true;
+  const words = wordsOf(part.name);
+  if (isNumeric(text)) {
+    if (TICKING.test(words) || /\.\d{7}/.test(text) || sent.hasRandomNumber) return true;
+    return (
+      (writes && GENERATED.test(words)) ||
+      (isId(part.name) && sent.computedValues.has(text)) ||
+      (/length$/.test(words) && sent.computedValues.size > 0)
+    );
+  }
+  if (part.subject === "body" && text.length > 200) return true;
+  if (sent.host && text.includes(sent.host)) return true;
+  if (text.match(/\d+/g)?.some((digits) => ids.has(String(Number(digits))) && /[/#=_-]0*\d/.test(text))) return true;
+  if (
+    writes &&
+    /\d/.test(text) &&
+    (GENERATED.test(words) || /^[a-z]{1,10}[-_#]\w*\d\w*$|^(?=.*[a-z])\w{8,}$/i.test(text))
+  )
+    return true;
+  // A server may change the case or the spaces of what it was sent.
+  const letters = (each: string): string => each.toLowerCase().replace(/[^\p{L}\d]+/gu, "");
+  const bare = letters(text);
+  return [...sent.computedValues, ...ids].some(
+    (each) => each.length >= MIN_TELLING && bare.includes(letters(each) || each),
+  );
+}
+
+function findExpressions(part: Part, ids: ReadonlySet<string>, origins: Origins): void {
+  const { sent, expressions } = origins;
+  const text = textOf(part.value);
+  const lastWord = (name: string): string => wordsOf(name).replace(/.* /, "");
+  const same = [...expressions].flatMap(([written, value]) => (value === text ? [written] : []));
+  const named = same.filter((written) => lastWord(written) === lastWord(part.name));
+  if (same.length) {
+    part.expressions = [...new Set([...named, ...same])];
+    const isTelling = text.length >= MIN_TELLING && typeof part.value === "string";
+    const isInAddress = isId(part.name) && part.keys.length === 1 && sent.computed.has(`=${text}`);
+    // Another record's id may be the same by chance.
+    part.sent =
+      isTelling || isInAddress || sent.computed.has(`${part.name}=${text}`) || (named.length > 0 && !isId(part.name));
+    part.varies ||= !part.sent && !wasTyped(part, text, sent) && named.length > 0;
+  } else if (typeof part.value === "string" && expressions.size && !part.secret) {
+    const [template, rest] = withExpressions(text, expressions);
+    if (rest === text || /[^ -~]|<!--|\{\w+\}/.test(rest) || willDiffer(part, rest, ids, origins)) return;
+    [part.expressions, part.sent] = [[template], true];
+  }
+}
+
+/** Counts and whole collections stay as they are only while no spec changes anything. */
+export function movesWithWrites(part: Part, parts: ReadonlyMap<string, Part>): boolean {
+  const parent = part.path.replace(/(\.[^.[]+|\[[^[]*\])$/, "");
+  const isOfRecord = parent !== part.path && ["id", "uuid", "uid"].some((name) => parts.has(`${parent}.${name}`));
+  if (Array.isArray(part.value)) return !isOfRecord;
+  const words = wordsOf(part.name);
+  return isNumeric(textOf(part.value)) && (COUNTING.test(words) || (words === "total" && !isOfRecord));
+}

@@ -1,0 +1,45 @@
+import { listed } from "../../base/words.js";
+import { type Audit, type AuditedRequest, type AuditedValue, scoreOf, scoreText } from "../../runner/results/audit.js";
+import { type Child, fold, h, paged, table } from "./dom.js";
+
+/** Each request with the values of its response. Those with the most missed changes come first. */
+export function auditView(audit: Audit): HTMLElement {
+  const requests = audit.requests.toSorted((a, b) => countOf(b, "missed") - countOf(a, "missed"));
+  const list = h("div", "card");
+  const more = paged(requests, 50, (request, at) => list.append(requestFold(request, at < 3)));
+  const about = `${scoreText(audit)}. Each value was changed in a copy of its response, and the checks were run again.`;
+  return h("div", {}, h("h2", {}, "Audit"), h("p", "dim", about), list, more);
+}
+
+function countOf({ values }: AuditedRequest, which: "noticed" | "missed"): number {
+  return values.reduce((sum, value) => sum + value[which].length, 0);
+}
+
+function requestFold(request: AuditedRequest, open: boolean): HTMLElement {
+  const { file, line, step, values, fix } = request;
+  const [noticed, missed] = [countOf(request, "noticed"), countOf(request, "missed")];
+  const score = h(
+    "span",
+    `badge ${missed ? "failed" : "passed"}`,
+    `${missed ? scoreOf({ noticed, changes: noticed + missed }) : 100}%`,
+  );
+  const content = (): Child => [
+    table(["Part", "Value", "Checked"], values.map(valueRow), "audit"),
+    fix && [h("p", "dim", "The checks that it lacks:"), h("pre", {}, fix.lines.join("\n"))],
+  ];
+  return fold(
+    "audited",
+    [score, " ", h("code", {}, step), " ", h("span", "dim", `${file}:${line}`)],
+    content,
+    open && missed > 0,
+  );
+}
+
+function valueRow({ name, value, noticed, missed }: AuditedValue): Child[] {
+  const verdict: Child = !missed.length
+    ? h("span", "badge passed", "checked")
+    : noticed.length
+      ? [h("span", "badge skipped", "in part"), ` No check notices when it ${listed(missed, "or")}.`]
+      : h("span", "badge failed", "not checked");
+  return [h("code", {}, name), h("code", {}, value), verdict];
+}
