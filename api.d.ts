@@ -20,10 +20,6 @@ export interface Problem {
 	/** Text that would mend the problem if it stood in place of the span. */
 	replacement?: string;
 }
-interface Prose {
-	line: number;
-	text: string;
-}
 declare class ExactNumber {
 	#private;
 	constructor(digits: string);
@@ -33,7 +29,6 @@ type Json = null | boolean | number | ExactNumber | string | Json[] | JsonObject
 type JsonObject = {
 	[key: string]: Json;
 };
-type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
 type Match = JsonMatch | XmlMatch | BodyMatch;
 interface JsonMatch {
 	kind: "json";
@@ -43,6 +38,7 @@ type XmlMatch = {
 	text: string;
 	clear?(): void;
 	hollow?: boolean;
+	computed?: "number" | "boolean";
 } & ({
 	kind: "text" | "attribute";
 } | {
@@ -58,9 +54,16 @@ interface BodyMatch {
 	mediaType?: string;
 	/** Undefined if it is not JSON. */
 	json(): Json | undefined;
+	/** Its lines, if it is JSON lines. */
+	lines?(): Json[] | undefined;
 	/** As JSON or YAML, by its content type. It throws if it is neither. */
 	data(): Json | Promise<Json>;
 }
+interface Prose {
+	line: number;
+	text: string;
+}
+type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
 type Header = readonly [
 	name: string,
 	value: string
@@ -338,6 +341,11 @@ export interface StepOptions {
 	continueOnFailure?: boolean;
 	/** By parameter name. For a regular expression: by group name or number, and `block` for a block. */
 	reads?: Readonly<Record<string, Reading>>;
+	/**
+	 * The names that it stores, given its arguments. If it fails or is skipped, they get no value from an earlier run.
+	 * For the kinds `save` and `local`, the default is the argument `<key>`.
+	 */
+	stores?(...args: string[]): readonly string[];
 	/** Its table's first line is a row like the others. */
 	headerless?: boolean;
 	/** How lists show a phrase that is a regular expression. */
@@ -417,6 +425,48 @@ export declare class Mismatch extends Failure {
 export interface Shard {
 	index: number;
 	total: number;
+}
+interface Audit {
+	/** How many changes were tried, and how many of them a check noticed. */
+	changes: number;
+	noticed: number;
+	/** `--min-score`, in percent. */
+	minimum?: number;
+	/** Each once, however many scenarios and rows send it. */
+	requests: AuditedRequest[];
+	/** The weightiest first. */
+	findings: Finding[];
+	/** What was passed over, and where that leaves doubt. */
+	notes: Problem[];
+	/** What `--fix` wrote. */
+	fixed?: {
+		file: string;
+		checks: number;
+	}[];
+}
+interface AuditedRequest {
+	file: string;
+	line: number;
+	step: string;
+	values: AuditedValue[];
+	/** All the checks that it lacks. */
+	fix?: Insertion;
+}
+interface AuditedValue {
+	/** Its path, or `status`, `Content-Type` or `body`. */
+	name: string;
+	/** The start of it, as JSON. */
+	value: string;
+	/** Its changes, such as "changes" and "is missing". */
+	noticed: string[];
+	missed: string[];
+}
+interface Finding extends Problem {
+	fix?: Insertion;
+}
+interface Insertion {
+	line: number;
+	lines: string[];
 }
 interface Coverage {
 	/** From the project's root. */
@@ -578,6 +628,8 @@ export interface RunResult {
 	specs: SpecResult[];
 	/** With the setting `openapi`. */
 	coverage?: Coverage;
+	/** Only from `specrun audit`. */
+	audit?: Audit;
 	/** Found before the run, such as parse errors and unknown steps. An error among them makes the exit code 2. */
 	setupProblems: ReportedProblem[];
 	/** Found during the run and outside any spec, such as a failed suite hook or a file that could not be written. */

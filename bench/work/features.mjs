@@ -38,6 +38,7 @@ export async function measure(url) {
   });
   await compare("2,000 scenarios, with one feature on", 15, {
     plain: specrun(plain, 2000),
+    strict: specrun(plain, 2000, "--strict"),
     "each checks a schema": specrun(withSchema, 2000),
     "all three reports": specrun(plain, 2000, "--reporter", "junit,json,html"),
     "all five dialects": specrun(plain, 2000, "-D", "dialects=godog,cucumber-api,bdd-for-all,heat,pytest-dsl"),

@@ -6,6 +6,7 @@ import { Environments } from "./environments.js";
 import { ProjectFiles } from "./files.js";
 import type { Property } from "./properties.js";
 import { findRoot } from "./root.js";
+import { savedAsText } from "./saved-as-text.js";
 import { SessionFile } from "./session-file.js";
 
 /** What a name stands for. */
@@ -96,6 +97,7 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
 async function readEnvFiles({ cwd, envFiles = [] }: ProjectOptions, files: ProjectFiles): Promise<EnvFileValues> {
   const root = join(files.root, ".env");
   const hasRoot = existsSync(root);
+  if (!hasRoot && existsSync(`${root}.txt`)) files.warn(savedAsText(files.display(`${root}.txt`)));
   if (!hasRoot && !envFiles.length) return { root: [], named: [] };
   const { readEnvFile, readRootEnvFile } = await import("./env-file.js");
   return {

@@ -56,6 +56,7 @@ test("braces around a known name, and a saved + or & in a query", async () => {
 * Request "POST" "/graphql"
 * Assert body contains " {id} "
 * Assert body does not match "^\p{L}$"
+* Simulate response body: "{\"href\": \"/users/{id}\"}"
 * Store "query" = "a=1&b=x+y" in scenario
 * Request "GET" "/things?$[query]"
 * Request "GET" "/things/$[query]?q=!{urlencode:a b}&r=a+b"
@@ -120,9 +121,17 @@ Tag: the label that a reader gives to a book.
 - Print the receipt
 - Wait for "done"
 `;
-  const others = { "specs/b.md.txt": "", "env/test.properties.txt": "", "specs/notes.txt": "" };
+  const others = { "specs/b.md.txt": "", "env/test.properties.txt": "", ".env.txt": "", "specs/notes.txt": "" };
   const outcome = await marked("specs/a.spec", text, others);
-  ends(outcome, 0, "Write: tags: smoke, slow tests", '* Assert status "200"', "to b.md\n", "to test.properties\n");
+  ends(
+    outcome,
+    0,
+    "Write: tags: smoke, slow tests",
+    '* Assert status "200"',
+    "to b.md\n",
+    "to .env\n",
+    "to test.properties\n",
+  );
   lacks(outcome, "notes.txt");
 });
 

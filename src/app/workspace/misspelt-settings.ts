@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { distance } from "fastest-levenshtein";
+import { remembered } from "../../base/once.js";
 import { type Problem, warningAt } from "../../base/problems/problem.js";
 import type { Project } from "../../project/project.js";
 import { CLIENT_SETTINGS, SETTINGS } from "../../project/setting-names.js";
@@ -41,8 +42,10 @@ function settingMeant(name: string): string | undefined {
   return meant === name ? undefined : meant;
 }
 
+const lettersOf = remembered((name) => name.toLowerCase().replace(/[-._]/g, ""));
+
 function isNear(name: string, setting: string): boolean {
-  const [typed = "", right = ""] = [name, setting].map((each) => each.toLowerCase().replace(/[-._]/g, ""));
+  const [typed, right] = [lettersOf(name), lettersOf(setting)];
   if (typed === right || OTHER_NAMES[typed] === setting) return true;
   // base_url2 is a second address.
   if (right.length < 5 || /\d$/.test(typed) || Math.abs(typed.length - right.length) > 2) return false;

@@ -18,7 +18,7 @@ const WINDOWS_NAME =
   /^(?:[A-Za-z]:|\.\.?|\/[\w.-]+)\\[tnrf]|^[A-Z][A-Z\d_-]+\\[tnrf][a-z][\w.-]*$|^[\w.-]+(?:\\[\w.-]+)+\.[a-z]{2,4}$/;
 /** Not "Order #12", "1px solid #fff" or "Hello #team". */
 const COMMENT =
-  /(?:(?:^|\s)#\s+[^\d\s]|\s\s#(?!\{)|(?<=^(?:\d\w*|true|false|\w+:\/\/\S+))\s#(?![\da-f]{3,8}\b|[\d{])).*$/is;
+  /(?:(?:^|\s)#\s+[^\d\s]|\s\s#(?!\{)|\s#(?<=^(?:\d\w*|true|false|\w+:\/\/\S+)\s#)(?![\da-f]{3,8}\b|[\d{])).*$/is;
 
 const DOUBTS: readonly Doubt[] = [
   {

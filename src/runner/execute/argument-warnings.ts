@@ -1,5 +1,6 @@
 import type { Argument } from "../../language/model.js";
 import type { BoundStep } from "../plan/bind.js";
+import type { StepDefinition } from "../registry/definitions.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type BracedName, bracedHint, bracedMistakes } from "./braced-mistakes.js";
 
@@ -24,14 +25,23 @@ export function warnOfBraces(bound: BoundStep, scenario: Scenario, columns: read
   for (const [at, arg] of args.entries()) {
     const reading = definition?.reads?.[definition.parameters[at] ?? "block"];
     if (!arg || reading === "as typed" || reading === "braced" || reading === "braced url") continue;
-    // A mock's path may stand for many, as in /users/{id}.
-    const isRoute = definition?.parameters.includes("method") && definition.parameters[at] === "path";
     for (const text of textsOf(arg, reading === "template path", scenario))
       if (text.includes("{"))
-        all.push(...bracedMistakes(text, (name, double) => (double || !isRoute) && isKnown(name, double)));
+        all.push(
+          ...bracedMistakes(
+            text,
+            (name, double) => (double || !mayBeTemplate(definition, at)) && isKnown(name, double),
+          ),
+        );
   }
   for (const each of all)
     scenario.warn(`${each.typed} is plain text here, and not the value of ${each.name}`, bracedHint(each, all, step));
+}
+
+/** A mock's path stands for many, and a made-up response may hold a link such as /users/{id}. */
+function mayBeTemplate(definition: StepDefinition | undefined, at: number): boolean {
+  const { key = "", parameters = [] } = definition ?? {};
+  return key.startsWith("Simulate ") || (parameters.includes("method") && parameters[at] === "path");
 }
 
 function textsOf(arg: Argument, isTemplatePath: boolean, { values, files }: Scenario): string[] {
