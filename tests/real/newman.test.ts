@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -226,6 +227,72 @@ for (const version of ["2.0.0", "2.1.0"]) {
     await sendsTheSame(alone, ".");
   });
 }
+
+test("a data file, further requests, guards and helpers send what newman sends", async () => {
+  const login = `pm.sendRequest({
+    url: pm.variables.get("baseUrl") + "/login",
+    method: "POST",
+    header: { "Content-Type": "application/json", Authorization: "Bearer first" },
+    body: { mode: "raw", raw: JSON.stringify({ who: pm.iterationData.get("full name"), cups: data.cups }) },
+  }, (error, response) => {
+    if (error) { console.log(error); return; }
+    const { user } = response.json();
+    pm.sendRequest(pm.variables.get("baseUrl") + "/users/" + user.id, (error, next) => {
+      pm.environment.set("city", user.address.city);
+      pm.environment.set("path", next.json().url);
+    });
+  });`;
+  const helper =
+    'function keep(name, value) { pm.collectionVariables.set(name, value); } keep("stage", pm.environment.get("stage") || "trial");';
+  const shared = 'if (pm.info.requestName === "Use") pm.request.headers.upsert({ key: "X-Only", value: "use" });';
+  const item = [
+    get(
+      "Sign in",
+      "{{baseUrl}}/a?{{city}}",
+      {},
+      { event: [script("prerequest", login), script("test", 'postman.setNextRequest("Use")')] },
+    ),
+    get(
+      "Use",
+      "{{baseUrl}}/b/{{stage}}{{path}}?{{timeout}}",
+      {},
+      { event: [script("prerequest", helper, "setTimeout(() => {}, 5);")] },
+    ),
+    get("No column", "{{baseUrl}}/c"),
+  ];
+  const folder = project({
+    "c.json": JSON.stringify({
+      info: { name: "Rows" },
+      variable: pairs({ baseUrl: `${server.url}/api` }),
+      event: [script("prerequest", shared)],
+      item,
+    }),
+    "rows.csv": 'full name,cups,timeout\n"Lee, Ann",2,a\n${x}|,3,b\n',
+    "rows.json": JSON.stringify([{ "full name": "Bo", cups: 4, timeout: "c" }]),
+  });
+  for (const [file, count] of [
+    ["rows.csv", 10],
+    ["rows.json", 5],
+  ] as const) {
+    await newman(folder, "c.json", "-d", file);
+    const expected = taken();
+    assert.is(expected.length, count);
+    lacks(await folder.run(`import postman c.json -d ${file} --out out-${count}`), "warning");
+    ends(await folder.run("specs --strict", { cwd: `out-${count}` }), 0);
+    assertSame(taken(), expected);
+  }
+});
+
+test("each of Postman's dynamic variables is converted", async () => {
+  const require = createRequire(join(repository, "tests/real/package.json"));
+  const names = Object.keys(require("postman-collection/lib/superstring/dynamic-variables"));
+  const item = [post("all", raw(JSON.stringify(names.map((name) => `{{${name}}}`)), "json"))];
+  const folder = project({ "c.json": JSON.stringify({ variable: pairs({ baseUrl: server.url }), item }) });
+  lacks(await folder.run("import postman c.json --out ."), "warning");
+  ends(await folder.run(), 0);
+  const values = JSON.parse(server.requests[0].body);
+  assert.equal([values.length, values.filter((value: string) => !value || value.includes("{{"))], [names.length, []]);
+});
 
 // Each line has a check that holds and one that does not.
 const CHECKS = String.raw`

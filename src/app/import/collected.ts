@@ -10,6 +10,7 @@ export class Collected {
   /** Whether something stands for base_url yet. */
   hasBase = false;
   private readonly names = new UniqueNames((name, number) => `${name}_${number}`, ["base_url"]);
+  private readonly stable = new Map<string, string>();
   private readonly moved = new Map<string, string>();
 
   constructor(private readonly asProject: boolean) {}
@@ -18,6 +19,13 @@ export class Collected {
   freeName(wanted: string): string {
     const name = wanted.normalize().replace(/[^\p{L}\p{M}\p{N}_-]+/gu, "_") || "value";
     return this.names.take(isReserved(name) ? `my_${name}` : name);
+  }
+
+  /** The same free name each time that one is wanted. */
+  stableName(wanted: string): string {
+    const name = this.stable.get(wanted) ?? this.freeName(wanted);
+    this.stable.set(wanted, name);
+    return name;
   }
 
   /** An origin, such as https://example.com. The first one becomes base_url. */

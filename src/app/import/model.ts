@@ -21,6 +21,7 @@ export interface ImportOptions {
   asProject: boolean;
   environments: readonly InputFile[];
   globals?: InputFile;
+  data?: InputFile;
 }
 
 /** It throws a `Failure` if nothing at all can be imported. */
@@ -55,6 +56,8 @@ export interface ImportedValue {
 export interface ImportedSpec {
   name: string;
   description?: string;
+  /** A header and rows, for each of which the scenarios run. */
+  table?: string[][];
   /** Steps that run before each scenario. */
   contexts?: Entry[];
   scenarios: ImportedScenario[];
@@ -67,7 +70,13 @@ export interface ImportedScenario {
   steps: Entry[];
 }
 
-export type Entry = Step | Todo;
+export type Entry = Step | Todo | Note;
+
+/** A line of prose about the steps under it. */
+export interface Note {
+  kind: "note";
+  text: string;
+}
 
 export interface Step {
   kind: "step";
@@ -102,6 +111,10 @@ export function blockStep(words: string, block: Text): Step {
 
 export function tableStep(words: string, table: Step["table"]): Step {
   return { kind: "step", words: [words], args: [], table };
+}
+
+export function note(text: string): Note {
+  return { kind: "note", text };
 }
 
 export function todo(what: string, span?: Span, original?: string): Todo {

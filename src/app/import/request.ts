@@ -32,6 +32,8 @@ export interface Request {
   headers: readonly Pair[];
   body?: RequestBody;
   span: Span;
+  /** Another request follows it in its scenario, and must not get its token. */
+  alone?: boolean;
 }
 
 const FORM = "application/x-www-form-urlencoded";
@@ -41,16 +43,16 @@ export function isNamed([name]: Pair, wanted: string): boolean {
 }
 
 /** The steps that send a request. Credentials in it go to `collected`. */
-export function requestSteps({ method, url, headers, body, span }: Request, collected: Collected): Entry[] {
+export function requestSteps({ method, url, headers, body, span, alone }: Request, collected: Collected): Entry[] {
   const given = headers.findLast((header) => isNamed(header, "content-type"));
   const { steps, implied, needed } = body ? bodySteps(body, given && plainText(given[1]), span, collected) : NO_BODY;
   const spare = given && (needed || (implied && plainText(given[1]) === implied)) ? given : undefined;
   const kept = headers.filter((header) => header !== spare && !isNamed(header, "content-length"));
   if (needed) kept.push(["Content-Type", needed]);
-  return [...headerSteps(kept, collected), ...steps, step`Request ${method} ${collected.inQuery(url)}`];
+  return [...headerSteps(kept, collected, alone), ...steps, step`Request ${method} ${collected.inQuery(url)}`];
 }
 
-function headerSteps(headers: readonly Pair[], collected: Collected): Entry[] {
+function headerSteps(headers: readonly Pair[], collected: Collected, alone = false): Entry[] {
   const groups = new Map<unknown, Pair[]>();
   for (const [name, value] of headers) {
     const key = plainText(name)?.toLowerCase() ?? name;
@@ -63,7 +65,7 @@ function headerSteps(headers: readonly Pair[], collected: Collected): Entry[] {
         "With headers",
         group.map((header) => [header[0], collected.inHeader(...header)]),
       );
-    const [start, ...rest] = key === "authorization" ? partsOf(value) : [];
+    const [start, ...rest] = key === "authorization" && !alone ? partsOf(value) : [];
     const token = typeof start === "string" && /^Bearer (?!\s)/.test(start) ? partsOf([start.slice(7), rest]) : [];
     return token.length
       ? step`Use bearer token ${collected.credential("api_token", token)}`

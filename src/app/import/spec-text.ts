@@ -6,10 +6,17 @@ import { codeLines, headingText, proseLines } from "./prose.js";
 import { type Text, typed, unevaluated } from "./text.js";
 
 /** A spec file, already formatted. */
-export function specText({ name, description, contexts = [], scenarios }: ImportedSpec): Promise<string> {
+export function specText({ name, description, table, contexts = [], scenarios }: ImportedSpec): Promise<string> {
   const names = new UniqueNames((wanted, number) => `${wanted} (${number})`);
   const lines = [
-    [`# ${headingText(name)}`, "", ...proseLines(description ?? ""), "", ...contexts.flatMap(entryLines)],
+    [
+      `# ${headingText(name)}`,
+      "",
+      ...proseLines(description ?? ""),
+      "",
+      ...(table ? [...tableLines(table), ""] : []),
+      ...contexts.flatMap(entryLines),
+    ],
     ...scenarios.map(({ name, description, tags = [], steps }) => [
       "",
       `## ${names.take(headingText(name).normalize())}`,
@@ -25,6 +32,7 @@ export function specText({ name, description, contexts = [], scenarios }: Import
 
 function entryLines(entry: Entry): string[] {
   if (entry.kind === "step") return stepLines(entry);
+  if (entry.kind === "note") return ["", ...proseLines(headingText(entry.text)), ""];
   // The step takes its text as typed. Curly quotes need no backslash in it.
   const what = headingText(entry.what).replace(/"([^"]*)"/g, "‘$1’");
   const failing = stepLines(step`To do ${unevaluated(what)}`);
@@ -34,7 +42,7 @@ function entryLines(entry: Entry): string[] {
 function stepLines({ words, args, block, table }: Step): string[] {
   const quoted = args.map((arg) => quoteArgument(typed(arg)));
   const line = `* ${words.map((word, at) => word + (quoted[at] ?? "")).join("")}`;
-  if (table) return [line, "|name|value|", "|-|-|", ...table.map((row) => `|${row.map(cell).join("|")}|`)];
+  if (table) return [line, ...tableLines([["name", "value"], ...table])];
   if (block === undefined) return [line];
   const text = typed(block);
   const lines = text.split("\n");
@@ -42,6 +50,10 @@ function stepLines({ words, args, block, table }: Step): string[] {
   const fits = lines.some((each) => /^\S/.test(each)) && !lines.some((each) => each.trim() === '"""');
   if (!fits) return [`${line} ${quoteArgument(text)}`];
   return [line, ...['"""', ...lines, '"""'].map((each) => each && `  ${each}`)];
+}
+
+function tableLines([header = [], ...rows]: readonly (readonly Text[])[]): string[] {
+  return [header, header.map(() => "-"), ...rows].map((row) => `|${row.map(cell).join("|")}|`);
 }
 
 /** A cell is one trimmed line, in which `<file:…>` reads a file and `<!--` starts a comment. An empty expression parts them. */

@@ -6,7 +6,7 @@ export type Part =
   | string
   | { kind: "value"; name: string }
   | { kind: "name"; name: string }
-  | { kind: "expression"; opener: "${" | "!{"; inner: Text }
+  | { kind: "expression"; opener: "${" | "!{" | "#{"; inner: Text }
   | { kind: "unevaluated"; text: string };
 
 export type Text = Part | readonly Text[];
@@ -24,6 +24,11 @@ export function nameOf(name: string): Part {
 /** `call("base64:", text)` is `!{base64:…}`. */
 export function call(...inner: Text[]): Part {
   return { kind: "expression", opener: "!{", inner };
+}
+
+/** `arithmetic(a, " + ", b)` is `#{a + b}`. */
+export function arithmetic(...inner: Text[]): Part {
+  return { kind: "expression", opener: "#{", inner };
 }
 
 /** `placeholder("header[ETag]")` is `${header[ETag]}`. */

@@ -60,6 +60,9 @@ test("a collection becomes the spec that a person would write", async () => {
   }
   """
 * Request "POST" "/login"
+
+ok
+
 * Assert status "200"
 * Store "token" = "\${path[$.token]}" in spec
 
@@ -70,7 +73,7 @@ tags: my-orders
 * Request "GET" "/list"
 `,
   );
-  assert.is(folder.read("env/default/shop.properties"), `base_url = ${server.url}\ntoken =\npassword = hunter22\n`);
+  assert.is(folder.read("env/default/shop.properties"), `base_url = ${server.url}\npassword = hunter22\n`);
   ends(await folder.run("specs/ -p"), 0, totals(2, 0));
   assert.equal(
     server.requests.map(({ headers }) => headers.authorization),
@@ -156,7 +159,7 @@ test("a variable with no value is named, and fails until it is set", async () =>
 });
 
 test("what cannot be converted is listed and fails, scripts are never run, and the rest works", async () => {
-  const loop = "pm.response.json().items.forEach((item) => pm.expect(item).to.be.ok);";
+  const loop = "pm.expect(pm.response.json().items.reduce((a, b) => a + b)).to.eql(1);";
   const folder = withCollection([
     get(
       "login",
@@ -169,10 +172,10 @@ test("what cannot be converted is listed and fails, scripts are never run, and t
       ),
     ),
     get("after", { auth: bearer }),
-    get("digest", { auth: { type: "digest" } }),
+    get("hawk", { auth: { type: "hawk" } }),
     get("oauth", { auth: { type: "oauth2" } }),
-    get("city", { url: "{{url}}/{{$randomCity}}" }),
-    get("early", {}, script("prerequest", 'pm.sendRequest("/x", () => {});')),
+    get("city", { url: "{{url}}/{{$randomPlanet}}" }),
+    get("early", {}, script("prerequest", 'pm.vault.get("x").then(go);')),
     get("invalid", {}, script("test", "pm.test(")),
     get("typo", {}, script("test", "pm.expect(pm.response.code).to.be.tru; pm.expect(1).to.be;")),
     get("stale", {}, script("test", 'let n = "1"; if (x) { n = "2"; }', 'pm.environment.set("n", n);')),
@@ -190,9 +193,9 @@ test("what cannot be converted is listed and fails, scripts are never run, and t
   ends(
     outcome,
     0,
-    '"digest"',
+    '"hawk"',
     "OAuth 2.0",
-    "$randomCity",
+    "$randomPlanet",
     'pre-request script of "early"',
     "not valid JavaScript",
     "No file is chosen",
@@ -210,6 +213,139 @@ test("what cannot be converted is listed and fails, scripts are never run, and t
   );
   assert.is(server.requests[1].headers.authorization, "Bearer fresh-token");
   assert.not.ok(folder.has("ran"));
+});
+
+test("a request is never sent with an exported or earlier value in place of one that was not stored", async () => {
+  const stores = (name: string, value = "pm.response.json().token") => `pm.environment.set("${name}", ${value});`;
+  const after = (...exec: string[]) => script("test", ...exec);
+  const heldBack = (name: string) => ({
+    event: [...script("prerequest", "setUp();").event, ...after(stores(name)).event],
+  });
+  const remove = (name: string) => get(`remove ${name}`, { method: "DELETE", url: `{{url}}/{{${name}}}` });
+  const folder = withCollection(
+    [
+      get("login", {}, heldBack("held")),
+      remove("held"),
+      remove("inner"),
+      get("login", {}, after("pm.response.to.have.status(201);", stores("failed"))),
+      remove("failed"),
+      get("login", {}, after(stores("lost", "pm.response.json().token.split('-')[1]"))),
+      remove("lost"),
+      get("before", { url: "{{url}}/before/{{used}}" }),
+      get("login", {}, heldBack("used")),
+      remove("used"),
+      get("login", {}, after(stores("twice"))),
+      get("login", {}, heldBack("twice")),
+      remove("twice"),
+      get("first", {}, script("prerequest", stores("copy", '"old"'))),
+      get("second", {}, script("prerequest", stores("copy", 'pm.environment.get("held")'))),
+      remove("copy"),
+    ],
+    { held: "1521", inner: "a/{{held}}", failed: "2", lost: "3", used: "4" },
+  );
+  ends(await folder.run("import postman c.json --out ."), 0, 'It should store "lost"');
+  ends(await folder.run(), 1, totals(3, 13));
+  assert.equal(
+    server.sent(),
+    ["login", "login", "before/4", "login", "first"].map((name) => `GET /${name}`),
+  );
+});
+
+test("a To do has the declarations that it uses, and a script that only declares or prints holds nothing back", async () => {
+  const before = script(
+    "prerequest",
+    "function twice(n) { return 2 * n; }",
+    "const sign = (text) => CryptoJS.MD5(text);",
+    'const parts = location.href.split("/");',
+    'if (!parts) console.warn("none");',
+  );
+  const kept = [
+    "const body = pm.response.json();",
+    "function sum(list) { return list.reduce((a, b) => a + b); }",
+    "const items = body.items;",
+  ];
+  const check = "pm.expect(sum(items)).to.eql(1);";
+  const after = script("test", ...kept, "const other = 5;", `pm.test("The total is right", () => { ${check} });`);
+  const folder = withCollection([get("login", {}, after)], {}, before);
+  ends(await folder.run("import postman c.json --out ."), 0, "1 thing could not");
+  assert.match(folder.read("specs/shop.spec"), ["```", ...kept, check, "```"].join("\n"));
+  ends(await folder.run(), 1, "The total is right");
+  assert.equal(server.sent(), ["GET /login"]);
+});
+
+test("scripts become the checks that a person would write, and strict finds nothing to warn of", async () => {
+  const { url } = await serve({ "/cups": () => ({ cups: [{ id: 1, tint: "red" }], owner: { name: "Ann" } }) });
+  const after = script(
+    "test",
+    "const { cups, owner } = pm.response.json();",
+    'pm.test("All cups are red", () => cups.forEach((cup) => pm.expect(cup.tint).to.eql("red")));',
+    'pm.test("No PIN is shown", () => pm.expect(owner).to.not.have.property("pin"));',
+    'if (owner.name) pm.expect(owner.name).to.be.a("string").that.is.not.empty;',
+  );
+  const folder = withCollection([get("cups", {}, after)], { url });
+  ends(await folder.run("import postman c.json --out ."), 0);
+  const expected = `* Request "GET" "/cups"
+
+All cups are red
+
+* Assert jsonpath "$.cups" type "array"
+* Assert every jsonpath "$.cups[*].tint" = "red"
+
+No PIN is shown
+
+* Assert jsonpath "$.owner.pin" does not exist
+
+The script went on only if owner.name. Here that is checked.
+
+`;
+  assert.match(folder.read("specs/shop.spec"), expected);
+  ends(await folder.run("specs --strict"), 0, totals(1, 0));
+});
+
+test("made-up values and dates are made when the spec runs", async () => {
+  const values = {
+    day: 'require("moment").utc().add(2, "days").format("YYYY-MM-DD")',
+    today: 'new Date().toISOString().split("T")[0]',
+    zoned: 'require("moment")().subtract(1, "h").format()',
+    seconds: "Math.floor(Date.now() / 1000)",
+    dice: "Math.floor(Math.random() * 6) + 1",
+    word: "Math.random().toString(36).substring(2, 8)",
+    tint: '_.sample(["red", "blue"])',
+    flag: "Math.random() > 0.5 ? true : false",
+    city: 'pm.variables.replaceIn("{{$randomCity}}")',
+  };
+  const before = script(
+    "prerequest",
+    ...Object.entries(values).map(([name, value]) => `pm.variables.set("${name}", ${value});`),
+  );
+  const query = Object.keys(values).map((name) => `${name}={{${name}}}`);
+  const header = pairs({ "X-Zoned": "{{zoned}}" });
+  const folder = withCollection([get("one", { url: `{{url}}/?${query.join("&")}`, header }, before)]);
+  assert.is((await folder.run("import postman c.json --out .")).stderr, "");
+  ends(await folder.run("specs", { env: { TZ: "Asia/Tokyo" } }), 0);
+  const [{ query: sent, headers }] = server.requests;
+  assert.is(Date.parse(sent.day) - Date.parse(sent.today), 2 * 86_400_000);
+  assert.match(String(headers["x-zoned"]), /\+09:00$/);
+  for (const time of [Number(sent.seconds) * 1000, Date.parse(String(headers["x-zoned"])) + 3_600_000])
+    assert.ok(Math.abs(time - Date.now()) < 600_000);
+  assert.match(
+    [sent.dice, sent.word, sent.tint, sent.flag, sent.city].join(),
+    /^[1-6],[a-z\d]{6},(red|blue),(true|false),[A-Z]/,
+  );
+});
+
+test("a script without end, or with ever longer values, becomes a To do", async () => {
+  const scripts = [
+    "function again() { again(); } again();",
+    "for (let i = 0; i >= 0; i++) pm.expect(pm.response.code).to.eql(200);",
+    'let text = "ab"; for (let i = 0; i < 99; i++) text += text; pm.environment.set("a", text);',
+    'let text = pm.variables.get("url"); for (let i = 0; i < 99; i++) text += text; pm.environment.set("a", text);',
+    "let list = [1]; for (let i = 0; i < 99; i++) list = [list, list]; pm.expect(pm.response.json()).to.eql(list);",
+    "let ok = pm.response.json().a === 1; for (let i = 0; i < 99; i++) ok = ok && ok; pm.expect(ok).to.be.true;",
+    'const code = "eval(code)"; eval(code);',
+  ];
+  const folder = withCollection(scripts.map((text, at) => get(`r${at}`, {}, script("test", text))));
+  ends(await folder.run("import postman c.json"), 0, `${scripts.length} things could not`);
 });
 
 test("a file that is no collection is named with its place", async () => {

@@ -39,6 +39,7 @@ export const command: Command = {
     },
     env: { value: "FILE" },
     globals: { short: "g", value: "FILE", help: "Postman's global variables" },
+    data: { short: "d", value: "FILE", help: "A CSV or JSON file with a row for each run of a Postman collection" },
   },
   async run(args) {
     const [kind = "", file, ...extra] = args.positionals;
@@ -58,7 +59,7 @@ export const command: Command = {
 
     const out = args.value("out");
     const files = new ProjectFiles(resolve(out ?? "."), process.cwd());
-    const globals = args.value("globals");
+    const [globals, data] = [args.value("globals"), args.value("data")];
     const convert = async (source: InputFile): Promise<Imported> => {
       try {
         return await (await load())(source, {
@@ -66,6 +67,7 @@ export const command: Command = {
           asProject: out !== undefined,
           environments: [...args.values("environment"), ...args.values("env")].map((each) => sourceOf(files, each)),
           globals: globals === undefined ? undefined : sourceOf(files, globals),
+          data: data === undefined ? undefined : sourceOf(files, data),
         });
       } catch (error) {
         if (error instanceof Failure) refuseOtherFormat(source.name, { text: source.text, kind });

@@ -8,6 +8,8 @@ export interface ImportedAuth {
   header?: [name: string, value: string];
   query?: [name: string, value: string];
   basic?: [user: string, password: string];
+  digest?: [user: string, password: string];
+  aws?: [accessKey: string, secretKey: string, service: string, region: string];
 }
 
 /** `owners` are the request, its folders and the collection, the nearest first. */
@@ -28,6 +30,11 @@ export function readAuth(owners: readonly (Json | undefined)[], { variables, fau
 
   if (type === "noauth" || variables.isStillEmpty(token)) return {};
   if (type === "basic") return { basic: [value("username"), value("password")] };
+  if (type === "digest") return { digest: [value("username"), value("password")] };
+  if (type === "awsv4" && !value("sessionToken") && value("addAuthDataToQuery") !== "true")
+    return {
+      aws: [value("accessKey"), value("secretKey"), value("service") || "execute-api", value("region") || "us-east-1"],
+    };
   if (type === "bearer") return token ? { header: ["Authorization", `Bearer ${token}`] } : {};
   if (type === "apikey")
     return value("key") ? { [value("in") === "query" ? "query" : "header"]: [value("key"), value("value")] } : {};

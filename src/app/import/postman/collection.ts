@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../../base/data/json.js";
-import { parseJson } from "../../../base/data/parse-json.js";
+import { parseJson, tryJson } from "../../../base/data/parse-json.js";
 import { Failure, messageOf } from "../../../base/problems/failure.js";
 import { lineSpan, type Span, startOf } from "../../../base/problems/problem.js";
 import type { InputFile } from "../model.js";
@@ -25,6 +25,18 @@ export function pairsIn(list: readonly Json[]): [key: string, value: string][] {
   return list
     .filter(isEnabled)
     .map((entry) => [textAt(entry, "key") ?? textAt(entry, "id") ?? "", textAt(entry, "value") ?? ""]);
+}
+
+/** A list of variables. A script sees a number or a boolean as such. */
+export function valuesIn(list: readonly Json[]): Map<string, Json> {
+  const entries = list.filter(isEnabled);
+  return new Map(
+    pairsIn(entries).map(([key, text], at) => {
+      const { type, value } = entries[at] ?? {};
+      const isTyped = type !== "string" && (type === "number" || type === "boolean" || typeof value !== "string");
+      return [key, isTyped && /^(-?\d+(\.\d+)?|true|false)$/.test(text) ? (tryJson(text) ?? text) : text];
+    }),
+  );
 }
 
 export function descriptionOf(owner: Json | undefined): string | undefined {
@@ -89,7 +101,7 @@ export function readCollection(source: InputFile): JsonObject {
   throw refuse(message, "In Postman, export the collection as version 2.1.");
 }
 
-export function readEnvironment(source: InputFile): { name: string; values: Map<string, string>; secrets: string[] } {
+export function readEnvironment(source: InputFile): { name: string; values: Map<string, Json>; secrets: string[] } {
   const environment = documentOf(source, "environment");
   if (!Array.isArray(memberOf(environment, "values"))) {
     const hint = "In Postman, choose Export in the environment's menu.";
@@ -98,7 +110,7 @@ export function readEnvironment(source: InputFile): { name: string; values: Map<
   const values = listAt(environment, "values");
   return {
     name: textAt(environment, "name") ?? source.name,
-    values: new Map(pairsIn(values)),
+    values: valuesIn(values),
     secrets: pairsIn(values.filter((entry) => textAt(entry, "type") === "secret")).map(([key]) => key),
   };
 }

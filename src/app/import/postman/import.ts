@@ -1,36 +1,29 @@
-import { isObject, type Json, type JsonObject } from "../../../base/data/json.js";
+import { isObject, type Json } from "../../../base/data/json.js";
 import { Failure } from "../../../base/problems/failure.js";
 import { type Problem, type Span, startOf, warningAt } from "../../../base/problems/problem.js";
-import { listed, quote } from "../../../base/words.js";
+import { listed } from "../../../base/words.js";
 import { Attachments } from "../attachments.js";
 import { Collected } from "../collected.js";
-import { type Entry, type ImportedScenario, type Importer, step, todo } from "../model.js";
+import { entriesOf, type ImportedSpec, type Importer, step } from "../model.js";
+import { textsOf } from "../rewrite.js";
+import { namesIn, valueNamed } from "../text.js";
 import {
   descriptionOf,
   itemFinder,
   listAt,
-  pairsIn,
   readCollection,
   readEnvironment,
   scriptsOf,
   textAt,
+  valuesIn,
 } from "./collection.js";
-import { itemSteps } from "./request.js";
-import { type Script, scriptEntries } from "./script.js";
+import { readData } from "./data.js";
+import { Converter, type Item } from "./scenarios.js";
 import { startOfUrl, urlTemplate } from "./url.js";
-import { namesSetBy, Variables } from "./variables.js";
-
-/** The collection, a folder or a request. */
-interface Item {
-  json: JsonObject;
-  name: string;
-  span: Span;
-  /** The collection and the folders that it is in, the outermost first. */
-  parents: Item[];
-}
+import { Variables } from "./variables.js";
 
 /** One spec, since a collection's requests run in order and share their cookies and variables. */
-export const importPostman: Importer = (source, options) => {
+export const importPostman: Importer = async (source, options) => {
   const json = readCollection(source);
   const name = textAt(json.info, "name") || "Collection";
   const find = itemFinder(source);
@@ -48,14 +41,15 @@ export const importPostman: Importer = (source, options) => {
     ...scriptsOf(item.json, "prerequest"),
     ...scriptsOf(item.json, "test"),
   ]);
+  const data = options.data && (await readData(options.data));
+  const files = {
+    globals: options.globals ? readEnvironment(options.globals).values : new Map(),
+    collectionVariables: valuesIn(listAt(json, "variable")),
+    environment: environment?.values ?? new Map(),
+  };
+  const otherEnvironments = others.map(({ values }) => values);
   const variables = new Variables(
-    {
-      globals: options.globals ? readEnvironment(options.globals).values : new Map(),
-      collectionVariables: new Map(pairsIn(listAt(json, "variable"))),
-      environment: environment?.values ?? new Map(),
-    },
-    others.map(({ values }) => values),
-    new Set(scripts.flatMap(namesSetBy)),
+    { files, otherEnvironments, columns: data?.columns ?? new Map(), scripts },
     collected,
   );
   chooseBase(items, variables, collected);
@@ -63,28 +57,43 @@ export const importPostman: Importer = (source, options) => {
   for (const key of variables.keys()) variables.name(key);
 
   const converter = new Converter(variables, collected, attachments);
+  const converted = converter.convert(items);
   const contexts = [
     step`Store ${"follow_redirects"} = ${"true"} in scenario`,
     step`Use HTTP session ${name}`,
-    ...converter.noting(root.span, () => converter.scripts([root], "prerequest")),
+    ...converted.contexts,
   ];
-  const scenarios = items.map((item) => converter.scenario(item));
   const values = variables.values();
   contexts.push(...converter.unconverted(root.span));
+  const spec: ImportedSpec = { name, description: descriptionOf(json.info), contexts, scenarios: converted.scenarios };
+  if (data) {
+    // A context that uses a column makes every scenario run for every row, as in Postman.
+    const counter = collected.freeName("iteration");
+    contexts.unshift(step`Print ${["Iteration ", valueNamed(counter)]}`);
+    const keys = [...data.columns.keys()];
+    const cell = (text: string | undefined, at: number): string => text ?? variables.starting(`{{${keys[at]}}}`);
+    spec.table = [
+      [counter, ...keys.map((key) => variables.name(key))],
+      ...data.rows.map((row, at) => [String(at + 1), ...row.map(cell)]),
+    ];
+  }
   const environments = (others.length ? given : []).map((each) => ({
     name: each.name,
     values: variables.valuesIn(each.values),
   }));
-  const secrets = [...new Set(given.flatMap((each) => each.secrets))].map((key) => variables.name(key));
+  const secrets = [...new Set(given.flatMap((each) => each.secrets))].flatMap((key) => variables.allNames(key));
   const all = [...values, ...collected.values];
   return {
     name,
-    specs: [{ name, description: descriptionOf(json.info), contexts, scenarios }],
+    specs: [spec],
     values: [...all.filter((each) => each.name === "base_url"), ...all.filter((each) => each.name !== "base_url")],
     environments,
     settings: secrets.length ? [["mask_secrets", secrets.join(", ")]] : [],
     files: attachments.copies,
-    warnings: [...missingWarnings(variables, root.span), ...attachments.warnings],
+    warnings: [
+      ...missingWarnings(variables, namesIn([entriesOf(spec).map(textsOf), all.map(({ value }) => value)]), root.span),
+      ...attachments.warnings,
+    ],
   };
 };
 
@@ -112,66 +121,10 @@ function chooseBase(items: readonly Item[], variables: Variables, collected: Col
   } else if (start) collected.origin(start);
 }
 
-function missingWarnings(variables: Variables, span: Span): Problem[] {
-  const keys = [...variables.missing];
-  if (!keys.length) return [];
-  const hint = `Import again with --environment FILE, or set ${listed(keys.map((key) => variables.name(key)))} in a properties file. Steps fail until then.`;
-  return [warningAt(span, `No value was found for ${listed(keys.map((key) => `{{${key}}}`))}`, hint)];
-}
-
-class Converter {
-  constructor(
-    private readonly variables: Variables,
-    private readonly collected: Collected,
-    private readonly attachments: Attachments,
-  ) {}
-
-  /** A request that is not whole is not sent. A test that is not converted fails last, after the values are stored. */
-  scenario(item: Item): ImportedScenario {
-    const { variables, attachments, collected } = this;
-    const { json, span, parents } = item;
-    const folders = parents.slice(1);
-    const sending = this.noting(span, (fault) => {
-      if (!json.request) {
-        fault(`${quote(item.name)} is neither a request nor a folder`);
-        return [];
-      }
-      const inherited = parents.map((parent) => parent.json).reverse();
-      const before = this.scripts([...folders, item], "prerequest");
-      return [...before, ...itemSteps(json, inherited, { span, variables, attachments, fault }, collected)];
-    });
-    const checks = this.noting(span, () => (json.request ? this.scripts([...parents, item], "test") : []));
-    return {
-      name: [...folders, item].map(({ name }) => name).join(" / "),
-      description: descriptionOf(json.request) ?? descriptionOf(json),
-      tags: folders.map(({ name }) => name),
-      steps: [
-        ...sending,
-        ...checks.filter(({ kind }) => kind === "step"),
-        ...checks.filter(({ kind }) => kind === "todo"),
-      ],
-    };
-  }
-
-  scripts(owners: readonly Item[], listen: Script["listen"]): Entry[] {
-    return owners.flatMap(({ json, name, span }) =>
-      scriptsOf(json, listen).flatMap((text) =>
-        scriptEntries({ text, listen, owner: name, span }, this.variables, this.collected),
-      ),
-    );
-  }
-
-  /** The entries that `convert` gives, after a todo for each fault that it meets. */
-  noting(span: Span, convert: (fault: (what: string) => void) => Entry[]): Entry[] {
-    const faults = new Set<string>();
-    const entries = convert((what) => faults.add(what));
-    return [...[...faults].map((what) => todo(what, span)), ...this.unconverted(span), ...entries];
-  }
-
-  /** A todo for each dynamic variable with no match that was met since the last call. */
-  unconverted(span: Span): Entry[] {
-    const names = [...this.variables.unconverted];
-    this.variables.unconverted.clear();
-    return names.map((name) => todo(`Postman's {{${name}}} was not converted`, span));
-  }
+function missingWarnings(variables: Variables, used: readonly string[], span: Span): Problem[] {
+  const missing = [...variables.missing].filter(([name]) => used.includes(name));
+  if (!missing.length) return [];
+  const names = listed(missing.map(([name]) => name));
+  const hint = `Import again with --environment FILE or --data FILE, or set ${names} in a properties file. Steps fail until then.`;
+  return [warningAt(span, `No value was found for ${listed(missing.map(([, key]) => `{{${key}}}`))}`, hint)];
 }

@@ -2,6 +2,7 @@ import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../..
 import type { Collected } from "../collected.js";
 import { type Entry, step } from "../model.js";
 import { type Pair, requestSteps } from "../request.js";
+import type { Text } from "../text.js";
 import { readAuth } from "./auth.js";
 import { type Context, rawType, readBody } from "./body.js";
 import { listAt, pairsIn, textAt } from "./collection.js";
@@ -23,9 +24,9 @@ export function itemSteps(
   const method = (textAt(request, "method") || "GET").replace(/^[a-z]+$/i, (name) => name.toUpperCase());
   const pruned = /^(GET|HEAD|COPY|PURGE|UNLOCK)$/.test(method) && !behaviour("disableBodyPruning");
   const body = pruned ? undefined : readBody(memberOf(request, "body"), context);
-  const { header, query, basic } = readAuth([request, ...parents], context);
+  const { header, query, basic, digest, aws } = readAuth([request, ...parents], context);
 
-  const replaced = (basic ? "Authorization" : header?.[0])?.toLowerCase();
+  const replaced = (basic || digest || aws ? "Authorization" : header?.[0])?.toLowerCase();
   const headers = [
     ...headersOf(request).filter(([name]) => name.toLowerCase() !== replaced),
     ...(header ? [header] : []),
@@ -43,10 +44,19 @@ export function itemSteps(
   if (behaviour("strictSSL") === false) setting("verify_ssl", false);
   if (typeof most === "number") setting("max_redirects", most);
   if (behaviour("disableCookies")) steps.push(step`Use HTTP session ${collected.freeName("no cookies")}`);
-  if (basic) {
-    const [user, password] = [variables.text(basic[0]), variables.text(basic[1])];
+  const credential = (name: string, template: string): Text => collected.credential(name, variables.text(template));
+  if (basic)
     steps.push(
-      step`Use basic authentication ${collected.credential("api_user", user)}: ${collected.credential("api_password", password)}`,
+      step`Use basic authentication ${credential("api_user", basic[0])}: ${credential("api_password", basic[1])}`,
+    );
+  if (digest)
+    steps.push(
+      step`With digest authentication ${credential("api_user", digest[0])}: ${credential("api_password", digest[1])}`,
+    );
+  if (aws) {
+    const keys = [credential("aws_access_key", aws[0]), credential("aws_secret", aws[1])] as const;
+    steps.push(
+      step`With AWS signature ${keys[0]}: ${keys[1]} for ${variables.text(aws[2])} in ${variables.text(aws[3])}`,
     );
   }
   // An API key is a credential whatever its header is called.

@@ -1,0 +1,102 @@
+import { type AnyNode, parse } from "acorn";
+
+/** Functions and methods that change nothing and check nothing. */
+const HARMLESS = new RegExp(
+  `^(${`log info warn error debug get has json text parse stringify replaceIn toObject toJSON String Number Boolean Date
+  Set Ajv RegExp require moment parseInt parseFloat isNaN isArray isInteger keys values entries from hasOwnProperty
+  toString toFixed toLowerCase toUpperCase trim split join slice substring substr replace replaceAll match test concat
+  includes indexOf startsWith endsWith charAt padStart repeat map filter find findIndex some every forEach reduce floor
+  ceil round abs min max random now getTime getFullYear getMonth getDate toISOString format compile size btoa atob
+  encodeURIComponent getEnvironmentVariable getGlobalVariable getResponseHeader`.replace(/\s+/g, "|")})$`,
+);
+const CHANGING =
+  /^(push|pop|shift|unshift|splice|sort|reverse|fill|add|subtract|delete|assign|utc|set[A-Z]\w*|startOf|endOf)$/;
+
+/** Each node knows the text that it is from. Undefined if that is not JavaScript. */
+export function statementsOf(text: string): AnyNode[] | undefined {
+  try {
+    const allowed = { allowReturnOutsideFunction: true, allowAwaitOutsideFunction: true };
+    return parse(text, { ecmaVersion: "latest", directSourceFile: text, ...allowed }).body;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Without the indent that its first line had. */
+export function sourceOf(node: AnyNode): string {
+  const { start, end, sourceFile: text = "" } = node as AnyNode & { sourceFile?: string };
+  const indent = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
+  return text.slice(start, end).replaceAll(`\n${indent}`, "\n");
+}
+
+export function isFunction({ type }: AnyNode): boolean {
+  return type.includes("Function");
+}
+
+/** A node and all in it. A name after a dot, or before a colon, is left out. */
+export function nodesIn(root: AnyNode, intoFunctions = true): AnyNode[] {
+  const nodes = [root];
+  for (const node of nodes) {
+    if (!intoFunctions && isFunction(node)) continue;
+    for (const [key, value] of Object.entries(node)) {
+      if ((key === "property" || key === "key") && "computed" in node && !node.computed) continue;
+      for (const inner of [value].flat()) if (typeof inner?.type === "string") nodes.push(inner);
+    }
+  }
+  return nodes;
+}
+
+export function namesUsedBy(root: AnyNode): string[] {
+  return [...new Set(nodesIn(root).flatMap((node) => (node.type === "Identifier" ? node.name : [])))];
+}
+
+function calleeName(node: AnyNode): string | undefined {
+  if (node.type !== "CallExpression" && node.type !== "NewExpression") return undefined;
+  const name = node.callee.type === "MemberExpression" && !node.callee.computed ? node.callee.property : node.callee;
+  return name.type === "Identifier" ? name.name : "";
+}
+
+/** What a node assigns to or changes, if anything. */
+function targetOf(node: AnyNode): AnyNode | undefined {
+  if (node.type === "AssignmentExpression") return node.left;
+  if (node.type === "UpdateExpression" || (node.type === "UnaryExpression" && node.operator === "delete"))
+    return node.argument;
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
+  if (!CHANGING.test(calleeName(node) ?? "")) return undefined;
+  return calleeName(node) === "assign" ? node.arguments[0] : node.callee.object;
+}
+
+/** The variables that it assigns to, or whose contents it changes. */
+export function namesChangedBy(root: AnyNode): string[] {
+  return nodesIn(root).flatMap((node) => {
+    let target = targetOf(node);
+    while (target?.type === "MemberExpression") target = target.object;
+    return target && /Identifier|Pattern/.test(target.type) ? namesUsedBy(target) : [];
+  });
+}
+
+/** Whether running it can do no more than print, and declare variables of its own. */
+export function isHarmless(root: AnyNode): boolean {
+  const leaves = nodesIn(root, false).some(({ type }) => /^(Return|Break|Continue)Statement$/.test(type));
+  return (
+    !leaves &&
+    nodesIn(root).every((node) => {
+      if (node.type === "MemberExpression") return !/\.(to|should)$|^pm\.test$/.test(sourceOf(node));
+      if (/^(Throw|Await|TaggedTemplate)/.test(node.type) || targetOf(node)) return false;
+      return HARMLESS.test(calleeName(node) ?? "log");
+    })
+  );
+}
+
+/** Whether it fails the test whenever it runs. */
+export function alwaysFails(node: AnyNode): boolean {
+  if (node.type === "BlockStatement") return node.body.some(alwaysFails);
+  if (node.type === "ThrowStatement") return true;
+  if (node.type !== "ExpressionStatement") return false;
+  const { expression } = node;
+  const inner =
+    expression.type === "CallExpression" && sourceOf(expression.callee) === "pm.test" && expression.arguments[1];
+  if (inner && (inner.type === "FunctionExpression" || inner.type === "ArrowFunctionExpression"))
+    return alwaysFails(inner.body);
+  return /^(pm\.)?expect(\.fail\(|\(false\)\.to\.be\.true)|^tests\[.*\]\s*=\s*false$/.test(sourceOf(expression));
+}
