@@ -4,7 +4,7 @@ import { byPlace, type Problem, startOf } from "../../base/problems/problem.js";
 import { isInside } from "../../project/files.js";
 import type { BoundStep } from "../../runner/plan/bind.js";
 import type { PlannedSpec } from "../../runner/plan/plan.js";
-import type { Audit, AuditedRequest, Insertion } from "../../runner/results/audit.js";
+import { type Audit, type Insertion, MAX_SHOWN_FINDINGS } from "../../runner/results/audit.js";
 import type { RunResult } from "../../runner/results/result.js";
 import { runAdjusted } from "../workspace/run.js";
 import type { RunOptions } from "../workspace/run-options.js";
@@ -13,6 +13,7 @@ import { auditedValue, findingsFor, idleChecks, type Weighed } from "./findings.
 import { ignoredPaths } from "./ignored-paths.js";
 import { digestOf, SpecText } from "./insertions.js";
 import { missingChecks, type Step } from "./missing-checks.js";
+import { changesIn, verdictOf } from "./parts.js";
 import { type Request, Requests } from "./requests.js";
 import { ScenarioAudit } from "./scenario-audit.js";
 
@@ -21,6 +22,8 @@ export interface AuditOptions {
   fix: boolean;
   /** In percent. */
   minimum?: number;
+  /** Keep all findings and each request's values, also with no report to hold them. */
+  detailed: boolean;
 }
 
 /** Runs the specs once, and tries their checks on changed copies of each response. */
@@ -34,16 +37,23 @@ export function audit(options: RunOptions, auditing: AuditOptions): Promise<RunR
       for (const file of filesOf(specs)) digests.set(file, digestOf(files.readBytes(resolve(files.cwd, file))));
       return (scenario) => new ScenarioAudit(scenario, requests, isIgnored);
     },
-    async finish(workspace, result) {
+    async finish(workspace, result, hasReports) {
+      const detailed = auditing.detailed || hasReports;
       const all = requests.finish((request) => mayHaveOtherUsers(request, options, workspace));
-      const report = new Report(workspace, { ...auditing, fix: auditing.fix && !result.interrupted }, result.problems);
+      const report = new Report(
+        workspace,
+        requests,
+        { ...auditing, detailed, fix: auditing.fix && !result.interrupted },
+        result.problems,
+      );
       const byFile = new Map<string, Request[]>();
       for (const request of all) {
         const { file } = request.site.span;
         if (!byFile.get(file)?.push(request)) byFile.set(file, [request]);
       }
       for (const [file, own] of byFile) await report.addFile(file, own, digests.get(file));
-      result.audit = report.finish(requests);
+      result.audit = report.finish();
+      requests.close();
     },
   });
 }
@@ -80,6 +90,7 @@ class Report {
 
   constructor(
     private readonly workspace: Workspace,
+    private readonly requests: Requests,
     private readonly options: AuditOptions,
     private readonly problems: Problem[],
   ) {
@@ -89,13 +100,14 @@ class Report {
       minimum: options.minimum,
       requests: [],
       findings: [],
+      findingCount: 0,
       notes: [],
       fixed: options.fix ? [] : undefined,
     };
   }
 
   async addFile(file: string, requests: readonly Request[], digest: string | undefined): Promise<void> {
-    const { audit, workspace } = this;
+    const { audit, workspace, options } = this;
     const { redactor, files, parseOptions } = workspace;
     const text = await this.contained(file, async () => {
       const read = new SpecText(files, file, digest);
@@ -106,11 +118,10 @@ class Report {
       return read;
     });
     const fixes: Insertion[] = [];
-    const findings: Weighed[] = [];
+    const findings: [Weighed[], fixed: boolean][] = [];
     for (const request of requests) {
       const { span } = request.site;
-      // A value may have turned out to be a secret only in a later scenario.
-      for (const part of request.parts.values()) part.secret ||= redactor.text(part.digest) !== part.digest;
+      const parts = this.requests.partsOf(request, workspace.run.secrets);
       const place = (steps: Step[]): Insertion | undefined =>
         request.unfixable
           ? undefined
@@ -119,21 +130,23 @@ class Report {
               request.lastCheck,
               steps.filter((step) => redactor.text(step) === step),
             );
-      const values = [...request.parts.values()].map((part) => auditedValue(part, redactor));
-      const entry: AuditedRequest = {
-        file,
-        line: span.line,
-        step: redactor.text(span.text.trim()),
-        values,
-        fix: place(missingChecks(request.parts)),
-      };
-      audit.requests.push(entry);
-      for (const { noticed, missed } of values) {
-        audit.noticed += noticed.length;
-        audit.changes += noticed.length + missed.length;
+      for (const { noticed, missed } of [...parts.values()].map(verdictOf)) {
+        audit.noticed += changesIn(noticed).length;
+        audit.changes += changesIn(noticed | missed).length;
       }
-      if (entry.fix) fixes.push(entry.fix);
-      findings.push(...findingsFor(request, place));
+      const fix = options.fix || options.detailed ? place(missingChecks(parts)) : undefined;
+      if (fix) fixes.push(fix);
+      if (options.detailed) {
+        const values = [...parts.values()].map((part) => auditedValue(part, redactor));
+        audit.requests.push({ file, line: span.line, step: redactor.text(span.text.trim()), values, fix });
+      }
+      findings.push([
+        findingsFor(
+          { span, place, parts: this.requests.partsOf.bind(this.requests, request, workspace.run.secrets) },
+          parts,
+        ),
+        fix !== undefined,
+      ]);
     }
     const written =
       this.options.fix && fixes.length > 0 && (await this.contained(file, () => text?.write(fixes) ?? true));
@@ -142,15 +155,16 @@ class Report {
         file,
         checks: fixes.flatMap(({ lines }) => lines.filter((line) => /^\s*\* /.test(line))).length,
       });
-    for (const each of findings) if (!written || !each[1].fix) this.findings.push(each);
+    for (const [own, fixed] of findings) if (!written || !fixed) this.findings.push(...own);
   }
 
-  finish(requests: Requests): Audit {
+  finish(): Audit {
+    const { requests } = this;
     const { redactor } = this.workspace;
-    const weighed = [...this.findings, ...idleChecks(requests)].sort(
-      ([a, first], [b, second]) => b - a || byPlace(first, second),
-    );
-    this.audit.findings = weighed.map(([, finding]) => ({ ...redactor.problem(finding), fix: finding.fix }));
+    const weighed = [...this.findings, ...idleChecks(requests)].sort((a, b) => b.weight - a.weight || byPlace(a, b));
+    const kept = weighed.slice(0, this.options.detailed ? undefined : MAX_SHOWN_FINDINGS).map(({ worded }) => worded());
+    this.audit.findings = kept.map((finding) => ({ ...redactor.problem(finding), fix: finding.fix }));
+    this.audit.findingCount = weighed.length;
     this.audit.notes = [...requests.notes.values()].sort(byPlace).map((note) => redactor.problem(note));
     return this.audit;
   }

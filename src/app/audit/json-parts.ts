@@ -2,6 +2,7 @@ import { childPath, isObject, type Json, type JsonObject, keyOrders, typeOf } fr
 import { isNumber, numberFrom } from "../../base/data/numbers.js";
 import { asNumber, exactSum } from "../../base/data/order.js";
 import { calendarTime } from "../../base/data/times.js";
+import { remembered } from "../../base/once.js";
 import { type Change, type ChangeablePart, EACH, type Key, partOf } from "./parts.js";
 
 /** Where a value is held. The whole document is the one item of a list. */
@@ -33,12 +34,21 @@ export function jsonParts(holder: [Json]): ChangeablePart[] {
     }
     for (const [key, child] of shape.children ?? []) {
       if (key !== EACH)
-        collect(child, childPath(path, key), [...keys, key], optional || child.slots.length < values.length);
-      else collect(child, `${path}[*]`, [...keys, key], optional || values.includes(null));
+        collect(child, ...placeOf(childPath(path, key), keys, key), optional || child.slots.length < values.length);
+      else collect(child, ...placeOf(`${path}[*]`, keys, key), optional || values.includes(null));
     }
   };
   collect(root, "$", [], false);
   return parts;
+}
+
+const places = remembered((path): [path: string, keys: Key[]] => [path, []]);
+
+/** The responses of a suite have the same few paths, so all their parts share them. */
+function placeOf(path: string, outer: readonly Key[], key: Key): [path: string, keys: Key[]] {
+  const place = places(path);
+  if (!place[1].length) place[1].push(...outer, key);
+  return place;
 }
 
 function valueIn([holder, key]: Slot): Json {

@@ -1,4 +1,5 @@
 import { isObject, type Json, jsonText } from "../../base/data/json.js";
+import { tryJson } from "../../base/data/parse-json.js";
 import { formOf } from "../../steps/checks/write-check.js";
 
 /** What a faulty server might do to a value. Each ends the sentence "No check notices when $.price …". */
@@ -132,4 +133,15 @@ export function verdictOf(part: Part): { noticed: number; missed: number } {
   const isOpen = !isSteady(part) && !expressionOf(part);
   if (isOpen && byShape && (noticed & byShape) === byShape) noticed |= bit("changes");
   return { noticed: tried & noticed, missed: tried & ~noticed };
+}
+
+/** Parts as text, in which numbers keep their digits. */
+export function packParts(parts: readonly Part[]): string {
+  return JSON.stringify(parts.map((part) => ({ ...part, value: 0, forms: jsonText([part.value, ...part.forms]) })));
+}
+
+export function unpackParts(text: string): Part[] {
+  const parts: Part[] = JSON.parse(text);
+  for (const part of parts) [part.value = null, ...part.forms] = tryJson(String(part.forms)) as Json[];
+  return parts;
 }

@@ -1,6 +1,8 @@
 import { type Problem, type Span, warningAt } from "../../base/problems/problem.js";
+import type { Secrets } from "../../base/secrets/secrets.js";
 import type { StepSite } from "../../runner/execute/observer.js";
-import { mergePart, type Part } from "./parts.js";
+import { Spool, type SpoolEntry } from "../../runner/results/spool.js";
+import { mergePart, type Part, packParts, unpackParts } from "./parts.js";
 import { movesWithWrites } from "./variation.js";
 
 /** What one scenario saw of the response to a request. */
@@ -21,7 +23,8 @@ export interface Observation {
 
 /** A request's step, with all that its scenarios and rows saw. */
 export interface Request extends Omit<Observation, "parts" | "notes" | "checks"> {
-  parts: Map<string, Part>;
+  /** Most requests are sent once, and their parts wait in a spool until the run is over. */
+  parts: Map<string, Part> | SpoolEntry;
   /** Why no checks are written for it. */
   unfixable?: string;
 }
@@ -42,20 +45,16 @@ export class Requests {
   /** The addresses at which something was created or changed. */
   private readonly written = new Set<string>();
 
+  private readonly spool = new Spool();
+
   add({ parts, notes, checks, ...seen }: Observation): void {
     const key = keyOf(seen.site.span);
     const known = this.all.get(key);
-    const request = known ?? { ...seen, parts: new Map<string, Part>() };
+    const request = known ?? { ...seen, parts: this.spool.put(packParts(parts)) };
     this.all.set(key, request);
-    const paths = new Set(parts.map((part) => part.path));
-    for (const part of request.parts.values()) part.optional ||= !paths.has(part.path);
-    for (const part of parts) {
-      const earlier = request.parts.get(part.path);
-      if (earlier) mergePart(earlier, part);
-      else request.parts.set(part.path, Object.assign(part, { optional: part.optional || known !== undefined }));
-      if (part.subject === "status" && Number(part.value) >= 500)
-        request.unfixable = `the server answered ${part.value}, which may be a fault`;
-    }
+    if (known) [known.shared, known.parts] = [true, merged(this.unpacked(known), parts)];
+    const status = parts.find((part) => part.subject === "status")?.value;
+    if (Number(status) >= 500) request.unfixable = `the server answered ${status}, which may be a fault`;
     for (const note of notes) this.note(note);
     for (const [place, check] of checks) if (!this.checks.get(place)?.canFail) this.checks.set(place, check);
   }
@@ -80,12 +79,33 @@ export class Requests {
         request.unfixable ??= "it may also be sent by scenarios or rows that did not run";
       if (request.unfixable)
         this.note(warningAt(request.site.span, `No checks are written for this request, because ${request.unfixable}`));
-      if (this.written.size) this.allowForWrites(request);
     }
     return [...this.all.values()];
   }
 
-  private allowForWrites({ parts, method, address }: Request): void {
+  /** The changes that earlier scenarios have noticed need not be tried again. */
+  knownParts(span: Span): ReadonlyMap<string, Part> | undefined {
+    const parts = this.all.get(keyOf(span))?.parts;
+    return parts instanceof Map ? parts : undefined;
+  }
+
+  /** A request's parts, once the run is over. A value may have turned out to be a secret only in a later scenario. */
+  partsOf(request: Request, secrets: Secrets): ReadonlyMap<string, Part> {
+    const parts = this.unpacked(request);
+    if (this.written.size) this.allowForWrites(parts, request);
+    for (const part of parts.values()) part.secret ||= secrets.mask(part.digest) !== part.digest;
+    return parts;
+  }
+
+  close(): void {
+    this.spool.close();
+  }
+
+  private unpacked({ parts }: Request): Map<string, Part> {
+    return parts instanceof Map ? parts : new Map(unpackParts(this.spool.get(parts)).map((part) => [part.path, part]));
+  }
+
+  private allowForWrites(parts: ReadonlyMap<string, Part>, { method, address }: Request): void {
     const reads = method === "GET";
     // A collection to which the specs add has other items in each run.
     const grows = reads && this.written.has(address);
@@ -98,6 +118,17 @@ export class Requests {
       if (isList && grows) growing.push(`${part.path}[*]`);
     }
   }
+}
+
+function merged(known: Map<string, Part>, parts: readonly Part[]): Map<string, Part> {
+  const paths = new Set(parts.map((part) => part.path));
+  for (const part of known.values()) part.optional ||= !paths.has(part.path);
+  for (const part of parts) {
+    const earlier = known.get(part.path);
+    if (earlier) mergePart(earlier, part);
+    else known.set(part.path, { ...part, optional: true });
+  }
+  return known;
 }
 
 /** Signing in and searching use POST too, but leave the data as it was. */

@@ -157,7 +157,7 @@ export class ScenarioAudit implements ScenarioObserver {
       note("This check could not be run on a copy of the response, so it may notice more than the audit says", span);
 
     const parts: Part[] = [];
-    const known = requests.all.get(keyOf(site.span))?.parts;
+    const known = requests.knownParts(site.span);
     const head = async (part: Part, notice: () => Promise<boolean>): Promise<void> => {
       if (this.isIgnored(part)) return;
       if (known?.get(part.path)?.noticed || (await notice())) part.noticed = part.tried;

@@ -34,7 +34,7 @@ export type Adjust = (specs: PlannedSpec[], workspace: Workspace) => PlannedSpec
 /** Follows a run's scenarios, and adds to its result before the reports are written. */
 export interface Auditor {
   start(workspace: Workspace, specs: readonly PlannedSpec[]): Promise<Observe>;
-  finish(workspace: Workspace, result: RunResult): Promise<void>;
+  finish(workspace: Workspace, result: RunResult, hasReports: boolean): Promise<void>;
 }
 
 export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?: Auditor): Promise<RunResult> {
@@ -110,7 +110,12 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?:
   const aboutFiles = strict && ready ? (workspace?.files.takeWarnings() ?? []) : [];
   result.problems.push(...aboutFiles.map(reported));
   result.fakeSeed = workspace?.run.seeds.used;
-  if (workspace && ready?.settings.observe) await auditor?.finish(workspace, result);
+  if (workspace && ready?.settings.observe)
+    await auditor?.finish(
+      workspace,
+      result,
+      reporters.some((each) => each.write),
+    );
   result.summary = summaryOf(result.specs);
   result.duration = rounded(performance.now() - started);
   result.exitCode = exitCodeOf(result, unsaved || aboutFiles.length > 0, options.failSafe);

@@ -46,7 +46,7 @@ export function place(span: Span): string {
   return `${span.file}:${span.line}:${span.column}`;
 }
 
-export function byPlace(a: Problem, b: Problem): number {
+export function byPlace(a: Pick<Problem, "span">, b: Pick<Problem, "span">): number {
   const [first, second] = [a.span?.file ?? "", b.span?.file ?? ""];
   if (first !== second) return first < second ? -1 : 1;
   return (a.span?.line ?? 0) - (b.span?.line ?? 0);

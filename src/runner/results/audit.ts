@@ -1,5 +1,7 @@
 import type { Problem } from "../../base/problems/problem.js";
 
+export const MAX_SHOWN_FINDINGS = 40;
+
 /** What `specrun audit` found. Secrets in it are masked already. */
 export interface Audit {
   /** How many changes were tried, and how many of them a check noticed. */
@@ -11,6 +13,8 @@ export interface Audit {
   requests: AuditedRequest[];
   /** The weightiest first. */
   findings: Finding[];
+  /** Without a report or `--verbose`, `findings` has only the first of them, and `requests` is empty. */
+  findingCount: number;
   /** What was passed over, and where that leaves doubt. */
   notes: Problem[];
   /** What `--fix` wrote. */

@@ -18,7 +18,11 @@ export const command: Command = {
     ...runFlags,
   },
   async run(args) {
-    const auditing = { fix: args.has("fix"), minimum: percentOf(args.value("min-score"), "--min-score") };
+    const auditing = {
+      fix: args.has("fix"),
+      detailed: args.has("verbose"),
+      minimum: percentOf(args.value("min-score"), "--min-score"),
+    };
     const options = { ...runOptions(args), listeners: await listenersFor(args), signal: interruption() };
     return (await audit(options, auditing)).exitCode;
   },
