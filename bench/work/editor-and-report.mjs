@@ -26,7 +26,25 @@ async function completion(url, perFile) {
   );
 }
 
+/** From starting the language server until the editor has every node. */
+async function tree(url, perFile) {
+  const { ExtensionClient, stopServers } = await tsImport("../../tests/support/extension-client.ts", import.meta.url);
+  const folder = suite(url, 2000, { perFile });
+  const times = [];
+  for (let round = 0; round < 5; round++) {
+    const started = performance.now();
+    const editor = await ExtensionClient.start(folder);
+    await editor.tests();
+    times.push(performance.now() - started);
+    if (editor.nodes().length !== 2000 + 2000 / perFile) throw new Error("The tree is not whole");
+    await stopServers();
+  }
+  console.log(`  in files of ${perFile}: ${median(times).toFixed(0)} ms`);
+}
+
 export async function measure(url) {
+  console.log("\nThe tree of 2,000 scenarios is ready after");
+  for (const perFile of [20, 2000]) await tree(url, perFile);
   console.log("\nCompletion in a project of 2,000 scenarios");
   for (const perFile of [20, 2000]) await completion(url, perFile);
 

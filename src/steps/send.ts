@@ -6,6 +6,7 @@ import { checkedHeader, type Header, overlay } from "../http/headers.js";
 import { Response } from "../http/response.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
+import { exchangeOf } from "../runner/results/exchange.js";
 import { CSRF, type Scenario } from "../runner/scenario/scenario.js";
 
 function sending(help: string, example: string): StepOptions {
@@ -47,6 +48,7 @@ export function sendSteps({ step }: Definer): void {
     function (value) {
       this.run.secrets.learn(value);
       this.http.last = Response.simulated(value, this.http.last);
+      this.log.record?.(exchangeOf(undefined, this.http.last));
     },
   );
   step(

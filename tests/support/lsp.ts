@@ -37,7 +37,7 @@ export class LspClient {
   private readonly waiting = new Map();
   private readonly versions = new Map<string, number>();
   private buffer = Buffer.alloc(0);
-  private lastId = 0;
+  lastId = 0;
 
   private constructor(
     readonly folder: string,

@@ -15,6 +15,7 @@ import { explainUnknownSteps } from "../workspace/dialects.js";
 import { distinct } from "../workspace/prepare.js";
 import { documentProblems, isDocument } from "../workspace/read.js";
 import type { OpenFile } from "./documents.js";
+import { misspeltValues } from "./misspelt-values.js";
 import { rangeOf } from "./places.js";
 import type { View } from "./project.js";
 import { isSpec } from "./source.js";
@@ -70,8 +71,9 @@ async function problemsIn(files: readonly OpenFile[], view: View): Promise<Place
     ...conceptFiles.flatMap((file) => [file.problems, binder.lookalikeWarnings(file.lookalikes)]),
     ...registry.concepts.map((concept) => binder.bindConcept(concept).problems),
   ];
-  for (const { path, source } of files) {
+  for (const { path, source, project } of files) {
     const spec = await source();
+    lists.push(await misspeltValues([spec], workspace, () => project.index()));
     if (!isSpec(spec)) lists.push(spec.problems);
     else if (isDocument(spec, { path, walked: true })) lists.push(documentProblems(spec, binder));
     else {

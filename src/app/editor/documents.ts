@@ -1,16 +1,18 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { type Connection, TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { withPlainLineEnds } from "../../project/decode.js";
 import { isInside } from "../../project/files.js";
 import { findRoot } from "../../project/root.js";
-import { hasExtension } from "../../project/walk.js";
+import { hasExtension, isFolder } from "../../project/walk.js";
 import { Binder } from "../../runner/plan/bind.js";
 import { isOutOfSight } from "../watch/folders.js";
 import { isFeaturePath } from "../workspace/spec-files.js";
 import { pathOf } from "./places.js";
 import { EditedProject, type Editor, type View } from "./project.js";
+import type { Setup } from "./setup.js";
 import { isConceptPath, isSpec, type ParsedFile, stepsOf } from "./source.js";
+import { rootsIn } from "./testing/projects.js";
 
 /** An open spec or concept file, with all that is needed to answer about it. */
 export interface OpenFile {
@@ -39,6 +41,7 @@ export class Documents implements Editor {
   private readonly texts = new TextDocuments(TextDocument);
   private readonly open = new Map<string, { document: TextDocument; project: EditedProject }>();
   private readonly byRoot = new Map<string, EditedProject>();
+  private roots: string[] | undefined;
   private readonly inUse = new Map<EditedProject, Promise<unknown>>();
 
   constructor(
@@ -84,19 +87,40 @@ export class Documents implements Editor {
     return files.flatMap((file) => file ?? []);
   }
 
+  /** Those in the editor's folders, and those of the specs that have been opened. */
+  projects(): EditedProject[] {
+    this.roots ??= this.folders.flatMap(rootsIn);
+    return [...new Set([...this.roots.map((root) => this.projectAt(root)), ...this.inUse.keys()])];
+  }
+
+  /** The open files that may be specs of a project, wherever in it they lie. */
+  openSpecs(project: EditedProject, { extensions }: Setup): string[] {
+    const paths = [...this.open].filter(([, entry]) => entry.project === project).map(([path]) => path);
+    return paths.filter((path) => isFeaturePath(path) || hasExtension(path, extensions));
+  }
+
+  projectOf(path: string): EditedProject {
+    const [folder = dirname(path)] = this.folders
+      .filter((each) => isInside(each, path))
+      .sort((a, b) => b.length - a.length);
+    return this.projectAt(findRoot(path, folder));
+  }
+
   async changedOnDisk(path: string): Promise<void> {
     for (const project of this.byRoot.values()) {
       if (!isInside(project.root, path) || isOutOfSight(project.root, path)) continue;
       if (await project.changed(path)) this.refresh();
     }
-    if (!/\.properties$|manifest\.json$/i.test(path)) return;
+    // An editor may tell only of the folder when a whole project is added.
+    if (!/\.properties$|manifest\.json$/i.test(path) && !isFolder(join(path, "env"))) return;
     // Such a file can make a folder a project, or end its being one.
+    this.roots = undefined;
+    this.refresh();
     for (const [each, entry] of this.open) {
       const project = this.projectOf(each);
       if (project === entry.project) continue;
       entry.project = project;
       project.edited(each);
-      this.refresh();
     }
   }
 
@@ -110,11 +134,7 @@ export class Documents implements Editor {
     this.refresh();
   }
 
-  private projectOf(path: string): EditedProject {
-    const [folder = dirname(path)] = this.folders
-      .filter((each) => isInside(each, path))
-      .sort((a, b) => b.length - a.length);
-    const root = findRoot(path, folder);
+  private projectAt(root: string): EditedProject {
     const project = this.byRoot.get(root) ?? new EditedProject(root, this);
     this.byRoot.set(root, project);
     return project;
@@ -144,4 +164,9 @@ function isOurFeature({ workspace, registry }: View, source: ParsedFile): boolea
 export function lineOf({ document }: OpenFile, line: number): string {
   const range = { start: { line, character: 0 }, end: { line: line + 1, character: 0 } };
   return document.getText(range).replace(/[\r\n]+$/, "");
+}
+
+/** The lines of a file as it is now, open or not. */
+export async function linesOf(path: string, project: EditedProject, documents: Documents): Promise<string[]> {
+  return (documents.textOf(path) ?? (await project.ready()).workspace.files.readText(path)).split("\n");
 }

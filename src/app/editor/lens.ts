@@ -3,17 +3,15 @@ import type { Span } from "../../base/problems/problem.js";
 import { startOwnCommand } from "../watch/own-command.js";
 import type { OpenFile } from "./documents.js";
 import { rangeOf } from "./places.js";
+import { COMMANDS } from "./protocol.js";
 import { isSpec } from "./source.js";
-
-/** Its arguments are a spec's address and, for one scenario, the line of its heading, counted from 1. */
-export const RUN_COMMAND = "specrun.run";
 
 export async function lenses({ source, document }: OpenFile): Promise<CodeLens[]> {
   const spec = await source();
   if (!isSpec(spec) || !spec.scenarios.length) return [];
   const lens = (span: Span, title: string, ...line: number[]): CodeLens => ({
     range: rangeOf(span),
-    command: { title, command: RUN_COMMAND, arguments: [document.uri, ...line] },
+    command: { title, command: COMMANDS.run, arguments: [document.uri, ...line] },
   });
   // An outline has one lens for all its rows, since a lens on each would pull the table apart.
   const headings = new Set(spec.scenarios.map((scenario) => (scenario.outline ?? scenario).span));

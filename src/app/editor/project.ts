@@ -21,6 +21,7 @@ export interface Editor {
   environments: readonly string[];
   /** The text of an open file, with `\n` as its line end. */
   textOf(path: string): string | undefined;
+  openSpecs(project: EditedProject, setup: Setup): string[];
   /** Step code has loaded, so diagnostics may be out of date. */
   refresh(): void;
 }
@@ -57,6 +58,7 @@ export class EditedProject {
   private indexed: Promise<SpecIndex> | undefined;
   private current: Promise<View> | undefined;
   private conceptPaths: Promise<string[]> | undefined;
+  private foundSpecs: Promise<string[]> | undefined;
   private readonly sources = new Map<string, Promise<ParsedFile>>();
   private readonly known = new Map<string, Known>();
   /** Changed since they were put in the index. */
@@ -81,6 +83,28 @@ export class EditedProject {
       this.ready().then(({ workspace, parseOptions }) => this.parse(path, workspace.files, parseOptions));
     this.sources.set(path, source);
     return source;
+  }
+
+  /** With the specs that are open, wherever in the project they lie. */
+  async allSpecPaths(): Promise<string[]> {
+    return [...new Set([...(await this.specPaths()), ...this.editor.openSpecs(this, await this.ready())])];
+  }
+
+  /** The specs that a run with no path would find. */
+  private specPaths(): Promise<string[]> {
+    this.foundSpecs ??= this.ready()
+      .then(({ workspace }) => findSpecFiles(workspace, []))
+      .then(
+        (files) => files.map(({ path }) => path),
+        () => [],
+      );
+    return this.foundSpecs;
+  }
+
+  async conceptFiles(): Promise<ConceptFile[]> {
+    const paths = await this.findConcepts(await this.ready());
+    const sources = await Promise.all(paths.map((path) => this.source(path)));
+    return sources.flatMap((source) => (isSpec(source) ? [] : [source]));
   }
 
   /** The index, once it holds every change. */
@@ -121,6 +145,7 @@ export class EditedProject {
     const touched = setup && touchedBy(path, setup);
     if (touched === "source") {
       if (isConceptPath(path)) this.conceptPaths = undefined;
+      else this.foundSpecs = undefined;
       this.edited(path);
     } else if (touched) this.forget(touched === "code");
     return touched !== undefined;
@@ -128,7 +153,7 @@ export class EditedProject {
 
   /** Reads everything again when it is next needed. */
   private forget(codeToo: boolean): void {
-    this.setup = this.current = this.conceptPaths = undefined;
+    this.setup = this.current = this.conceptPaths = this.foundSpecs = undefined;
     this.sources.clear();
     this.known.clear();
     if (!codeToo) return;
@@ -136,7 +161,7 @@ export class EditedProject {
     this.load = undefined;
   }
 
-  private ready(): Promise<Setup> {
+  ready(): Promise<Setup> {
     if (!this.setup) {
       const setup = readSetup(this.root, this.editor.environments);
       this.setup = this.lastSetup = setup;
@@ -147,14 +172,12 @@ export class EditedProject {
 
   private async fillIndex(reading: Promise<Setup>): Promise<SpecIndex> {
     const setup = await reading;
-    const { files, library, parseOptions } = setup.workspace;
-    const index = new SpecIndex(library.steps);
-    const specs = await findSpecFiles(setup.workspace, []).catch(() => []);
-    for (const path of [...specs.map((file) => file.path), ...(await this.findConcepts(setup))]) {
+    const index = new SpecIndex(setup.workspace.library);
+    for (const path of [...(await this.specPaths()), ...(await this.findConcepts(setup))]) {
       // Requests are answered between files.
       await breath();
       if (this.setup !== reading) break;
-      index.set(path, await this.parse(path, files, { multilineSteps: parseOptions.multilineSteps }));
+      index.set(path, await this.source(path));
     }
     return index;
   }
@@ -176,16 +199,16 @@ export class EditedProject {
     await load.waited;
     const { code } = this;
     const codeState = !load.done ? "loading" : this.codeState(setup, code);
-    const sources = await Promise.all((await this.findConcepts(setup)).map((path) => this.source(path)));
-    const conceptFiles = sources.flatMap((source) => (isSpec(source) ? [] : [source]));
+    const conceptFiles = await this.conceptFiles();
     const functions = [...library.functions.values(), ...code.functions];
     return {
       ...setup,
       problems: [...setup.problems, ...code.problems],
       conceptFiles,
       registry: new Registry(
-        [...library.steps, ...code.steps],
+        [...library.defined, ...code.steps],
         conceptFiles.flatMap((file) => file.concepts),
+        library.families,
       ),
       functions: [...new Map(functions.map((each) => [each.name.toLowerCase(), each])).values()],
       codeState,

@@ -1,8 +1,10 @@
-import type { Connection, PublishDiagnosticsParams } from "vscode-languageserver";
+import type { Connection, Diagnostic, PublishDiagnosticsParams } from "vscode-languageserver";
 import { messageOf } from "../../base/problems/failure.js";
 import { diagnose } from "./diagnostics.js";
 import type { Documents } from "./documents.js";
 import { uriOf } from "./places.js";
+import { markDiagnostics } from "./testing/marks.js";
+import type { Results } from "./testing/results.js";
 
 /** In milliseconds: a pause in typing. A completion waits for a pass, so a slow pass waits for a longer pause. */
 const PAUSE = { least: 120, most: 700, perPassTime: 10 };
@@ -18,6 +20,7 @@ export class DiagnosticsPublisher {
   constructor(
     private readonly connection: Connection,
     private readonly documents: Documents,
+    private readonly results: Results,
   ) {}
 
   soon(): void {
@@ -33,6 +36,12 @@ export class DiagnosticsPublisher {
     const files = await this.documents.files();
     const started = performance.now();
     const found = await diagnose(files);
+    for (const [path, marks] of await markDiagnostics(this.results.marks(), this.documents)) {
+      const live = found.get(path) ?? [];
+      const isNew = ({ range, message }: Diagnostic): boolean =>
+        !live.some((each) => each.range.start.line === range.start.line && each.message === message);
+      found.set(path, [...live, ...marks.filter(isNew)]);
+    }
     this.passTime = performance.now() - started;
     // Something changed meanwhile, and a later turn will tell of it.
     if (turn !== this.turn) return;

@@ -16,17 +16,25 @@ import { version } from "../../base/version.js";
 import { commaList } from "../../base/words.js";
 import { isInside } from "../../project/files.js";
 import { watchFolder } from "../watch/folders.js";
-import { complete, TRIGGERS } from "./completion.js";
+import { complete, TRIGGERS } from "./completion/complete.js";
 import { definition } from "./definition.js";
 import { quickFixes } from "./diagnostics.js";
 import { Documents, type OpenFile } from "./documents.js";
+import { answered, ExtensionRequests } from "./extension-requests.js";
 import { format } from "./formatting.js";
 import { hover } from "./hover.js";
-import { lenses, RUN_COMMAND, runLens } from "./lens.js";
+import { lenses, runLens } from "./lens.js";
 import { flattened, outline } from "./outline.js";
 import { pathOf } from "./places.js";
 import type { EditedProject } from "./project.js";
+import { COMMANDS, PROTOCOL } from "./protocol.js";
 import { DiagnosticsPublisher } from "./publish.js";
+import { extractAction } from "./refactor/extract.js";
+import { prepareRename, rename } from "./refactor/rename.js";
+import { references } from "./refactor/usages.js";
+import { responseLenses } from "./responses/lenses.js";
+import { markFixes } from "./testing/fixes.js";
+import { Results } from "./testing/results.js";
 
 /** How long, in milliseconds, the first answers wait for watching to begin, so that no change after them is missed. */
 const WATCH_PATIENCE = 1000;
@@ -38,9 +46,12 @@ const CAPABILITIES: ServerCapabilities = {
   definitionProvider: true,
   documentSymbolProvider: true,
   documentFormattingProvider: true,
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorExtract] },
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
   codeLensProvider: {},
-  executeCommandProvider: { commands: [RUN_COMMAND] },
+  executeCommandProvider: { commands: [COMMANDS.run] },
+  experimental: { specrun: PROTOCOL },
 };
 
 /** Serves one editor on standard input and output. It never resolves: the library ends the process with the editor. */
@@ -54,20 +65,27 @@ export function serve(): Promise<never> {
 class Server {
   private client: ClientCapabilities = {};
   private readonly documents: Documents;
+  private readonly results: Results;
+  /** Only if the editor is VS Code with our extension. */
+  private extension: ExtensionRequests | undefined;
   /** Answers wait for it, so that none is older than a change that the editor has told of. */
   private changesSeen: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly connection: Connection) {
     this.documents = new Documents(connection, {
-      refresh: () => publisher.soon(),
+      refresh: () => {
+        publisher.soon();
+        this.extension?.testsChanged();
+      },
       projectOpened: (project) => this.watch(project),
       saved: (path) => this.changed(path),
     });
-    const publisher = new DiagnosticsPublisher(connection, this.documents);
+    this.results = new Results(() => publisher.soon());
+    const publisher = new DiagnosticsPublisher(connection, this.documents, this.results);
   }
 
   listen(): void {
-    const { connection, documents } = this;
+    const { connection, documents, results } = this;
     connection.onInitialize((params) => {
       this.initialize(params);
       return { capabilities: CAPABILITIES, serverInfo: { name: "specrun", version } };
@@ -86,7 +104,10 @@ class Server {
     const can = (): NonNullable<ClientCapabilities["textDocument"]> => this.client.textDocument ?? {};
     connection.onCompletion(
       this.about((file, { position }) =>
-        complete(file, position, can().completion?.completionItem?.snippetSupport ?? false),
+        complete(file, position, results, {
+          snippets: can().completion?.completionItem?.snippetSupport ?? false,
+          extension: Boolean(this.extension),
+        }),
       ),
     );
     connection.onHover(
@@ -95,9 +116,28 @@ class Server {
       ),
     );
     connection.onDefinition(this.about((file, { position }) => definition(file, position)));
-    connection.onCodeAction(this.about((file, { range }) => quickFixes(file, range)));
+    connection.onReferences(
+      this.about((file, { position, context }) => references(file, position, context?.includeDeclaration)),
+    );
+    connection.onPrepareRename(this.about((file, { position }) => answered(prepareRename(file, position))));
+    connection.onRenameRequest(
+      this.about((file, { position, newName }) => answered(rename(file, position, newName, documents))),
+    );
+    connection.onCodeAction(
+      this.about(async (file, { range }) => [
+        ...(await quickFixes(file, range)),
+        ...(await markFixes(file, range, results, documents)),
+        ...(this.extension ? await extractAction(file, range) : []),
+      ]),
+    );
     connection.onDocumentFormatting(this.about(format));
-    connection.onCodeLens(this.about(async (file) => (documents.trusted ? lenses(file) : [])));
+    connection.onCodeLens(
+      this.about(async (file) =>
+        documents.trusted
+          ? [...(await lenses(file)), ...(this.extension ? await responseLenses(file, results) : [])]
+          : [],
+      ),
+    );
     connection.onDocumentSymbol(
       this.about(async (file) => {
         const tree = await outline(file);
@@ -105,14 +145,14 @@ class Server {
       }),
     );
     connection.onExecuteCommand(({ command, arguments: [uri, line] = [] }) =>
-      command === RUN_COMMAND ? this.run(String(uri), Number.isInteger(line) ? line : undefined) : null,
+      command === COMMANDS.run ? this.run(String(uri), Number.isInteger(line) ? line : undefined) : null,
     );
     connection.listen();
   }
 
   private initialize({ capabilities, initializationOptions, workspaceFolders, rootUri }: InitializeParams): void {
     const { documents } = this;
-    const { trusted = true, environments = [] } = initializationOptions ?? {};
+    const { trusted = true, environments = [], protocol } = initializationOptions ?? {};
     this.client = capabilities ?? {};
     // Anything but a plain yes is a no.
     documents.trusted = trusted === true;
@@ -120,6 +160,8 @@ class Server {
     documents.folders = (workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? ""]).flatMap(
       (uri) => pathOf(uri) ?? [],
     );
+    if (protocol)
+      this.extension = new ExtensionRequests(this.connection, documents, this.results, () => this.changesSeen);
   }
 
   /** A handler for requests about one file. */

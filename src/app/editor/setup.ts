@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { endpointNames } from "../../apis/catalog/names.js";
+import type { OpenApi } from "../../apis/openapi/model.js";
 import { once } from "../../base/once.js";
 import { problemsOf } from "../../base/problems/failure.js";
 import type { Problem } from "../../base/problems/problem.js";
@@ -29,6 +30,8 @@ export interface Setup {
   /** The names of the data files that parsing has asked for, whether they are there or not. */
   dataFiles: Set<string>;
   endpoints(): ReturnType<typeof endpointNames>;
+  /** The file of the setting `openapi`, if it can be read. */
+  openApi(): Promise<OpenApi | undefined>;
 }
 
 /** If a project's properties are broken, it is opened without them, so that the editor still helps. */
@@ -76,7 +79,14 @@ export async function readSetup(root: string, environments: readonly string[]): 
     },
     dataFiles,
     endpoints: once(() => endpointNames(scenario)),
+    openApi: once(() => readApi(workspace, noted).catch(() => undefined)),
   };
+}
+
+async function readApi({ files, settings }: Workspace, noted: (path: string) => string): Promise<OpenApi | undefined> {
+  const name = await settings.text("openapi");
+  if (!name) return undefined;
+  return (await import("../../apis/openapi/document.js")).readOpenApi(files, files.resolveSetting(noted(name)));
 }
 
 /** What a change makes out of date: one file, all but the step code, or that too. */

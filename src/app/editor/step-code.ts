@@ -95,7 +95,7 @@ async function describe(environments: readonly string[]): Promise<Description> {
   const { problems } = await addStepCode(workspace);
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
   return {
-    steps: library.steps
+    steps: library.defined
       .filter(({ origin }) => origin === "project")
       .map(({ phrase, key, kind, parameters, origin, span, help, example, headerless }) => ({
         phrase,

@@ -1,8 +1,12 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 
 /** Starts specrun again, in a process of its own. */
-export function startOwnCommand(args: readonly string[], options: SpawnOptions): ChildProcess {
-  return spawn(process.execPath, [...process.execArgv, process.argv[1] ?? "", ...args], options);
+export function startOwnCommand(
+  args: readonly string[],
+  options: SpawnOptions,
+  nodeFlags: string[] = [],
+): ChildProcess {
+  return spawn(process.execPath, [...process.execArgv, ...nodeFlags, process.argv[1] ?? "", ...args], options);
 }
 
 /** Sends a message to the process that started this one, and resolves once it is on its way. */

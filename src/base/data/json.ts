@@ -43,7 +43,7 @@ export function identityOf(value: Json): string {
 /** JavaScript lists keys such as "7" first, by number. For objects that have any, this is the document's own order. */
 export const keyOrders = new WeakMap<JsonObject, string[]>();
 
-function keysOf(object: JsonObject): string[] {
+export function keysOf(object: JsonObject): string[] {
   const keys = Object.keys(object);
   const order = keyOrders.get(object);
   // Members may have been added or removed since.

@@ -60,6 +60,6 @@ export function missesScore(audit: Audit | undefined): boolean {
   return audit?.minimum !== undefined && 100 * audit.noticed < audit.minimum * Math.max(audit.changes, 1);
 }
 
-export function scoreText(audit: Audit): string {
+export function scoreText(audit: Pick<Audit, "changes" | "noticed">): string {
   return `${audit.noticed} of ${audit.changes} changes noticed (${scoreOf(audit)}%)`;
 }

@@ -118,4 +118,24 @@ test("the workspace's specrun and node are used only when it is trusted", () => 
   });
 });
 
+test("the specrun that the extension carries runs on the editor's Node, unless the project or the setting has another", () => {
+  const SCRIPT = "node_modules/specrun/dist/cli.cjs";
+  const [own, bare] = [project({ [SCRIPT]: "" }), project({ "extension/cli.cjs": "" })];
+  const computer = project({ [SCRIPT]: "", node: "", "node.exe": "" });
+  const bundled = bare.path("extension/cli.cjs");
+  const find = (folder: string, trusted: boolean, setting = "") =>
+    findSpecrun({ folders: [folder], trusted, setting, searchPath: computer.dir, bundled });
+  assert.equal(find(bare.dir, true), {
+    command: process.execPath,
+    args: [bundled],
+    env: { ELECTRON_RUN_AS_NODE: "1" },
+  });
+  assert.equal(
+    [find(own.dir, true), find(own.dir, false), find(bare.dir, false), find(bare.dir, true, "specrun")].map(
+      ({ args }) => args[0],
+    ),
+    [own.path(SCRIPT), bundled, bundled, computer.path(SCRIPT)],
+  );
+});
+
 test.run();

@@ -103,6 +103,17 @@ test("arguments that are typed already are kept", async () => {
   assert.not(offered["Assert xpath <path> is <text>"]);
 });
 
+test("a finished step opens no list, and one that is completed in mid-line keeps its arguments once", async () => {
+  for (const step of ["Print body‸", 'Assert status "200"‸', "Pay‸", "Pay ‸", 'Request "GET‸" "/a"'])
+    assert.equal(await completions(spec(step)), [], step);
+  assert.ok((await inserts(spec('Store "a" "b" ‸')))["Store <key> <value> in spec"]);
+  const [{ textEdit }] = await completions(spec('Ass‸ert status "200" <!-- why -->'));
+  assert.equal(textEdit, { range: range(2, 2, 21), newText: 'Assert status "200"' });
+  const aboveBlock = await inserts(spec("With JSON bo‸", ' """', " {}", ' """'));
+  assert.is(aboveBlock["With JSON body <json>"], "With JSON body");
+  assert.ok((await inserts(spec("Assert every xp‸")))["Assert every xpath <path> is <text>"]);
+});
+
 test("a pattern is offered as its example, or as its plain words, or not at all", async () => {
   const offered = await inserts(spec("I‸"));
   assert.is(offered['I own 3 "cats"'], 'I own ${1:3} "${2:cats}"');
@@ -134,13 +145,16 @@ test("values, functions and columns complete", async () => {
   assert.not(values.FROM_SHELL);
   assert.ok((await inserts(spec('Print "${FROM‸"'))).FROM_SHELL);
   const [inBraces] = await completions(spec('Print "${ci‸ty}"'));
-  assert.equal(inBraces.textEdit.range, range(2, 11, 15));
+  assert.equal(inBraces.textEdit.range, range(2, 11, 16));
   assert.equal(await completions(spec('Print "$${‸')), []);
 
   const functions = await inserts(spec('Print "!{‸}"'));
-  assert.equal([functions.uuid, functions.random, functions.touch], ["uuid", "random:${1:LOW}:${2:HIGH}", "touch"]);
+  assert.equal(
+    [functions.uuid, functions.random, functions.touch],
+    ["uuid\\}", "random:${1:LOW}:${2:HIGH}\\}", "touch\\}"],
+  );
   assert.equal(await inserts(`${table}* Print <‸`), { name: "name>", age: "age>" });
-  assert.equal(await inserts("# Log <what>\n* Print <‸>", "concepts/new.cpt"), { what: "what" });
+  assert.equal(await inserts("# Log <what>\n* Print <‸>", "concepts/new.cpt"), { what: "what>" });
   editor.close("concepts/new.cpt");
 });
 
@@ -282,7 +296,7 @@ test("every request is answered at every point of typing a file", async () => {
     for (let length = 0; length <= whole.length; length++) {
       const marked = `${whole.slice(0, length)}‸`;
       await Promise.all([
-        ...["completion", "hover", "definition"].map((method) => editor.askAt(method, name, marked)),
+        ...["completion", "hover", "definition", "references"].map((method) => editor.askAt(method, name, marked)),
         ...["documentSymbol", "codeLens", "formatting"].map((method) => editor.ask(method, name)),
         editor.ask("codeAction", name, { range: range(0, 0, 0), context: { diagnostics: [] } }),
         editor.ask("completion", name, { position: { line: 999, character: 999 } }),

@@ -2,6 +2,7 @@ import { isError } from "../../../base/problems/problem.js";
 import { count } from "../../../base/words.js";
 import { runsIn } from "../../../runner/plan/plan.js";
 import { strictly } from "../../../runner/results/strict.js";
+import { misspeltValuesIn } from "../../editor/misspelt-values.js";
 import { contractProblems } from "../../workspace/contract.js";
 import { distinct, prepare } from "../../workspace/prepare.js";
 import { addStepCode } from "../../workspace/step-code.js";
@@ -20,7 +21,13 @@ export const command: Command = {
     const strict = await isStrict(workspace, args.has("strict"));
     const code = await addStepCode(workspace);
     const plan = await prepare(workspace, { paths: args.positionals }, true);
-    const problems = distinct([...code.problems, ...plan.problems, ...(await contractProblems(workspace))]);
+    const misspelt = await misspeltValuesIn(plan.specs, workspace, args.positionals.length === 0);
+    const problems = distinct([
+      ...code.problems,
+      ...plan.problems,
+      ...misspelt,
+      ...(await contractProblems(workspace)),
+    ]);
     const shown = problems.map((problem) => workspace.redactor.problem(problem));
     printProblems(strict ? shown.map(strictly) : shown, process.stdout);
     const errors = problems.filter(isError).length;

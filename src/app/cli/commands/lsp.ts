@@ -10,9 +10,12 @@ export const command: Command = {
     clientProcessId: { value: "ID" },
     // The server starts itself with this one, to load step code where it can do no harm.
     "describe-step-code": {},
+    // And with this one, to run tests for the editor.
+    "run-for-editor": {},
   },
   async run(args) {
     if (args.has("describe-step-code")) return (await import("../../editor/step-code.js")).describeStepCode();
+    if (args.has("run-for-editor")) return (await import("../../editor/testing/worker.js")).work();
     return (await import("../../editor/server.js")).serve();
   },
 };

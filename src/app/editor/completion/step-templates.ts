@@ -1,8 +1,8 @@
-import { readElements } from "../../language/elements.js";
-import type { Step } from "../../language/model.js";
-import { SLOT } from "../../language/step-text.js";
-import { Binder } from "../../runner/plan/bind.js";
-import type { StepDefinition } from "../../runner/registry/definitions.js";
+import { readElements } from "../../../language/elements.js";
+import type { Step } from "../../../language/model.js";
+import { looseKey, SLOT } from "../../../language/step-text.js";
+import { Binder } from "../../../runner/plan/bind.js";
+import type { StepDefinition } from "../../../runner/registry/definitions.js";
 import {
   isConcept,
   KEYWORD,
@@ -10,7 +10,7 @@ import {
   type Registry,
   type StepMatch,
   type Target,
-} from "../../runner/registry/registry.js";
+} from "../../../runner/registry/registry.js";
 
 /** Text to insert, in which the user fills in each `{ blank }`. */
 export type Template = (string | { blank: string })[];
@@ -21,6 +21,8 @@ export interface StepCompletion {
   label: string;
   /** Its words, with a slot for each argument. */
   key: string;
+  /** The key in the form in which it is compared. */
+  words: string;
   /** The step, given the arguments that are typed already. */
   template(typed: readonly string[]): Template;
 }
@@ -29,8 +31,16 @@ const BLOCK_START = /^\s*("""|```)/m;
 
 const completions = new WeakMap<Target, Promise<StepCompletion | undefined>>();
 
+const lists = new WeakMap<Registry, Promise<StepCompletion[]>>();
+
 /** Every step and concept, once, the project's own first. */
-export async function stepCompletions(registry: Registry): Promise<StepCompletion[]> {
+export function stepCompletions(registry: Registry): Promise<StepCompletion[]> {
+  const list = lists.get(registry) ?? listOf(registry);
+  lists.set(registry, list);
+  return list;
+}
+
+async function listOf(registry: Registry): Promise<StepCompletion[]> {
   const own = registry.definitions.filter(({ origin }) => origin === "project");
   const targets = new Set([...registry.concepts, ...own, ...registry.definitions]);
   const byKey = new Map<string, StepCompletion>();
@@ -47,11 +57,13 @@ export function plainText(template: Template): string {
   return template.map((part) => (typeof part === "string" ? part : part.blank)).join("");
 }
 
-export function snippetText(template: Template): string {
+export function snippetText(template: Template, emptyBlanks: boolean): string {
   const escaped = (text: string): string => text.replace(/[$}\\]/g, "\\$&");
   let number = 0;
   return template
-    .map((part) => (typeof part === "string" ? escaped(part) : `\${${++number}:${escaped(part.blank)}}`))
+    .map((part) =>
+      typeof part === "string" ? escaped(part) : `\${${++number}:${emptyBlanks ? "" : escaped(part.blank)}}`,
+    )
     .join("");
 }
 
@@ -61,7 +73,7 @@ async function completionOf(target: Target, registry: Registry): Promise<StepCom
   const template = (await fromExample(target, registry)) ?? fromPattern(target);
   if (!template) return undefined;
   const [label = ""] = plainText(template).split("\n");
-  return { target, label, key: label, template: () => template };
+  return { target, label, key: label, words: looseKey(label), template: () => template };
 }
 
 function phraseCompletion(target: Target, key: string, takesBlock: boolean): StepCompletion {
@@ -79,7 +91,7 @@ function phraseCompletion(target: Target, key: string, takesBlock: boolean): Ste
       const header = !isConcept(target) && target.headerless ? "" : "\n   |name|value|\n   |----|-----|";
       return [text.trimEnd(), `${header}\n   |`, { blank: "name" }, "|", { blank: "value" }, "|"];
     });
-  return { target, label: phraseOf(target), key, template };
+  return { target, label: phraseOf(target), key, words: looseKey(key), template };
 }
 
 /** A step of an example, which may have other steps around it. */

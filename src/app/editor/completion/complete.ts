@@ -5,81 +5,78 @@ import {
   InsertTextFormat,
   type Position,
 } from "vscode-languageserver";
-import { place } from "../../base/problems/problem.js";
-import { commaList } from "../../base/words.js";
-import { looseKey, parseStepText, quoteArgument } from "../../language/step-text.js";
-import { isConcept, KEYWORD, spanOfTarget } from "../../runner/registry/registry.js";
-import { isFeaturePath } from "../workspace/spec-files.js";
-import { plainText, snippetText, stepCompletions, type Template } from "./completion-items.js";
-import { lineOf, type OpenFile } from "./documents.js";
-import { rangeOn } from "./places.js";
-import { parametersAt, RESPONSE_VALUES, valuesAt } from "./values.js";
+import { place } from "../../../base/problems/problem.js";
+import { commaList } from "../../../base/words.js";
+import { parseStepText, quoteArgument } from "../../../language/step-text.js";
+import { isFeaturePath } from "../../workspace/spec-files.js";
+import { lineOf, type OpenFile } from "../documents.js";
+import { rangeOn } from "../places.js";
+import type { Results } from "../testing/results.js";
+import { parametersAt, RESPONSE_VALUES, valuesAt } from "../values.js";
+import { argumentChoices } from "./arguments.js";
+import { type Choice, type Choices, type Cursor, recent } from "./cursor.js";
+import { plainText, snippetText, type Template } from "./step-templates.js";
+import { stepChoices } from "./steps.js";
 
-export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ",", "@"];
+export const TRIGGERS = ["*", " ", "{", '"', "<", ":", ",", "@", "$", ".", "/"];
 
 const MAX_VALUES = 300;
+const NEXT_ARGUMENT = { title: "", command: "jumpToNextSnippetPlaceholder" };
 
-/** The line that is being typed, on either side of the cursor. */
-interface Cursor {
-  file: OpenFile;
-  /** Counted from 1. */
-  line: number;
-  before: string;
-  after: string;
-  /** In a step: what stands before its words. That is the bullet, or in a feature the keyword. */
-  bullet?: string;
-}
-
-interface Choice extends Pick<CompletionItem, "label" | "kind" | "detail" | "documentation" | "filterText"> {
-  insert: Template;
-}
-
-/** The choices take the place of `typed` before the cursor, and of `rest` after it. */
-interface Choices {
-  typed: string;
-  rest?: string;
-  choices: Choice[];
-  /** More letters may bring others. */
-  partial?: boolean;
+export interface Abilities {
+  snippets: boolean;
+  /** It is our extension, in VS Code. */
+  extension: boolean;
 }
 
 /** What to offer is told from the line alone, so that a half-typed file completes as well as a whole one. */
 export async function complete(
   file: OpenFile,
   { line, character }: Position,
-  snippets: boolean,
+  results: Results,
+  { snippets, extension }: Abilities,
 ): Promise<CompletionList> {
   const text = lineOf(file, line);
   const before = text.slice(0, character);
-  const cursor = { file, line: line + 1, before, after: text.slice(character), bullet: await bulletOf(file, before) };
+  const cursor = {
+    file,
+    results,
+    line: line + 1,
+    before,
+    after: text.slice(character),
+    bullet: await bulletOf(file, before),
+  };
   let found: Choices | undefined;
-  for (const finder of [values, functions, featureTags, tags, endpoints, parameters, steps])
+  for (const finder of [values, functions, featureTags, tags, endpoints, argumentChoices, parameters, stepChoices])
     found ??= await finder(cursor);
   const { typed = "", rest = "", choices = [], partial = false } = found ?? {};
   const at = cursor.before.length;
   const range = rangeOn(line, at - typed.length, at + rest.length);
-  const items = choices.map(({ insert, ...item }, index) => ({
-    ...item,
-    sortText: String(index).padStart(6, "0"),
-    insertTextFormat: snippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
-    textEdit: { range, newText: snippets ? snippetText(insert) : plainText(insert) },
-  }));
+  // In other languages, VS Code wraps a selected blank in a typed quote, brace or $, and does not replace it.
+  const emptyBlanks = extension && !file.document.languageId.startsWith("specrun");
+  const items = choices.map(({ insert, fills, ...item }, index): CompletionItem => {
+    const plain = plainText(insert);
+    const newText = snippets ? snippetText(insert, emptyBlanks) : plain;
+    return {
+      ...item,
+      sortText: String(index).padStart(6, "0"),
+      insertTextFormat: newText === plain ? InsertTextFormat.PlainText : InsertTextFormat.Snippet,
+      textEdit: { range, newText },
+      command: fills && extension ? NEXT_ARGUMENT : undefined,
+    };
+  });
   return { isIncomplete: partial || file.view.codeState === "loading", items };
 }
 
 async function bulletOf({ path, document }: OpenFile, before: string): Promise<string | undefined> {
   if (!isFeaturePath(path)) return /^\s*\*(?!\*)/.exec(before)?.[0];
-  const { languageOf, stepKeywords } = await import("../../language/gherkin.js");
+  const { languageOf, stepKeywords } = await import("../../../language/gherkin.js");
   const words = before.trimStart();
   const keyword = stepKeywords(languageOf(document.getText())).find((each) => words.startsWith(each));
   return keyword && before.slice(0, before.length - words.length) + keyword;
 }
 
-function recent({ project, path, document }: OpenFile): ReturnType<OpenFile["project"]["recent"]> {
-  return project.recent(path, document.lineCount);
-}
-
-/** The name that is being typed after `${` or `!{`, and the brace that it still needs. */
+/** The name that is being typed after `${` or `!{`, and its closing brace, which the cursor is to end up behind. */
 function inExpression(
   { before, after }: Cursor,
   sign: "$" | "!",
@@ -88,7 +85,8 @@ function inExpression(
   const typed = before.slice(start + 2);
   if (start < 0 || before[start - 1] === sign || /[^\p{L}\p{M}\p{N}_.-]/u.test(typed)) return undefined;
   const [rest = ""] = /^[\p{L}\p{M}\p{N}_.-]*/u.exec(after) ?? [];
-  return { typed, rest, end: /^[}:]/.test(after.slice(rest.length)) ? "" : "}" };
+  const next = after[rest.length];
+  return { typed, rest: next === "}" ? `${rest}}` : rest, end: next === ":" ? "" : "}" };
 }
 
 /** Each word in capitals is a blank. */
@@ -132,7 +130,7 @@ async function values(cursor: Cursor): Promise<Choices | undefined> {
 function functions(cursor: Cursor): Choices | undefined {
   const typed = inExpression(cursor, "!");
   if (!typed) return undefined;
-  const hasArguments = cursor.after[typed.rest.length] === ":";
+  const hasArguments = !typed.end;
   const choices = cursor.file.view.functions.map(({ name, usage, help, least }) => {
     const needed = usage
       .slice(2, -1)
@@ -149,7 +147,8 @@ async function featureTags({ file, before, after }: Cursor): Promise<Choices | u
   if (typed === undefined) return undefined;
   const present = (before + after).split(/\s+/);
   const all = [...(await recent(file)).index.tags()].filter((tag) => !/\s/.test(tag) && !present.includes(`@${tag}`));
-  return { typed, choices: all.sort().map((tag) => ({ label: tag, kind: CompletionItemKind.Keyword, insert: [tag] })) };
+  const choices = all.sort().map((tag) => ({ label: tag, kind: CompletionItemKind.Keyword, insert: [tag] }));
+  return { typed, rest: /^[^\s@]*/.exec(after)?.[0], choices };
 }
 
 async function tags({ file, line, before, after }: Cursor): Promise<Choices | undefined> {
@@ -173,7 +172,7 @@ async function tags({ file, line, before, after }: Cursor): Promise<Choices | un
     .filter((tag) => !present.includes(tag))
     .sort()
     .map((tag) => ({ label: tag, kind: CompletionItemKind.Keyword, insert: [gap, tag] }));
-  return { typed, choices };
+  return { typed, rest: typed && /^[^\s,]*/.exec(after)?.[0], choices };
 }
 
 async function endpoints({ file, before, after, bullet }: Cursor): Promise<Choices | undefined> {
@@ -196,43 +195,12 @@ async function parameters({ file, line, before, after }: Cursor): Promise<Choice
   // In a feature, a column may stand anywhere.
   const fits = /^\s*\|/.test(lead) || (/^\s*\*/.test(lead) && parseStepText(lead).unclosedAt === undefined);
   if (!fits && !isFeaturePath(file.path)) return undefined;
-  const rest = /^[^<>"|]*(?=>)/.exec(after)?.[0];
+  const rest = /^[^<>"|]*>/.exec(after)?.[0];
   const choices = parametersAt((await recent(file)).source, line).map(({ name, what }) => ({
     label: name,
     kind: CompletionItemKind.Variable,
     detail: what,
-    insert: [name, rest === undefined ? ">" : ""],
+    insert: [name, ">"],
   }));
   return { typed, rest, choices };
-}
-
-async function steps({ file, before, bullet }: Cursor): Promise<Choices | undefined> {
-  const [, space, whole] = (bullet && /^(\s*)(.*)$/.exec(before.slice(bullet.length))) || [];
-  if (whole === undefined || parseStepText(whole).unclosedAt !== undefined) return undefined;
-  const steps = await stepCompletions(file.view.registry);
-  const startsWith = (key: string, start: string): boolean => looseKey(key).startsWith(looseKey(start));
-  const [keyword = ""] = KEYWORD.exec(whole) ?? [];
-  const typed =
-    keyword && !steps.some(({ key }) => startsWith(key, parseStepText(whole).key))
-      ? whole.slice(keyword.length)
-      : whole;
-  const { key, args } = parseStepText(typed);
-  const given = args.map(({ offset, length }) => typed.slice(offset, offset + length));
-  // The editor narrows the list by what is typed. Once that holds an argument, the argument has to be kept.
-  const fitting = given.length
-    ? steps.filter((offer) => startsWith(offer.key, key) && offer.key.length > key.length)
-    : steps;
-  const choices = fitting.map(({ target, label, template }): Choice => {
-    const span = spanOfTarget(target);
-    const insert = template(given);
-    return {
-      label,
-      kind: isConcept(target) ? CompletionItemKind.Module : CompletionItemKind.Method,
-      detail: span ? place(span) : isConcept(target) ? undefined : (target.group ?? target.origin),
-      documentation: isConcept(target) ? undefined : target.help,
-      filterText: plainText(insert).split("\n")[0],
-      insert: space || whole || isFeaturePath(file.path) ? insert : [" ", ...insert],
-    };
-  });
-  return { typed, choices };
 }

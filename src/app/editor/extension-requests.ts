@@ -1,0 +1,90 @@
+import { type CancellationToken, type Connection, LSPErrorCodes, ResponseError } from "vscode-languageserver";
+import { Failure } from "../../base/problems/failure.js";
+import type { Documents } from "./documents.js";
+import type { Notifications, Requests } from "./protocol.js";
+import { extractConcept } from "./refactor/extract.js";
+import { addCheck, checkOffers } from "./responses/checks.js";
+import { responseView } from "./responses/view.js";
+import { auditTests } from "./testing/audit-tests.js";
+import type { Results } from "./testing/results.js";
+import { runTests } from "./testing/run-tests.js";
+import { TestTree } from "./testing/tree.js";
+
+/** In milliseconds: a pause in typing, after which the tree is brought up to date. */
+const PAUSE = 400;
+
+/** A `Failure` becomes an answer that the editor shows as it is. */
+export function answered<T>(work: Promise<T>): Promise<T> {
+  return work.catch((error) => {
+    throw error instanceof Failure ? new ResponseError(LSPErrorCodes.RequestFailed, error.message) : error;
+  });
+}
+
+/** Answers what only our VS Code extension asks. */
+export class ExtensionRequests {
+  private timer: NodeJS.Timeout | undefined;
+  /** Runs take turns, since they share stored values and a server under test. */
+  private running: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly documents: Documents,
+    results: Results,
+    private readonly changesSeen: () => Promise<unknown>,
+  ) {
+    const tree = new TestTree(documents);
+    this.on("specrun/tests", () => tree.changes());
+    this.on("specrun/run", (params, token) =>
+      this.inTurn(() =>
+        runTests(params, {
+          documents,
+          results,
+          token,
+          event: (event) => this.notify("specrun/runEvent", { ...event, run: params.run }),
+        }),
+      ),
+    );
+    this.on("specrun/audit", (params, token) =>
+      this.inTurn(() => auditTests(params, { documents, results, token, event: () => {} })),
+    );
+    this.on("specrun/response", (ref) => responseView(results, ref));
+    this.on("specrun/checks", (params) => checkOffers(params, results));
+    this.on("specrun/addCheck", (params) => addCheck(params, results, documents));
+    this.on("specrun/extractConcept", async (params) => {
+      const file = await documents.file(params.uri);
+      if (!file) throw new Failure("This file is not a spec.");
+      return extractConcept(file, params, documents);
+    });
+  }
+
+  testsChanged(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.notify("specrun/changed", {}), PAUSE);
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (!this.documents.trusted) throw new Failure("Nothing runs until you trust this workspace.");
+    const turn = this.running.then(work);
+    // It fails if the editor cannot refresh lenses, and then they are only late.
+    this.running = turn
+      .finally(() => this.connection.sendRequest("workspace/codeLens/refresh").catch(() => {}))
+      .catch(() => {});
+    return turn;
+  }
+
+  private on<Name extends keyof Requests>(
+    name: Name,
+    answer: (params: Requests[Name][0], token: CancellationToken) => Promise<Requests[Name][1]>,
+  ): void {
+    this.connection.onRequest(
+      name,
+      (params: Requests[Name][0], token: CancellationToken): Promise<unknown> =>
+        answered(this.changesSeen().then(() => answer(params, token))),
+    );
+  }
+
+  private notify<Name extends keyof Notifications>(name: Name, params: Notifications[Name]): void {
+    // It fails only once the editor has gone.
+    this.connection.sendNotification(name, params).catch(() => {});
+  }
+}
