@@ -1,8 +1,9 @@
 // Bundles src/ into dist/. CommonJS starts faster than ES modules, and each `await import()` becomes a file of its own.
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { licencesOf } from "./licences.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
@@ -68,17 +69,4 @@ const graphql = await build({
 });
 
 // The bundle holds other people's packages, so it carries their licences.
-const modules = [...output, ...page.output, ...graphql.output].flatMap((chunk) => chunk.moduleIds ?? []);
-const packages = new Set(modules.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []));
-const notices = [...packages]
-  .filter(existsSync)
-  .sort()
-  .map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    return [
-      `${name} ${version} (${license})`,
-      ...files.map((file) => readFileSync(join(folder, file), "utf8").trim()),
-    ].join("\n\n");
-  });
-writeFileSync("dist/THIRD-PARTY-LICENCES.txt", `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`);
+writeFileSync("dist/THIRD-PARTY-LICENCES.txt", licencesOf([...output, ...page.output, ...graphql.output]));

@@ -1,100 +1,66 @@
-import { basename, dirname } from "node:path";
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
-import { findSpecrun, type Launch } from "./find";
+import { COMMANDS, type Place, type ResponseRef } from "../../../src/app/editor/protocol.js";
+import { audit } from "./audit.js";
+import { extractConcept, watchEditors } from "./editing.js";
+import { Environment } from "./environment.js";
+import { finishNewProject, newProject } from "./new-project.js";
+import { ReportPanel } from "./report-panel.js";
+import { ResponsePanel } from "./response-panel.js";
+import { Runner } from "./runner.js";
+import { Server, showError } from "./server.js";
+import { TestTree } from "./test-tree.js";
 
-let client: LanguageClient | undefined;
-/** Starts and stops happen one after another. */
-let latest: Promise<void> = Promise.resolve();
+let running: Server | undefined;
 
-export function activate(context: vscode.ExtensionContext): Promise<void> {
-  const output = vscode.window.createOutputChannel("specrun", { log: true });
-  const restart = (): Promise<void> => {
-    latest = latest
-      .then(stop)
-      .then(() => start(context, output))
-      .catch((error) => output.error(String(error)));
-    return latest;
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const environment = new Environment(context);
+  const server: Server = new Server(context, environment, (uri, line) => runner.runAt(uri, line));
+  const tree = new TestTree(server);
+  const responses = new ResponsePanel(context, server);
+  const report = new ReportPanel();
+  const runner = new Runner(server, tree, (outcome) => {
+    report.update(outcome.report);
+    void (outcome.response ? responses.show(outcome.response) : responses.refresh()).catch(showError);
+  });
+  running = server;
+
+  const commands: Record<string, (...args: never[]) => unknown> = {
+    "specrun.restart": () => server.restart(),
+    "specrun.newProject": () => newProject(context),
+    "specrun.chooseEnvironment": () => server.require("choose an environment here").then(() => environment.choose()),
+    "specrun.runByTag": () => runner.runByTag(),
+    "specrun.openReport": () => server.require("open the report here").then(() => report.show()),
+    "specrun.audit": () => audit(server, tree),
+    [COMMANDS.runToHere]: (place?: Place | vscode.Uri) =>
+      runner.runToHere(place instanceof vscode.Uri ? undefined : place),
+    [COMMANDS.showResponse]: (ref: ResponseRef) => responses.show(ref),
+    [COMMANDS.extractConcept]: () => extractConcept(server),
   };
   context.subscriptions.push(
-    output,
-    vscode.commands.registerCommand("specrun.restart", restart),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
-    vscode.workspace.onDidChangeWorkspaceFolders(restart),
-    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("specrun") && restart()),
-  );
-  return restart();
-}
-
-export function deactivate(): Promise<void> {
-  return latest.then(stop);
-}
-
-async function stop(): Promise<void> {
-  const running = client;
-  client = undefined;
-  if (running?.isRunning()) await running.stop();
-}
-
-async function start(context: vscode.ExtensionContext, outputChannel: vscode.LogOutputChannel): Promise<void> {
-  const settings = vscode.workspace.getConfiguration("specrun");
-  const trusted = vscode.workspace.isTrusted;
-  const environments = settings.get<string[]>("environments", []);
-  const launch = findSpecrun({
-    folders: vscode.workspace.workspaceFolders?.map((folder) => folder.uri.fsPath) ?? [],
-    trusted,
-    setting: settings.get("path", ""),
-    searchPath: process.env.PATH ?? "",
-  });
-  if (!launch) {
-    const advice = trusted
-      ? 'Install it with npm, or set specrun.path. Then run "specrun: Restart the language server".'
-      : "One in this workspace is used only once you trust the workspace.";
-    void vscode.window.showWarningMessage(`The specrun command was not found. ${advice}`);
-    return;
-  }
-  client = new LanguageClient(
-    "specrun",
-    {
-      command: launch.command,
-      args: [...launch.args, "lsp", "--stdio"],
-      // Not in the workspace, whose files could tell a version manager which program to start.
-      options: { cwd: trusted ? undefined : context.extensionPath, env: { ...process.env, ...launch.env } },
-    },
-    {
-      // The server knows which Markdown files are specs, and says nothing about the others.
-      documentSelector: ["specrun", "markdown"].map((language) => ({ scheme: "file", language })),
-      initializationOptions: { trusted, environments },
-      outputChannel,
-      middleware: {
-        executeCommand: (command, args, next) =>
-          command === "specrun.run" ? runAsTask(launch, environments, args[0], args[1]) : next(command, args),
-      },
-    },
-  );
-  await client.start();
-}
-
-/** A lens runs in the terminal, where its output stays and its failures are put on their lines. */
-async function runAsTask(launch: Launch, environments: string[], address: string, line?: number): Promise<void> {
-  if (!vscode.workspace.isTrusted) return;
-  const uri = vscode.Uri.parse(address);
-  // A run reads the disk, and may use any concept or data file.
-  await vscode.workspace.saveAll();
-  const folder = vscode.workspace.getWorkspaceFolder(uri);
-  const place = line ? `:${line}` : "";
-  const args = [...launch.args, "run", uri.fsPath + place, ...environments.map((name) => `--env=${name}`)];
-  const task = new vscode.Task(
-    { type: "specrun", target: uri.fsPath + place },
-    folder ?? vscode.TaskScope.Workspace,
-    `run ${basename(uri.fsPath)}${place}`,
-    "specrun",
-    new vscode.ProcessExecution(launch.command, args, {
-      cwd: folder?.uri.fsPath ?? dirname(uri.fsPath),
-      env: launch.env,
+    environment,
+    server,
+    tree,
+    responses,
+    report,
+    ...watchEditors(tree),
+    ...Object.entries(commands).map(([name, run]) =>
+      vscode.commands.registerCommand(name, async (...args: never[]) => {
+        try {
+          await run(...args);
+        } catch (error) {
+          showError(error);
+        }
+      }),
+    ),
+    tree.onDidChange(() => environment.offer(tree.environments, tree.specs.size > 0)),
+    environment.onDidChange(() => {
+      tree.controller.invalidateTestResults();
+      void server.restart().then(() => responses.refresh().catch(showError));
     }),
-    "$specrun",
   );
-  task.presentationOptions = { clear: true };
-  await vscode.tasks.executeTask(task);
+  await Promise.all([server.restart(), finishNewProject(context)]);
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return running?.stop();
 }

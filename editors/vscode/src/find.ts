@@ -8,6 +8,8 @@ export interface Surroundings {
   setting: string;
   /** The value of PATH. */
   searchPath: string;
+  /** The script of the specrun that the extension carries. */
+  bundled?: string;
 }
 
 export interface Launch {
@@ -21,13 +23,13 @@ const IN_PACKAGES = join("node_modules", "specrun", "dist", "cli.cjs");
 const EXE = process.platform === "win32" ? ".exe" : "";
 
 /**
- * Finds specrun: by the setting, in a folder's node_modules, or on the PATH.
+ * Finds specrun: by the setting, in a folder's node_modules, in the extension, or on the PATH.
  * Until the workspace is trusted, nothing that lies in it is used, whichever of these leads there.
  */
-export function findSpecrun({ folders, trusted, setting, searchPath }: Surroundings): Launch | undefined {
+export function findSpecrun({ folders, trusted, setting, searchPath, bundled }: Surroundings): Launch | undefined {
   const allowed = (path: string): boolean =>
     trusted || !folders.some((folder) => isInside(folder, path) || isInside(realPath(folder), realPath(path)));
-  const usable = (path: string): boolean => isFile(path) && allowed(path);
+  const usable = (path: string): boolean => isFile(path) && (path === bundled || allowed(path));
   const searched = searchPath.split(delimiter).filter((folder) => isAbsolute(folder) && allowed(folder));
   // On Windows, npm installs a batch file, which cannot be started without a shell. The script lies beside it.
   const installedIn = (folder: string): string[] => [
@@ -41,20 +43,26 @@ export function findSpecrun({ folders, trusted, setting, searchPath }: Surroundi
       ? /\.(cmd|ps1)$/i.test(named)
         ? installedIn(join(named, ".."))
         : [named]
-      : [...folders.map((folder) => join(folder, IN_PACKAGES)), ...searched.flatMap(installedIn)];
+      : [
+          ...folders.map((folder) => join(folder, IN_PACKAGES)),
+          ...(bundled && !setting ? [bundled] : []),
+          ...searched.flatMap(installedIn),
+        ];
   const found = candidates.find(usable);
   if (!found) return undefined;
 
   const env: Launch["env"] = trusted ? {} : { PATH: searched.join(delimiter) };
   if (!/\.c?js$/.test(realPath(found))) return { command: found, args: [], env };
-  const node = searched.map((folder) => join(folder, `node${EXE}`)).find(usable);
-  // VS Code can stand in for Node.
+  // VS Code can stand in for Node. A project's own specrun gets the Node that its commands get.
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  const ownIsBest = found === bundled && (major > 20 || (major === 20 && minor >= 19));
+  const node = ownIsBest ? undefined : searched.map((folder) => join(folder, `node${EXE}`)).find(usable);
   return node
     ? { command: node, args: [realPath(found)], env }
     : { command: process.execPath, args: [realPath(found)], env: { ...env, ELECTRON_RUN_AS_NODE: "1" } };
 }
 
-function isInside(folder: string, path: string): boolean {
+export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
