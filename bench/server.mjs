@@ -32,6 +32,14 @@ function sendEvents(response, count) {
   response.end();
 }
 
+/** An object with this many values. */
+function wide(count) {
+  const name = (at) => `field${String.fromCharCode(97 + (at % 26), 97 + Math.floor(at / 26))}`;
+  const members = Array.from({ length: count }, (_, at) => [name(at), at % 3 ? "some words" : at]);
+  if (!bodies.has(`wide ${count}`)) bodies.set(`wide ${count}`, JSON.stringify(Object.fromEntries(members)));
+  return bodies.get(`wide ${count}`);
+}
+
 const server = createServer((request, response) => {
   const [, kind, value] = request.url.split("/");
   const answer = (body) =>
@@ -41,6 +49,7 @@ const server = createServer((request, response) => {
   const user = `{"id":${Number(value) || 0},"name":"Ann"}`;
   if (kind === "slow") setTimeout(answer, 50, user);
   else if (kind === "large") answer(large(Number(value)));
+  else if (kind === "wide") answer(wide(Number(value)));
   else if (kind === "events") sendEvents(response, Number(value));
   else if (kind === "upload") request.resume().on("end", () => answer(user));
   else answer(user);

@@ -76,13 +76,17 @@ function writerFor(content: Content, data: Json): (value: Json) => string {
   return (value) => write(value) + content.text.slice(trimmed.length);
 }
 
-/** The same response but for its body, and for what `others` gives. Its bytes are made only if a check reads them. */
-export function withBody(response: Response, content: Content, others: PropertyDescriptorMap = {}): Response {
-  return Object.create(response, { content: { value: content }, bytes: BYTES, ...others });
-}
+/** What stands in place of a response's status or headers. */
+export type ChangedHead = { [Name in "status" | "headers"]?: () => Response[Name] };
 
-const BYTES = {
-  get(this: Response): Buffer {
-    return Buffer.from(this.text);
-  },
-};
+/** The same response but for its body and `head`. Its bytes are made only if a check reads them. */
+export function withBody(response: Response, content: Content, head: ChangedHead = {}): Response {
+  return new Proxy(response, {
+    get(target, name, proxy) {
+      if (name === "content") return content;
+      if (name === "bytes") return Buffer.from(content.text);
+      const changed = name === "status" || name === "headers" ? head[name] : undefined;
+      return changed ? changed() : Reflect.get(target, name, proxy);
+    },
+  });
+}

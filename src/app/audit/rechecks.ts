@@ -3,9 +3,10 @@ import { Content, type DataFormat, type MarkupFormat } from "../../base/paths/co
 import { leadingNames } from "../../base/paths/jsonpath-found.js";
 import { type Match, matchText, textMatch } from "../../base/paths/match.js";
 import type { Span } from "../../base/problems/problem.js";
+import type { Header } from "../../http/headers.js";
 import type { Response } from "../../http/response.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
-import { type BodyCopy, withBody } from "./copy.js";
+import { type BodyCopy, type ChangedHead, withBody } from "./copy.js";
 import { changed, changedText } from "./json-parts.js";
 import { type Change, EACH, type Part } from "./parts.js";
 
@@ -58,12 +59,12 @@ export class Rechecks {
       jsonPaths: [],
       xPaths: [],
     };
-    const watch = (name: "status" | "headers"): PropertyDescriptor => ({
-      get: () => {
+    const watch =
+      <Name extends keyof ChangedHead>(name: Name) =>
+      (): Response[Name] => {
         reads[name] = true;
         return this.response[name];
-      },
-    });
+      };
     const probe = (): Response =>
       withBody(this.response, new Probe(this.copy.content(), reads), {
         status: watch("status"),
@@ -86,15 +87,17 @@ export class Rechecks {
 
   noticeStatus(status: number): Promise<boolean> {
     return this.fail(
-      this.changedHead({ status: { value: status } }),
+      this.changedHead({ status: () => status }),
       this.withFollowers(this.all.filter((reads) => reads.status)),
     );
   }
 
   noticeContentType(type: string): Promise<boolean> {
-    const headers = this.response.headers.map(([name, value]) => [name, /^content-type$/i.test(name) ? type : value]);
+    const headers = this.response.headers.map(
+      ([name, value]): Header => [name, /^content-type$/i.test(name) ? type : value],
+    );
     return this.fail(
-      this.changedHead({ headers: { value: headers } }),
+      this.changedHead({ headers: () => headers }),
       this.withFollowers(this.all.filter((reads) => reads.headers)),
     );
   }
@@ -123,7 +126,7 @@ export class Rechecks {
       const [path] = [...reads.jsonPaths, ...reads.xPaths];
       let others: Response[];
       if (phrase.startsWith("Assert status"))
-        others = [500, 200, 302].map((value) => this.changedHead({ status: { value } }));
+        others = [500, 200, 302].map((value) => this.changedHead({ status: () => value }));
       else if (/^Assert (\w+ )?(jsonpath|xpath|body) /.test(phrase) && !this.copy.passedOver)
         others = this.otherValues(path);
       else continue;
@@ -142,8 +145,8 @@ export class Rechecks {
     return contents.map((each) => withBody(this.response, each));
   }
 
-  private changedHead(others: PropertyDescriptorMap): Response {
-    return withBody(this.response, this.copy.content(), others);
+  private changedHead(head: ChangedHead): Response {
+    return withBody(this.response, this.copy.content(), head);
   }
 
   /** What a Save stores may be checked by a later step. */

@@ -1,4 +1,4 @@
-import { isObject } from "../../base/data/json.js";
+import { isObject, type Json } from "../../base/data/json.js";
 import { Content } from "../../base/paths/content.js";
 import { type Found, single } from "../../base/paths/found.js";
 import { byJsonPath } from "../../base/paths/jsonpath-found.js";
@@ -106,21 +106,40 @@ export function statusOf(response: Response): Found {
 }
 
 export function bodyOf(response: Response): Found {
-  const { content } = response;
-  const match: BodyMatch = {
-    kind: "body",
-    get text() {
-      return content.text;
-    },
-    get bytes() {
-      return response.bytes;
-    },
-    mediaType: content.mediaType,
-    json: () => content.tryJson(),
-    lines: () => content.lines(),
-    data: () => content.data(),
-  };
-  return { label: "The body", matches: [match] };
+  return { label: "The body", matches: [new WholeBody(response, response.content)] };
+}
+
+/** Its text and bytes are read on use, since the audit writes them only for the checks that need them. */
+class WholeBody implements BodyMatch {
+  readonly kind = "body";
+  readonly mediaType: string;
+
+  constructor(
+    private readonly response: Response,
+    private readonly content: Content,
+  ) {
+    this.mediaType = content.mediaType;
+  }
+
+  get text(): string {
+    return this.content.text;
+  }
+
+  get bytes(): Buffer {
+    return this.response.bytes;
+  }
+
+  json(): Json | undefined {
+    return this.content.tryJson();
+  }
+
+  lines(): Json[] | undefined {
+    return this.content.lines();
+  }
+
+  data(): Json | Promise<Json> {
+    return this.content.data();
+  }
 }
 
 export function timeOf(response: Response): Found {
