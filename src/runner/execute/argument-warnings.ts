@@ -4,6 +4,11 @@ import type { StepDefinition } from "../registry/definitions.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type BracedName, bracedHint, bracedMistakes } from "./braced-mistakes.js";
 
+/** Most steps are plain text with no brace, and need no closer look. */
+export function mayHaveBraces({ step, args, definition }: BoundStep): boolean {
+  return step.text.includes("{") || definition?.reads?.path !== undefined || args.some((arg) => arg?.kind !== "text");
+}
+
 /** A check that wants the text to be there cannot pass by such a mistake, so if it passes the braces were meant. */
 export function passesOnlyIfMeant({ definition }: BoundStep): boolean {
   return definition?.kind === "check" && !/\b(not|no)\b|!=/i.test(String(definition.phrase));

@@ -11,7 +11,7 @@ import type { StepResult } from "../results/result.js";
 import { failSteps } from "../results/strict.js";
 import { NotStored } from "../scenario/not-stored.js";
 import type { SpecState } from "../scenario/shared.js";
-import { passesOnlyIfMeant, warnOfBraces } from "./argument-warnings.js";
+import { mayHaveBraces, passesOnlyIfMeant, warnOfBraces } from "./argument-warnings.js";
 import { ArgumentReader } from "./arguments.js";
 import type { ExecutionContext } from "./context.js";
 import type { ScenarioObserver, StepSite } from "./observer.js";
@@ -103,7 +103,7 @@ export class Attempt extends StepSequence {
   protected runStep(bound: BoundStep): unknown {
     const { definition } = bound;
     const { hooks } = this.context;
-    if (!passesOnlyIfMeant(bound)) warnOfBraces(bound, this.scenario, this.columns);
+    if (mayHaveBraces(bound) && !passesOnlyIfMeant(bound)) warnOfBraces(bound, this.scenario, this.columns);
     if (!definition) return undefined;
     return hooks.has("beforeStep") || hooks.has("afterStep")
       ? this.runBetweenHooks(bound, definition)
