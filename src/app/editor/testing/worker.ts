@@ -89,7 +89,7 @@ async function runJob(job: Job, signal: AbortSignal): Promise<RunResult> {
 
 async function auditJob({ paths, environments }: Job, signal: AbortSignal): Promise<RunResult> {
   const { audit } = await import("../../audit/audit.js");
-  const result = await audit({ paths, environments, signal }, { fix: false });
+  const result = await audit({ paths, environments, signal }, { fix: false, detailed: true });
   if (result.audit) await tell({ kind: "audited", audit: result.audit, failed: result.summary.failed });
   return result;
 }
