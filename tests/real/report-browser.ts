@@ -4,13 +4,13 @@ import { pathToFileURL } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
 
 /** The system's Chromium. The caller closes it. */
-export function launchBrowser() {
+export function launchBrowser(args: string[] = []) {
   const executablePath = (process.env.PATH ?? "")
     .split(delimiter)
     .map((folder) => join(folder, "chromium"))
     .find(existsSync);
   if (!executablePath) throw new Error("chromium is not on the PATH. On Debian: apt-get install chromium");
-  return chromium.launch({ executablePath, args: ["--disable-background-networking"] });
+  return chromium.launch({ executablePath, args: ["--disable-background-networking", ...args] });
 }
 
 /**
