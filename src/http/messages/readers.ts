@@ -29,11 +29,10 @@ function eventReader(sink: MessageSink): MessageReader {
   let state: "reading" | "finishing" | "unfinished" | "stopped" = "reading";
   const parser = createParser({
     maxBufferSize: sink.maxSize,
-    onId(next) {
-      id = next;
-    },
-    onEvent({ data, event = "message" }) {
-      if (state === "reading") sink.onMessage(data, event, id);
+    onEvent({ data, event = "message", id: given }) {
+      id = given ?? id;
+      if (!data) return;
+      if (state === "reading") sink.onMessage(data.slice(0, -1), event, id);
       else state = "unfinished";
     },
     onError({ type }) {
@@ -43,15 +42,26 @@ function eventReader(sink: MessageSink): MessageReader {
       sink.onTooLarge();
     },
   });
+  let last = "";
+  // The parser keeps a byte order mark, and holds back an event that ends in CR until more comes.
+  const feed = (text: string): void => {
+    if (!text) return;
+    const skipped = (!last && text[0] === "\ufeff") || (last === "\r" && text[0] === "\n");
+    const lines = text.slice(skipped ? 1 : 0).replace(/\r\n?/g, "\n");
+    const startsBlank = lines[0] === "\n" && (last === "\n" || last === "\r");
+    last = text.slice(-1);
+    // It also drops the id of a block with no data. So each block gets an empty data line, which onEvent takes off.
+    parser.feed((startsBlank ? "data:\n" : "") + lines.replaceAll("\n\n", "\ndata:\n\n"));
+  };
   return {
     push(bytes) {
-      if (state === "reading") parser.feed(decoder.write(bytes));
+      if (state === "reading") feed(decoder.write(bytes));
     },
     finish() {
       if (state !== "reading") return false;
       // If ending the last event brings one out, the server had not ended it.
       state = "finishing";
-      parser.feed("\n\n");
+      feed("\n\n");
       return state === "finishing";
     },
   };

@@ -37,7 +37,18 @@ for (const [rule, text, messages] of [
     ],
   ],
 ] as const)
-  test(rule, () => assert.equal(read(EVENTS, text), { whole: true, messages }));
+  test(rule, () => {
+    for (const ended of ["\n", "\r\n", "\r"].map((end) => text.replaceAll("\n", end)))
+      for (let cut = 0; cut <= ended.length; cut++)
+        assert.equal(read(EVENTS, ended, [cut, cut + 1]), { whole: true, messages });
+  });
+
+test("an event that ends in CR comes at once", () => {
+  const messages: string[] = [];
+  const sink = { maxSize: 99, onMessage: (data: string) => messages.push(data), onTooLarge() {} };
+  readerFor(EVENTS, sink)?.push(Buffer.from("data: a\r\r"));
+  assert.equal(messages, ["a"]);
+});
 
 test("a message that has not ended is no message", () => {
   for (const text of ["data: a", "data: a\n", "data: a\r", "data: a\r\n"])
