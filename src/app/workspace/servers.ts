@@ -13,3 +13,9 @@ export async function startServers(
   if (scenario.values.get("server_command")?.text.trim())
     cleanups.push(await (await import("./server-under-test.js")).startServer(scenario, interrupt));
 }
+
+/** What is wrong with the declared mocks' settings. It starts none. */
+export async function mockProblems(scenario: Scenario): Promise<Problem[]> {
+  if (!scenario.settings.namesUnder("mock.").length) return [];
+  return (await import("../../apis/mock/declared.js")).declaredMockProblems(scenario);
+}

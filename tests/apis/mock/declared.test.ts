@@ -72,23 +72,28 @@ test("its port, host and public address are as declared", async () => {
     },
   );
   ends(await made.run(), 2, `a.properties:2:`, `The mock "bank" cannot start: port ${port} is in use`);
+  ends(await made.run("check specs/"), 0, "0 errors");
   taken.stop();
   ends(await made.run(), 0, totals(1, 0));
 });
 
 for (const [setting, code, message] of [
   ["mock.bank.port = 70000", 2, "which is not a port"],
+  ["mock.bank.host = localhost:9100", 2, "which is not a host"],
   ["mock.bank.public_url = bank.test", 2, "which is not a full address"],
   ["mock.bank.openapi = nowhere.yaml", 2, "nowhere.yaml"],
   ["mock.bank.prot = 1\nmock.bank.url = a\nmock.url = b", 0, /^(?!.*bank\.url).*Did you mean mock\.bank\.port\?/s],
 ] as const)
-  test(`a wrong setting has its place: ${setting}`, async () =>
-    ends(
-      await withProperties(setting, { "specs/a.spec": spec('Assert value "a" is "a"') }).run(),
-      code,
-      message,
-      "a.properties:2:",
-    ));
+  test(`a wrong setting has its place: ${setting}`, async () => {
+    const made = withProperties(setting, { "specs/a.spec": spec('Assert value "a" is "a"') });
+    for (const command of ["specs/", "check specs/"]) ends(await made.run(command), code, message, "a.properties:2:");
+  });
+
+test("check names every wrong setting", async () => {
+  const settings = "mock.a.port = x\nmock.a.host = a b\nmock.b.port = -1\nmock.c.public_url = ${mock[b]}";
+  const made = withProperties(settings, { "specs/a.spec": spec('Assert value "a" is "a"') });
+  ends(await made.run("check specs/"), 2, "3 errors");
+});
 
 test("it answers from an OpenAPI file, unless it is told otherwise", async () => {
   const openapi = `openapi: 3.1.0

@@ -5,6 +5,7 @@ import { strictly } from "../../../runner/results/strict.js";
 import { misspeltValuesIn } from "../../editor/misspelt-values.js";
 import { contractProblems } from "../../workspace/contract.js";
 import { distinct, prepare } from "../../workspace/prepare.js";
+import { mockProblems } from "../../workspace/servers.js";
 import { addStepCode } from "../../workspace/step-code.js";
 import { isStrict } from "../../workspace/strict.js";
 import { openWorkspace } from "../../workspace/workspace.js";
@@ -27,6 +28,7 @@ export const command: Command = {
       ...plan.problems,
       ...misspelt,
       ...(await contractProblems(workspace)),
+      ...(await mockProblems(workspace.scenario)),
     ]);
     const shown = problems.map((problem) => workspace.redactor.problem(problem));
     printProblems(strict ? shown.map(strictly) : shown, process.stdout);
