@@ -11,7 +11,7 @@ const at = (name: string, { url }: { url: string }) => recipe(name, { "https://a
 
 test("a token stream", async () => {
   let end = `${event({ choices: [{ delta: {}, finish_reason: "stop" }] })}data: [DONE]\n\n`;
-  const pieces = [{ role: "assistant" }, { content: "Hello" }, { content: "!" }].map((delta) =>
+  const pieces = [{ role: "assistant" }, { content: "Hel" }, { content: "lo!" }].map((delta) =>
     event({ choices: [{ delta }] }),
   );
   const made = at(

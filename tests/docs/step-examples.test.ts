@@ -62,7 +62,9 @@ test("every example runs", async () => {
     "/sample": ({ query }, response) => void response.writeHead(200, headers).end(BODIES[query.kind]),
     "/events": (_, response) => void events(response).end('event: order\ndata: {"state": "paid"}\n\n'),
   });
-  acceptSockets(server.server, { "/chat": () => {} });
+  acceptSockets(server.server, {
+    "/chat": (socket) => socket.on("message", (text) => String(text) === "bye" && socket.close(1000)),
+  });
   const scenarios = steps.map(
     ({ example = "", kind, phrase }, at) =>
       `## ${at}\n* Request "GET" "/sample?kind=${bodyFor({ example, phrase })}"\n${example}\n${kind === "prepare" ? `* Request "POST" "/sample?kind=${bodyFor({ example, phrase })}"\n` : ""}`,

@@ -24,6 +24,8 @@ export interface Ending {
   /** Ends a sentence, as in "the server closed the connection". */
   cause: string;
   hint: string;
+  /** What the server gave when it closed a WebSocket. */
+  close?: { code: number; reason: string };
 }
 
 /** What a stream and a WebSocket each do in their own way. */
@@ -134,6 +136,12 @@ export class MessageConnection {
     }
     this.lastTaken = undefined;
     return this.response(`[${items.join(",\n")}]`, [], performance.now() - this.since);
+  }
+
+  /** A close that a step expects is no fault. Its reason reads as a message. */
+  takeClose(ending: Ending): Response {
+    this.ending = { ...ending, by: "server" };
+    return this.response(ending.close?.reason ?? "", [], performance.now() - this.since);
   }
 
   private shift(): Message | undefined {

@@ -129,5 +129,6 @@ function endingOf(code: number, reason: string): Ending {
     return { by: "fault", cause: "the connection was cut", hint: `The server may have crashed. ${SEE_THE_LOG}` };
   const given = code === 1005 ? "" : ` with code ${code}${reason && ` (${quote(reason)})`}`;
   const by = IN_GOOD_ORDER.includes(code) ? "server" : "fault";
-  return { by, cause: `the server has closed the connection${given}`, hint: SEE_THE_LOG };
+  const hint = `${SEE_THE_LOG} If it should close here, write: * Receive close with code "${code}"`;
+  return { by, cause: `the server has closed the connection${given}`, hint, close: { code, reason } };
 }

@@ -6,6 +6,7 @@ import { urlOf } from "../../http/address.js";
 import { bodyOf } from "../../http/body.js";
 import { deadlineAfter } from "../../http/messages/changes.js";
 import type { MessageConnection, OnOpen } from "../../http/messages/connection.js";
+import type { Response } from "../../http/response.js";
 import { exchangeOf } from "../../runner/results/exchange.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { lineFor, receive, refuseRetries, Search, WAIT_LONGER, type Where } from "./receiving.js";
@@ -36,12 +37,27 @@ export class Connections {
 
   async openStream(method: string, url: string): Promise<void> {
     const { http } = this.scenario;
+    if (/^\s*wss?:/i.test(url)) {
+      throw new Failure(`${quote(url)} is the address of a WebSocket, and not of a stream`, {
+        hint: `Write: * Open WebSocket ${quote(url)}`,
+      });
+    }
     const { streamOpener } = await import("../../http/messages/stream.js");
     http.next.opener = streamOpener((await http.client()).maxResponseSize, this.keeper());
     await http.send(method, url);
   }
 
-  async openWebSocket(url: string, subprotocols?: string): Promise<void> {
+  async openRefusedWebSocket(url: string): Promise<void> {
+    // Later steps must not read an earlier connection in its place.
+    await this.named.get(this.name)?.close();
+    this.named.delete(this.name);
+    if ((await this.shakeHands(url)).status !== 101) return;
+    throw new Mismatch("The server accepted the WebSocket, but a refusal was expected", {
+      hint: 'Some servers accept, and then close. For those, use "Open WebSocket" and then "Receive close with code".',
+    });
+  }
+
+  private async shakeHands(url: string, subprotocols?: string): Promise<Response> {
     const { http } = this.scenario;
     const { SUBPROTOCOLS, webSocketOpener } = await import("../../http/messages/websocket.js");
     if (http.next.build([]).body) {
@@ -51,11 +67,16 @@ export class Connections {
     }
     if (subprotocols !== undefined) http.next.setHeader(SUBPROTOCOLS, subprotocols);
     http.next.opener = webSocketOpener((await http.client()).maxResponseSize, this.keeper());
-    const { status, reason } = await http.send("GET", url.replace(/^\s*ws(s?):/i, "http$1:"));
+    return http.send("GET", url.replace(/^\s*ws(s?):/i, "http$1:"));
+  }
+
+  async openWebSocket(url: string, subprotocols?: string): Promise<void> {
+    const { status, reason } = await this.shakeHands(url, subprotocols);
     if (status === 101) return;
     const hint =
       status === 401 || status === 403
-        ? 'Check the sign-in. Some servers also want a header, as in: * With header "Origin": "https://example.com"'
+        ? 'Check the sign-in. Some servers also want a header, as in: * With header "Origin": "https://example.com"\n' +
+          'If it should be refused, write "expecting a refusal" after the address, and check the status below.'
         : status >= 300 && status < 400
           ? "Use the address that it redirects to, or set follow_redirects = true."
           : "Check that this address is a WebSocket's, and that any proxy on the way lets WebSockets through.";
@@ -150,15 +171,41 @@ export class Connections {
     scenario.warn(message, 'If it should end here, use "Receive all messages", and check that the list is empty.');
   }
 
+  /** Unread messages stay for later steps. */
+  async receiveClose(typed: string): Promise<void> {
+    const { scenario } = this;
+    const connection = this.current();
+    if (!/^[1-4]\d{3}$/.test(typed))
+      throw new Failure(`${quote(typed)} is not a close code`, { hint: "Write a number from 1000 to 4999." });
+    if (!connection.wire.send)
+      throw new Failure("A stream has no close code", { hint: 'To wait for its end, use "Receive all messages".' });
+    refuseRetries(scenario, "Receive close");
+    await receive(scenario, async (timeout) => {
+      await connection.changes.until(() => !!connection.ending, deadlineAfter(timeout), scenario.signal);
+      const { ending } = connection;
+      if (ending?.close?.code === Number(typed)) return connection.takeClose(ending);
+      const why = ending ? `: ${ending.cause}` : ` within ${showTime(timeout)}`;
+      const hint = ending?.close ? "Check the code in your API's docs." : (ending?.hint ?? WAIT_LONGER);
+      const search = await this.unread(connection);
+      throw search.failure(`No close with code ${typed} came${why}`, "message", hint, earlier(connection));
+    });
+  }
+
   async close(): Promise<void> {
-    await this.current().close();
+    const connection = this.current();
+    const { wire, ending } = connection;
+    if (wire.send && ending?.by === "fault")
+      this.scenario.warn(`The WebSocket had already ended: ${ending.cause}`, ending.hint);
+    await connection.close();
   }
 
   private current(): MessageConnection {
     const { name, named } = this;
     const connection = named.get(name);
     if (connection) return connection;
-    const open = 'Open one first, as in: * Open WebSocket "/chat", or: * Open stream "GET" "/events"';
+    const open =
+      'Open one first, as in: * Open WebSocket "/chat", or: * Open stream "GET" "/events"\n' +
+      'For a webhook or another call to a mock, use "Receive request on".';
     throw new Failure(
       name === DEFAULT && !named.size ? "No connection is open" : `No connection is named ${quote(name)}`,
       {

@@ -132,8 +132,20 @@ export class Search {
     const absent = where && !this.everFound && ("path" in where ? where.path : `the header ${where.header}`);
     return new Failure(message, {
       details: [heading, ...latest.map(lineFor)],
-      hint: absent ? `No ${what} had ${absent} at all. ${this.absentHint?.() ?? "Check its spelling."}` : hint,
+      hint: absent ? `No ${what} had ${absent} at all. ${this.whyAbsent()}` : hint,
     });
+  }
+
+  private whyAbsent(): string {
+    const { where, latest } = this;
+    if (where && "path" in where) {
+      const name = where.path.trim().replace(/^\$\./, "");
+      if (latest.some((each) => each.header(name) !== undefined))
+        return `There is a header of that name. Write: where header ${quote(name)} is ${quote(where.text)}`;
+      if (latest.some(({ kind, request }) => kind === "request" && request?.address.target.split("?")[0] === name))
+        return `"where" looks in the body. To check the address, receive the request, and then use "Assert url".`;
+    }
+    return this.absentHint?.() ?? "Check its spelling.";
   }
 }
 

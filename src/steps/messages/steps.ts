@@ -38,6 +38,16 @@ export function messageSteps({ step }: Definer): void {
     using((connections, url, names) => connections.openWebSocket(url, names)),
   );
   step(
+    "Open WebSocket <url> expecting a refusal",
+    about(
+      "send",
+      "Fails if the server accepts the WebSocket. Its refusal becomes the response.",
+      '* Open WebSocket "/staff" expecting a refusal',
+      '* Assert status is "4xx"',
+    ),
+    using((connections, url) => connections.openRefusedWebSocket(url)),
+  );
+  step(
     "Send message <text>",
     about("other", "Sends a text on the WebSocket.", SOCKET, '* Send message "ping"'),
     using((connections, text) => connections.send(text)),
@@ -94,6 +104,19 @@ export function messageSteps({ step }: Definer): void {
     using((connections) => connections.receiveAll()),
   );
   step(
+    "Join jsonpath <path> as <key>",
+    about(
+      "save",
+      "Puts the pieces at a JSON path together, and stores them as one text for this scenario.",
+      STREAM,
+      "* Receive all messages",
+      '* Join jsonpath "$[*].state" as "states"',
+    ),
+    async function (path, name) {
+      await (await import("./join.js")).joinPieces(this, path, name);
+    },
+  );
+  step(
     "Receive no message for <duration>",
     about(
       "other",
@@ -102,6 +125,17 @@ export function messageSteps({ step }: Definer): void {
       '* Receive no message for "200ms"',
     ),
     using((connections, duration) => connections.receiveNone(parseDuration(duration, "The time to wait"))),
+  );
+  step(
+    "Receive close with code <code>",
+    about(
+      "send",
+      "Waits until the server closes the WebSocket, and checks its code. Its reason becomes the response's body.",
+      SOCKET,
+      '* Send message "bye"',
+      '* Receive close with code "1000"',
+    ),
+    using((connections, code) => connections.receiveClose(code.trim())),
   );
   step(
     "Close connection",

@@ -227,5 +227,10 @@ fails(
   [set({ max_response_size: "1kB" }), START, ...Array.from({ length: 12 }, () => order(1)), RECEIVE],
   "than the limit of 1 kB (max_response_size)",
 );
+fails(
+  "where does not look at the address",
+  [START, order(7), 'With timeout "50ms"', `${RECEIVE} where "/paid" is "POST"`],
+  'use "Assert url"',
+);
 
 test.run();

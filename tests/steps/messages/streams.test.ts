@@ -290,5 +290,19 @@ fails(
   ['With timeout "1s"', 'Request "GET" "/quiet?type=application/json&text=1"'],
   '"Open stream"',
 );
+const joined = (...pieces: unknown[]) => [
+  open("/raw", { text: `${pieces.map((text) => event({ text })).join("")}data: [DONE]\n\n` }),
+  "Receive all messages",
+  'Join jsonpath "$[*].text" as "answer"',
+];
+passes("pieces are joined", [joined("Hel", null, "lo ", 7), 'Assert value "${answer}" is "Hello 7"']);
+fails("no pieces make no text", joined(undefined), "has no pieces to join");
+fails("nor do nulls", joined(null), "has no pieces to join");
+fails(
+  "an event's name is no path",
+  [open("/ended?n=1"), 'Receive message where "event" is "tick"'],
+  'where header "event" is "tick"',
+);
+fails("a stream has no close code", [open("/ended"), 'Receive close with code "1000"'], "has no close code");
 
 test.run();

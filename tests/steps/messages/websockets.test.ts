@@ -182,5 +182,48 @@ fails(
   [open("/ends"), "Receive all messages", 'Send message "hi"'],
   "cannot be sent: the server has closed the connection with code 1000",
 );
+passes(
+  "a refusal can be expected, and is the response",
+  [`${open("/denied")} expecting a refusal`, 'Assert status "401"', 'Assert jsonpath "$.error" is "who?"'],
+  without("warning"),
+);
+fails("an open door is no refusal", [`${open("/echo")} expecting a refusal`], "accepted the WebSocket");
+fails("nor is a hang-up", [`${open("/hangs-up")} expecting a refusal`], "the connection was closed");
+fails(
+  "a refusal leaves no earlier connection in its place",
+  [open("/echo"), `${open("/denied")} expecting a refusal`, 'Send message "a"'],
+  "No connection is open",
+  "Receive request on",
+);
+const closed = (code: number) => `Receive close with code "${code}"`;
+passes(
+  "a close is received, with its reason",
+  [open("/expels"), closed(1008), 'Assert body is "not you"', "Close connection"],
+  without("warning"),
+);
+passes("messages before a close stay", [open("/ends"), closed(1000), "Receive message", 'Assert body is "1"']);
+fails("another code fails", [open("/expels"), closed(4001)], "No close with code 4001 came", "code 1008");
+fails("a cut is no close", [open("/cut"), closed(1006)], "the connection was cut");
+fails("nor is our own", [open("/echo"), "Close connection", closed(1000)], "a step has closed");
+fails("nor is silence", [open("/echo"), 'With timeout "50ms"', closed(1000)], "within 50 ms");
+fails("a status is no close code", [open("/echo"), closed(401)], "is not a close code");
+fails(
+  "a close that no step expects names the step that would",
+  [open("/expels"), "Receive message"],
+  'Receive close with code "1008"',
+);
+passes(
+  "closing one that was thrown out warns",
+  [
+    open("/expels"),
+    'Use connection "b"',
+    open("/expels"),
+    closed(1008),
+    'Use connection "default"',
+    "Close connection",
+  ],
+  "had already ended: the server has closed the connection with code 1008",
+);
+fails("a WebSocket is no stream", ['Open stream "GET" "ws://127.0.0.1/a"'], '* Open WebSocket "ws://127.0.0.1/a"');
 
 test.run();
