@@ -30,6 +30,15 @@ test("the checks right under a failed one still run, the response is shown once,
   assert.equal(api.sent(), ["GET /a", "GET /a"]);
 });
 
+test("checks of values go on too, but a missing response is reported once", async () => {
+  const lists = [
+    ['Assert value "1" is "2"', 'Assert value "1" is "3"'],
+    ['Assert status "200"', 'Assert status "201"'],
+  ];
+  const outcome = await project({ "specs/a.spec": scenarios(...lists) }).run();
+  assert.equal(lines(outcome.output), ["a.spec:3", "a.spec:4", "a.spec:6"]);
+});
+
 const around = async () => {
   const api = await serve({
     "/in": (_, response) => void response.writeHead(200, { "Set-Cookie": "who=ann" }).end(),

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/problems/failure.js";
+import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import { grouped } from "../../base/words.js";
 import type { Step } from "../../language/model.js";
@@ -56,8 +56,10 @@ export abstract class StepSequence extends StepExecutor {
     const mayGoOn = this.failures > failures && !scenario.signal.aborted;
     if (mayGoOn && definition?.continueOnFailure) return;
     this.halted = true;
+    // With no response, each further check would only say so again.
+    const hasSubject = error instanceof Mismatch || scenario.http.last !== undefined;
     // A snapshot must not be written from a response that is known to be wrong.
-    this.checksGoOn = mayGoOn && onlyChecks(bound) && !!scenario.http.last && !scenario.run.updateSnapshots;
+    this.checksGoOn = mayGoOn && onlyChecks(bound) && hasSubject && !scenario.run.updateSnapshots;
   }
 
   /** Nothing more runs in this section, not even checks. */
