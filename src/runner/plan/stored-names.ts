@@ -59,5 +59,5 @@ function lastsIn({ origin, phrase }: StepDefinition): StoreIn {
   const [, where] = / in (scenario|spec)$/.exec(String(phrase)) ?? [];
   if (where) return where === "spec" ? "spec" : "scenario";
   const isDialect = origin !== "built-in" && origin !== "project";
-  return isDialect || String(phrase).startsWith("Load ") ? "scenario" : "session";
+  return isDialect || /^(Load|Join) /.test(String(phrase)) ? "scenario" : "session";
 }
