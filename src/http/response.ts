@@ -42,7 +42,9 @@ export class Response {
   readonly answer: Response | undefined;
   private parsed: Content | undefined;
 
-  constructor(parts: ResponseParts) {
+  /** `content` is for a body that has been parsed already. */
+  constructor(parts: ResponseParts, content?: Content) {
+    this.parsed = content;
     this.status = parts.status;
     this.reason = parts.reason;
     this.headers = parts.headers;

@@ -1,4 +1,6 @@
+import type { Json } from "../../base/data/json.js";
 import { tryJson } from "../../base/data/parse-json.js";
+import { Content } from "../../base/paths/content.js";
 import { limits } from "../../base/problems/limits.js";
 import { grouped, showSize } from "../../base/words.js";
 import type { Header } from "../headers.js";
@@ -130,12 +132,16 @@ export class MessageConnection {
   /** All that wait, as a JSON list. A message that is not JSON is text in it. */
   takeAll(): Response {
     const items: string[] = [];
+    const values: Json[] = [];
     for (let message = this.shift(); message; message = this.shift()) {
       const text = typeof message.data === "string" ? message.data : decodeBody(message.data, undefined);
-      items.push(tryJson(text, "A message") === undefined ? JSON.stringify(text) : text);
+      const value = tryJson(text, "A message");
+      items.push(value === undefined ? JSON.stringify(text) : text);
+      values.push(value === undefined ? text : value);
     }
     this.lastTaken = undefined;
-    return this.response(`[${items.join(",\n")}]`, [], performance.now() - this.since);
+    const list = `[${items.join(",\n")}]`;
+    return this.response(list, [], performance.now() - this.since, new Content(list, "", values));
   }
 
   /** A close that a step expects is no fault. Its reason reads as a message. */
@@ -155,9 +161,9 @@ export class MessageConnection {
     return message;
   }
 
-  private response(data: string | Buffer, headers: Header[], time: number): Response {
+  private response(data: string | Buffer, headers: Header[], time: number, content?: Content): Response {
     const { request, head } = this;
     const bytes = typeof data === "string" ? Buffer.from(data) : data;
-    return new Response({ ...head, kind: "message", request, headers, bytes, time, cookieLines: [] });
+    return new Response({ ...head, kind: "message", request, headers, bytes, time, cookieLines: [] }, content);
   }
 }
