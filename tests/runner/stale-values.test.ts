@@ -85,7 +85,7 @@ test("teardown skips what needs a value that was not stored, with all that belon
         'Print "went on"',
       ),
   });
-  const outcome = await p.run("specs/ --strict");
+  const outcome = await p.run();
   ends(
     outcome,
     1,
