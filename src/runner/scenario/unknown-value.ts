@@ -1,5 +1,6 @@
 import { Failure } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
+import { isSecretName } from "../../base/secrets/secrets.js";
 import { listed, quote } from "../../base/words.js";
 import { wholesOf } from "../../language/expression/parts.js";
 import type { Project } from "../../project/project.js";
@@ -55,7 +56,8 @@ export function unknownValue(name: string, values: Values, project: Project): Fa
   const known = values.names().filter((each) => each.length > 5 || values.get(each)?.source !== "os");
   const nearWhole = whole === name ? undefined : nearest(whole, known, 0.2);
   const near = nearest(name, known, nearWhole ? 0.2 : 0.4) ?? (nearWhole && nearWhole + name.slice(whole.length));
-  let hint = `Set it in a properties file in env/, or with a Store or Save step. For plain text, write $\${${name}}.`;
+  const place = isSecretName(name) ? "the file .env, next to the folder env" : "a properties file in env/";
+  let hint = `Set it in ${place}, or with a Store or Save step. For plain text, write $\${${name}}.`;
   if (environments.length) {
     hint = `It is set in the environment ${listed(environments.map(quote))}. Run with --env ${environments[0]}.`;
   } else if (near) hint = `Did you mean \${${near}}?`;

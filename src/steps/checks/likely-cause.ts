@@ -3,6 +3,7 @@ import { type Found, SeveralMatches } from "../../base/paths/found.js";
 import { matchText } from "../../base/paths/match.js";
 import { type Failure, Mismatch, Missing } from "../../base/problems/failure.js";
 import { isCredentialHeader, isSecretName } from "../../base/secrets/secrets.js";
+import type { SentRequest } from "../../http/request.js";
 import { DURATIONS } from "../subjects/domains.js";
 import { CHANGE_THE_BOUND } from "./amounts.js";
 import { CHECK_IT, type Check, type CheckArguments, type CheckContext } from "./check.js";
@@ -58,6 +59,8 @@ const CAUSES: readonly ((failed: FailedCheck) => string | false | undefined)[] =
     if (name) return `The address was sent with {{${name}}} in it. To put a value there, write \${${name}}.`;
     const signedIn = headers.some(([each]) => isCredentialHeader(each) || isSecretName(each));
     if (last.status !== 401 || signedIn || !(subject.phrase === "status" || error instanceof Missing)) return undefined;
+    if (holdsSecret(last.request))
+      return "The status is 401, so the server may have refused the password or key that was sent. Check it, and the user's name.";
     return 'The status is 401, and the request had no credentials. Sign in above it, as in: * Use bearer token "${token}"';
   },
 
@@ -82,6 +85,14 @@ const CAUSES: readonly ((failed: FailedCheck) => string | false | undefined)[] =
     return [301, 302, 303, 307, 308].includes(status) && `To follow redirects, set follow_redirects = true. ${hint}`;
   },
 ];
+
+/** Whether the query or the start of the body has a name such as "password", as a sign-in does. */
+function holdsSecret({ address, body }: SentRequest): boolean {
+  const [start] = body?.parts ?? [];
+  const text = `${address.target}\n${Buffer.isBuffer(start) ? start.toString("utf8", 0, 4096) : ""}`;
+  const names = [...text.matchAll(/(?<![\w-])([\w-]+)(?:=|"\s*:)/g)].map(([, name = ""]) => name);
+  return names.some(isSecretName) || (body?.fields ?? []).some(([name]) => isSecretName(name));
+}
 
 /** A hint with the line rewritten, if an argument that was compared with a number has this form. */
 function rewritten(
