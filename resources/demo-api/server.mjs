@@ -1,4 +1,5 @@
 // A small bookshop for the example specs to test. specrun starts it: see server_command in env/default/.
+// The tutorial starts it by hand, with a port as its argument.
 import { createServer } from "node:http";
 import { setTimeout } from "node:timers/promises";
 import { routes } from "./routes.mjs";
@@ -32,9 +33,18 @@ async function sendEvents(response, events) {
   response.end();
 }
 
-createServer(async (request, response) => {
+const server = createServer(async (request, response) => {
   const { status = 200, headers, json, xml, events } = await answer(request);
   if (events) return sendEvents(response, events);
   const type = xml ? "application/xml" : json && "application/json";
   response.writeHead(status, { ...(type && { "Content-Type": type }), ...headers }).end(xml ?? JSON.stringify(json));
-}).listen(process.env.PORT ?? 8080, "127.0.0.1");
+});
+
+const port = Number(process.argv[2] ?? process.env.PORT ?? 8080);
+server.on("error", ({ code }) => {
+  console.error(`The bookshop cannot use port ${port} (${code}). Give another number, such as ${port + 10}.`);
+  process.exit(1);
+});
+server.listen(port, "127.0.0.1", () =>
+  console.log(`The bookshop is at http://localhost:${server.address().port}. Press Ctrl+C to stop it.`),
+);

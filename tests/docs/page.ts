@@ -22,3 +22,19 @@ export function recipe(name: string, addresses: Record<string, string>) {
   );
   return project(files);
 }
+
+/** A page's fenced blocks in order, each with the paragraph above it. */
+export function blocksOf(text: string) {
+  const found = text.matchAll(/((?:[^\n`].*\n|`[^`].*\n)*)\n(`{3,})(\w*)\n([\s\S]*?\n)\2(?=\n)/g);
+  return [...found].map(([, above, , language, content]) => ({ above, language, content }));
+}
+
+/** Checks that the lines which a page shows are whole lines of the output, in that order. */
+export function shows(output: string, excerpt: string) {
+  const lines = output.split(/\r?\n/);
+  let from = 0;
+  for (const line of excerpt.split("\n").filter(Boolean)) {
+    from = lines.indexOf(line, from) + 1;
+    assert.ok(from, `the output should have the line\n${line}\nbut is:\n${output}`);
+  }
+}
