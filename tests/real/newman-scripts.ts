@@ -17,6 +17,7 @@ pm.response.to.have.header("X-Total")
 pm.response.to.have.header("X-Total", "2")
 pm.response.to.not.have.header("X-Error")
 pm.response.to.have.jsonBody("user.name")
+pm.response.to.not.have.jsonBody("user.pin")
 pm.response.to.have.jsonBody("roles[1]", "dev")
 pm.response.to.have.jsonSchema({ type: "object", required: ["id"], properties: { id: { type: "integer" } } })
 pm.expect(pm.response.to.have.jsonSchema({ required: ["name"], type: "object" }))
@@ -158,6 +159,9 @@ json.items.forEach((item) => ["id", "tint"].forEach((name) => pm.expect(item).to
 for (const item of json.items) pm.expect(item.tint.toLowerCase()).to.include("red")
 for (let i = 0; i < json.items.length; i++) { pm.expect(json.items[i].id).to.be.a("number"); }
 for (let i = 0; i < 2; i++) pm.expect(json.items[i].id).to.eql(i + 1)
+function isRed(item) { pm.expect(item.tint).to.eql("red"); } if (json.items) json.items.forEach(isRed)
+function info() { pm.expect(json.id).to.eql(7); } if (pm.response.code === 200) { info(); }
+pm.expect(json.id).to.satisfy((id) => id > 0 && id < 8)
 _.each(json.roles, (role) => pm.expect(role).to.be.a("string"))
 pm.expect(json.items.every((item) => item.id > 0 && item.tint === "red")).to.be.true
 pm.expect(json.items.some((item) => item.id === 2)).to.be.true
@@ -254,6 +258,24 @@ pm.response.to.have.jsonSchema({ properties: { name: { format: "name" } } })
 json.user.forEach((value) => pm.expect(value).to.exist)
 json.roles.pop(); pm.expect(json.roles).to.have.lengthOf(2)
 const roles = json.roles; roles.pop(); pm.expect(json.roles).to.have.lengthOf(2)
+const copy = { ...json.user }; delete copy.id; pm.expect(copy).to.have.property("id")
+const list = []; list.push(json.id); pm.expect(list).to.be.empty
+const seen = { count: 0 }; const same = seen; same.count++; pm.expect(seen.count).to.eql(0)
+let n = 0; const count = () => n++; json.items.forEach(count); pm.expect(n).to.eql(0)
+if (json.id) { var inner = 1; } pm.expect(inner).to.be.undefined
+pm.variables.set("other", "5"); pm.expect(json.id).to.be.above(pm.variables.get("other"))
+pm.expect(json.items.every((item) => { item.id > 0; })).to.be.true
+pm.expect(json.items.some((item) => item.id > 1)).to.be.false
+pm.expect(json.items.map((item) => item.pin)).to.not.include(undefined)
+pm.expect(json.roles.slice(1)).to.have.lengthOf(2)
+pm.expect(json.name).to.not.contain.oneOf(["Ann"])
+pm.expect(json.user).to.not.have.any.keys("id", "pin")
+pm.expect(json.boss).to.be.an("object")
+pm.expect(json.boss.name).to.not.exist
+pm.expect(json.id + json.code).to.eql(14)
+pm.expect(json.id).to.not.eql(7.0)
+pm.expect(json.id).to.eql(pm.response.headers.get("X-Total") + 5)
+pm.expect(nowhere).to.be.undefined
 let last = 1; json.items.forEach((item) => { last = item.id; }); pm.expect(last).to.eql(1)
 const day = require("moment")(); const before = day.format("YYYY-MM-DD"); console.log(day.add(1, "d")); pm.expect(day.format("YYYY-MM-DD")).to.eql(before)
 tests["@"] = json.active == "true"

@@ -1,4 +1,5 @@
 import { SETTINGS } from "../../project/setting-names.js";
+import { settingMeant } from "../workspace/misspelt-settings.js";
 
 /** An imported variable with a setting's name would change how a run works, and could even start a command. */
 const OTHER_SETTINGS = "server_url API_URL cucumber_api_verbose";
@@ -10,5 +11,6 @@ const NAMES = new Set([...SETTINGS, ...`${OTHER_SETTINGS} ${SYSTEM}`.split(" ")]
 
 /** Whether a name means something already. Settings with a dot are not listed, since no imported name keeps one. */
 export function isReserved(name: string): boolean {
-  return NAMES.has(name) || /^(_|gauge_)|^(https?|no)_proxy$/i.test(name);
+  // A name that is nearly a setting's would get a warning.
+  return settingMeant(name) !== undefined || NAMES.has(name) || /^(_|gauge_)|^(https?|no)_proxy$/i.test(name);
 }

@@ -33,7 +33,7 @@ export function misspeltSettings(project: Project): Problem[] {
   return [...suspects.values()];
 }
 
-function settingMeant(name: string): string | undefined {
+export function settingMeant(name: string): string | undefined {
   const [, start = "", client = "", key = name] = /^(clients?\.)([^.]+\.)(.+)$/i.exec(name) ?? [];
   const known = start ? NAMED_CLIENT_SETTINGS : OWN_SETTINGS;
   const header = /^(?:headers?|haeder|heder)\.(.+)$/i.exec(key)?.[1];

@@ -251,6 +251,27 @@ test("a request is never sent with an exported or earlier value in place of one 
   );
 });
 
+test("a row of data does not use the id that an earlier row stored", async () => {
+  const orders = await serve({ "/orders": ({ query }) => (query.n === "1" ? { id: 7 } : {}) });
+  const create = get(
+    "create",
+    { url: "{{url}}/orders?n={{n}}" },
+    script("test", 'pm.globals.set("id", pm.response.json().id);'),
+  );
+  const folder = withCollection([create, get("remove", { method: "DELETE", url: "{{url}}/orders/{{id}}" })], {
+    url: orders.url,
+    baseUrl: "unused",
+  });
+  folder.write("rows.csv", "n\n1\n2\n");
+  ends(await folder.run("import postman c.json --data rows.csv --out ."), 0);
+  const outcome = await folder.run();
+  assert.equal(orders.sent(), ["GET /orders", "DELETE /orders/7", "GET /orders"]);
+  ends(outcome, 1, totals(2, 2));
+  lacks(outcome, "warning");
+  folder.write("rows.json", "[1]");
+  ends(await folder.run("import postman c.json --data rows.json"), 2, "This is not a data file");
+});
+
 test("a To do has the declarations that it uses, and a script that only declares or prints holds nothing back", async () => {
   const before = script(
     "prerequest",

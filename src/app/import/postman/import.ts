@@ -55,6 +55,7 @@ export const importPostman: Importer = async (source, options) => {
   chooseBase(items, variables, collected);
   // The collection's own names come first, so that they stay as they are.
   for (const key of variables.keys()) variables.name(key);
+  if (data) variables.counter = collected.freeName("iteration");
 
   const converter = new Converter(variables, collected, attachments);
   const converted = converter.convert(items);
@@ -66,9 +67,9 @@ export const importPostman: Importer = async (source, options) => {
   const values = variables.values();
   contexts.push(...converter.unconverted(root.span));
   const spec: ImportedSpec = { name, description: descriptionOf(json.info), contexts, scenarios: converted.scenarios };
-  if (data) {
+  const { counter } = variables;
+  if (data && counter) {
     // A context that uses a column makes every scenario run for every row, as in Postman.
-    const counter = collected.freeName("iteration");
     contexts.unshift(step`Print ${["Iteration ", valueNamed(counter)]}`);
     const keys = [...data.columns.keys()];
     const cell = (text: string | undefined, at: number): string => text ?? variables.starting(`{{${keys[at]}}}`);
@@ -81,7 +82,9 @@ export const importPostman: Importer = async (source, options) => {
     name: each.name,
     values: variables.valuesIn(each.values),
   }));
-  const secrets = [...new Set(given.flatMap((each) => each.secrets))].flatMap((key) => variables.allNames(key));
+  const secrets = [...new Set(given.flatMap((each) => each.secrets))]
+    .flatMap((key) => variables.allNames(key))
+    .flatMap((each) => (data ? [each, `row*_${each}`] : each));
   const all = [...values, ...collected.values];
   return {
     name,

@@ -54,6 +54,8 @@ export function namesSetBy(script: string): string[] {
 export class Variables {
   /** The variable that becomes base_url. */
   base?: string;
+  /** The column that numbers the rows of a data file. */
+  counter?: string;
   /** Dynamic variables that have no match. */
   readonly unconverted = new Set<string>();
   /** The variables that are used with no value, by their names in the spec. */
@@ -151,6 +153,8 @@ export class Variables {
       this.missing.delete(name);
     }
     name ??= this.furtherName(key, this.request.name);
+    // The same step runs again for the next row of data.
+    if (this.counter && !isSure) name = `row\${${this.counter}}_${name}`;
     this.slots.set(`${scope} ${key}`, { ...value, name });
     return name;
   }

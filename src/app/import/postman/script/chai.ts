@@ -1,6 +1,6 @@
 import { isObject } from "../../../../base/data/json.js";
 import { check, guard } from "./checks.js";
-import { present } from "./claims.js";
+import { claimOf, present } from "./claims.js";
 import { equalTo, oneOf, ordered } from "./comparisons.js";
 import { fitting, havingKeys, havingMembers, including, matching } from "./contents.js";
 import type { Context } from "./context.js";
@@ -150,6 +150,8 @@ export class Chain {
             ? equalTo(subject, first, false, "deep")
             : giveUp();
         return havingMembers(subject, knownOf(first), more, deep);
+      case "satisfy":
+        return claimOf(this.context.invoke(first, [subject])).steps(!negated);
       case "jsonSchema":
         return negated || second ? giveUp() : fitting(subject, schemaOf(first), "ajv");
       default:
@@ -189,6 +191,8 @@ export class Chain {
     }
     if (word === "body" && !first) return hasLength(BODY, negated ? "" : ">", "0");
     if (word === "body" && first?.kind === "pattern") return matching(BODY, first, negated);
+    if (word === "jsonBody" && negated && !second && first?.kind === "known" && !membersOf(first))
+      return existing(nested(ROOT, stringOf(first)), false);
     if (negated) giveUp();
     if (/^(body|jsonBody)$/.test(word) && first && membersOf(first)) return equalTo(ROOT, first, false, "deep");
     if (word === "body" && first) return equalTo(BODY, first, false, "strict");

@@ -60,7 +60,8 @@ export function equalityClaim(a: Meaning, b: Meaning, how: Equality): Claim {
   const isExact = how !== "loose" || subject.kind === "status";
   if (isExact) choices.set(claim, { subject, values: [value] });
   const isSet = subject.kind === "text" && subject.state === "set";
-  if (isSet && value.kind === "undefined") claim.decided = () => false;
+  if (isSet && (value.kind === "undefined" || (value.kind === "known" && value.value === null)))
+    claim.decided = () => false;
   claim.filter = (item) => {
     if (subject.kind !== "jsonpath" || !samePath({ path: subject.path.slice(0, item.path.length) }, item)) giveUp();
     return isExact ? ["@", subject.path.slice(item.path.length), " == ", filterValue(value)] : giveUp();

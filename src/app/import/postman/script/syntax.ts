@@ -1,14 +1,16 @@
 import { type AnyNode, parse } from "acorn";
 
+const anyOf = (names: string): RegExp => new RegExp(`^(${names.replace(/\s+/g, "|")})$`);
 /** Functions and methods that change nothing and check nothing. */
-const HARMLESS = new RegExp(
-  `^(${`log info warn error debug get has json text parse stringify replaceIn toObject toJSON String Number Boolean Date
-  Set Ajv RegExp require moment parseInt parseFloat isNaN isArray isInteger keys values entries from hasOwnProperty
-  toString toFixed toLowerCase toUpperCase trim split join slice substring substr replace replaceAll match test concat
-  includes indexOf startsWith endsWith charAt padStart repeat map filter find findIndex some every forEach reduce floor
-  ceil round abs min max random now getTime getFullYear getMonth getDate toISOString format compile size btoa atob
-  encodeURIComponent getEnvironmentVariable getGlobalVariable getResponseHeader`.replace(/\s+/g, "|")})$`,
-);
+const HARMLESS_FUNCTIONS = anyOf(`String Number Boolean Date Set Ajv RegExp require moment parseInt parseFloat isNaN
+  btoa atob (en|de)codeURI(Component)? xml2Json`);
+const HARMLESS_METHODS =
+  anyOf(`log info warn error debug table get get(Time|FullYear|Month|Date|Day|Hours|Minutes|Path\\w*|Host|Query\\w*|Response\\w+|\\w+Variable) to[A-Z]\\w* has json text parse stringify
+  replaceIn isArray isInteger keys values entries hasOwnProperty trim\\w* split join slice substring substr replace
+  replaceAll normalize match test concat includes indexOf startsWith endsWith charAt pad\\w+ repeat floor ceil round abs
+  min max random now format compile size all count`);
+/** These are as harmless as the function that they are given. */
+const LOOPS = anyOf("map filter find findIndex some every forEach each reduce");
 const CHANGING =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|add|subtract|delete|assign|utc|set[A-Z]\w*|startOf|endOf)$/;
 
@@ -83,7 +85,10 @@ export function isHarmless(root: AnyNode): boolean {
     nodesIn(root).every((node) => {
       if (node.type === "MemberExpression") return !/\.(to|should)$|^pm\.test$/.test(sourceOf(node));
       if (/^(Throw|Await|TaggedTemplate)/.test(node.type) || targetOf(node)) return false;
-      return HARMLESS.test(calleeName(node) ?? "log");
+      if (node.type !== "CallExpression" && node.type !== "NewExpression") return true;
+      const name = calleeName(node) ?? "";
+      if (node.callee.type !== "MemberExpression") return HARMLESS_FUNCTIONS.test(name);
+      return HARMLESS_METHODS.test(name) || (LOOPS.test(name) && node.arguments.some(isFunction));
     })
   );
 }
