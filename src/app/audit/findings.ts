@@ -55,8 +55,8 @@ function findingFor(source: FindingSource, path: string, others: number): Findin
   const parts = source.parts();
   const part = parts.get(path) as Part;
   const fix = source.place(stepsFor(part, parts));
-  const what =
-    { status: "the status", header: "the content type", body: "the body" }[part.subject as string] ?? part.path;
+  const header = part.name === "Content-Type" ? "the content type" : `the header ${part.name}`;
+  const what = { status: "the status", header, body: "the body" }[part.subject as string] ?? part.path;
   const { missed } = verdictOf(part);
   const changes = changesIn(missed).slice(0, missed === part.tried ? 1 : undefined);
   let hint = "Write a check for it, or name it in the setting audit_ignore.";

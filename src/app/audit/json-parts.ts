@@ -35,7 +35,7 @@ export function jsonParts(holder: [Json]): ChangeablePart[] {
     for (const [key, child] of shape.children ?? []) {
       if (key !== EACH)
         collect(child, ...placeOf(childPath(path, key), keys, key), optional || child.slots.length < values.length);
-      else collect(child, ...placeOf(`${path}[*]`, keys, key), optional || values.includes(null));
+      else collect(child, ...placeOf(`${path}[*]`, keys, key), optional || !values.every(isListLike));
     }
   };
   collect(root, "$", [], false);
@@ -62,6 +62,10 @@ export function isKeyedByIds(object: JsonObject): boolean {
     names.length > 0 &&
     names.every((name) => /^\d+$|^\d{4}-\d\d|[\da-f]{8}-[\da-f]{4}-|^(?=[a-z]*\d)\w{16,}$/i.test(name))
   );
+}
+
+function isListLike(value: Json): boolean {
+  return Array.isArray(value) || (isObject(value) && isKeyedByIds(value));
 }
 
 function addSlot(shape: Shape, slot: Slot): void {

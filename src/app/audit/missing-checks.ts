@@ -1,11 +1,19 @@
 import { childPath, isObject, type Json, type JsonObject, textOf, typeOf } from "../../base/data/json.js";
 import { tryJson } from "../../base/data/parse-json.js";
 import { Template } from "../../steps/checks/write-block.js";
-import { type CheckTarget, formatOf, type WrittenCheck, writeChecks } from "../../steps/checks/write-check.js";
-import { bit, EACH, expressionOf, isSteady, type Key, type Part, verdictOf } from "./parts.js";
+import {
+  type CheckTarget,
+  formatOf,
+  quoteLiteral,
+  type WrittenCheck,
+  writeChecks,
+} from "../../steps/checks/write-check.js";
+import { bit, choicesOf, EACH, expressionOf, isSteady, type Key, type Part, verdictOf } from "./parts.js";
 
-/** More checks of one kind than this become one block. */
-const MAX_LINES = 6;
+/** More checks of values than this become one block. */
+const MAX_VALUE_LINES = 6;
+/** A schema is longer and harder to read than the lines that it stands for, so it takes more of them. */
+const MAX_SHAPE_LINES = 12;
 
 /** A step without its bullet. A block follows it on further lines. */
 export type Step = string;
@@ -18,11 +26,11 @@ function needsOf(part: Part): { value: boolean; shape: boolean } {
   if (!missed) return { value: false, shape: false };
   const expression = expressionOf(part);
   const isFilled = Array.isArray(part.value) && part.tried === bit("is empty");
-  const isKnown = (expression !== undefined || isSteady(part)) && (!part.optional || (part.plural && !expression));
+  const isText = expression !== undefined || choicesOf(part) !== undefined;
+  const isKnown = (isText || isSteady(part)) && (!part.optional || (part.plural && !expression));
   const value = isKnown && !isFilled && (missed & (bit("changes") | bit("is missing"))) !== 0;
   // An expression is text, which does not tell 12 from "12".
-  const isUntyped =
-    expression !== undefined && tryJson(textOf(part.value)) !== undefined && missed & bit("has another type");
+  const isUntyped = isText && tryJson(textOf(part.value)) !== undefined && missed & bit("has another type");
   return { value, shape: !value || Boolean(isUntyped) };
 }
 
@@ -48,8 +56,23 @@ function written(part: Part, ...kinds: WrittenCheck["kind"][]): Step[] {
   return step ? [step] : [];
 }
 
+function stepOn({ subject, path }: Part, words: string, quantifier = ""): Step {
+  return `Assert ${quantifier}${subject === "status" || subject === "body" ? subject : `${subject} ${quoteLiteral(path)}`} ${words}`;
+}
+
+/** They go with the checks that are missing, so that a spec which covers a value gets nothing more for it. */
+function impliedSteps(part: Part): Step[] {
+  // An exact length says more than a limit.
+  if (part.optional || part.secret || (Array.isArray(part.value) && isSteady(part))) return [];
+  return verdictOf(part).missed ? (part.implied ?? []).map((words) => stepOn(part, words)) : [];
+}
+
 function valueSteps(part: Part, parts: Parts): Step[] {
+  const choices = choicesOf(part);
+  if (choices) return [stepOn(part, `is one of ${quoteLiteral(choices.join(", "))}`, part.plural ? "every " : "")];
   if (!part.plural) return written(part, "value");
+  if (part.subject === "xpath" && !part.uniform)
+    return [new Template().step(stepOn(part, "has the same items as"), tryJson(`[${part.digest}]`) ?? [])];
   if (expressionOf(part) || part.subject !== "jsonpath") return written(part, "every");
   const list = parts.get(part.path.slice(0, listPathLength(part)));
   const items = list && steadyItems(list.value, list.path, parts);
@@ -61,7 +84,13 @@ function listPathLength({ keys }: Part): number {
 }
 
 function shapeSteps(part: Part): Step[] {
-  if (part.optional || part.subject === "status" || part.subject === "header") return [];
+  if (part.optional || part.subject === "status" || (part.subject === "header" && part.name === "Content-Type"))
+    return [];
+  // What starts or ends with a text is a text.
+  const isFramed = !part.secret && part.implied?.some((words) => / with /.test(words));
+  if (isFramed && (part.subject === "header" || !formatOf(part.forms))) return [];
+  // "every" fails when it finds nothing, and the inner lists may all be empty next time.
+  if (part.subject === "jsonpath" && part.growing && part.keys.indexOf(EACH) !== part.keys.lastIndexOf(EACH)) return [];
   return part.plural
     ? written({ ...part, varies: true, expressions: undefined }, "every")
     : written({ ...part, expressions: undefined }, "shape");
@@ -71,7 +100,11 @@ function shapeSteps(part: Part): Step[] {
 export function stepsFor(part: Part, parts: Parts): Step[] {
   const needs = needsOf(part);
   const values = needs.value ? valueSteps(part, parts) : [];
-  return [...values, ...(needs.shape || (needs.value && !values.length) ? shapeSteps(part) : [])];
+  return [
+    ...values,
+    ...(needs.shape || (needs.value && !values.length) ? shapeSteps(part) : []),
+    ...impliedSteps(part),
+  ];
 }
 
 /** The steps that would notice all that is missed of a response. */
@@ -81,24 +114,27 @@ export function missingChecks(parts: Parts): Step[] {
     .filter((part) => part.subject !== "jsonpath")
     .flatMap((part) => stepsFor(part, parts));
   const byValue = json.filter((part) => needsOf(part).value && valueSteps(part, parts).length);
-  const byShape = json.filter((part) => needsOf(part).shape || (needsOf(part).value && !byValue.includes(part)));
+  const valued = new Set(byValue);
+  const byShape = json.filter((part) => needsOf(part).shape || (needsOf(part).value && !valued.has(part)));
 
   let values = [...new Set(byValue.flatMap((part) => valueSteps(part, parts)))];
-  if (values.length > MAX_LINES && byValue.every((part) => typeof part.keys[0] === "string")) {
-    const apart = byValue.filter((part) => part.plural && expressionOf(part));
-    values = [
-      includesBlock(
-        byValue.filter((part) => !apart.includes(part)),
-        parts,
-      ),
-      ...apart.flatMap((part) => valueSteps(part, parts)),
-    ];
+  let inBlock = new Set<Part>();
+  if (values.length > MAX_VALUE_LINES && byValue.every((part) => typeof part.keys[0] === "string")) {
+    inBlock = new Set(byValue.filter((part) => !choicesOf(part) && !(part.plural && expressionOf(part))));
+    const apart = byValue.filter((part) => !inBlock.has(part)).flatMap((part) => valueSteps(part, parts));
+    values = inBlock.size ? [includesBlock([...inBlock], parts), ...apart] : apart;
   }
-  const lists = byShape.filter((part) => !part.plural && !part.optional && part.tried === bit("is empty"));
-  const members = byShape.filter((part) => !lists.includes(part));
+  const isList = (part: Part): boolean => !part.plural && !part.optional && part.tried === bit("is empty");
+  // A check of its items already fails on an empty list.
+  const filled = new Set(byValue.filter((part) => part.plural).map((part) => part.path.slice(0, listPathLength(part))));
+  const lists = byShape.filter((part) => isList(part) && !(part.varies && filled.has(part.path)));
+  // A block tells 12 from "12".
+  const members = byShape.filter((part) => !isList(part) && !inBlock.has(part));
   let shapes = members.flatMap(shapeSteps);
-  if (shapes.length > MAX_LINES || shapes.length < members.length) shapes = [new Template().schema(schemaOf(members))];
-  return [...others, ...lists.flatMap(shapeSteps), ...values, ...shapes];
+  const inSchema = shapes.length > MAX_SHAPE_LINES ? members : members.filter((part) => ![...shapeSteps(part), ...impliedSteps(part)].length);
+  if (shapes.length > MAX_SHAPE_LINES) shapes = [];
+  if (inSchema.length) shapes.push(new Template().schema(schemaOf(inSchema)));
+  return [...others, ...lists.flatMap(shapeSteps), ...values, ...json.flatMap(impliedSteps), ...shapes];
 }
 
 /** What is left of a list's items without the values that will differ. Undefined if nothing is. */

@@ -48,6 +48,18 @@ export interface Part {
   /** The spec's expressions that give it. Unless it is `sent`, that may be by chance. */
   expressions?: string[];
   sent?: boolean;
+  /** The request's query asks for the items that have this value. */
+  filtered?: boolean;
+  /** The spec typed it into a field of the same name. */
+  typed?: boolean;
+  /** It is in a list that will have other items in the next run. */
+  growing?: boolean;
+  /** It is a time of this run, or a value that this run has made. */
+  fresh?: boolean;
+  /** Its value in each row of a table, if the row is likely to decide it. */
+  choices?: string[];
+  /** The words of further checks that follow from the request, such as "is sorted". */
+  implied?: string[];
   tried: number;
   noticed: number;
 }
@@ -111,6 +123,12 @@ export function mergePart(part: Part, other: Part): void {
   part.varies ||= other.varies;
   part.secret ||= other.secret;
   part.expressions = part.expressions?.filter((each) => other.expressions?.includes(each));
+  part.filtered &&= other.filtered;
+  part.typed &&= other.typed;
+  part.fresh ||= other.fresh;
+  const choices = part.choices && other.choices && [...new Set([...part.choices, ...other.choices])];
+  part.choices = choices && choices.length <= MAX_LISTED ? choices : undefined;
+  part.implied = part.implied?.filter((each) => other.implied?.includes(each));
   part.tried &= other.tried;
   part.noticed |= other.noticed;
 }
@@ -118,6 +136,17 @@ export function mergePart(part: Part, other: Part): void {
 /** The expression that gives it in every response, if that cannot be by chance. */
 export function expressionOf({ expressions, sent, differs, optional }: Part): string | undefined {
   return (sent || differs) && !optional ? expressions?.[0] : undefined;
+}
+
+/** The values that the rows of a table gave it, if no column has them. */
+export function choicesOf(part: Part): string[] | undefined {
+  return part.differs && !part.varies && !part.secret && !part.optional && !expressionOf(part)
+    ? part.choices
+    : undefined;
+}
+
+export function imply(part: Part, words: string): void {
+  if (!part.implied?.includes(words)) part.implied = [...(part.implied ?? []), words];
 }
 
 /** Whether its values can be written into a check as they are. */
@@ -130,7 +159,7 @@ export function verdictOf(part: Part): { noticed: number; missed: number } {
   let { tried, noticed } = part;
   if (part.optional) tried &= ~bit("is missing");
   const byShape = tried & ~bit("changes");
-  const isOpen = !isSteady(part) && !expressionOf(part);
+  const isOpen = !isSteady(part) && !expressionOf(part) && !choicesOf(part);
   if (isOpen && byShape && (noticed & byShape) === byShape) noticed |= bit("changes");
   return { noticed: tried & noticed, missed: tried & ~noticed };
 }

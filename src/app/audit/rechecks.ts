@@ -3,7 +3,6 @@ import { Content, type DataFormat, type MarkupFormat } from "../../base/paths/co
 import { leadingNames } from "../../base/paths/jsonpath-found.js";
 import { type Match, matchText, textMatch } from "../../base/paths/match.js";
 import type { Span } from "../../base/problems/problem.js";
-import type { Header } from "../../http/headers.js";
 import type { Response } from "../../http/response.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { type BodyCopy, type ChangedHead, withBody } from "./copy.js";
@@ -92,10 +91,10 @@ export class Rechecks {
     );
   }
 
-  noticeContentType(type: string): Promise<boolean> {
-    const headers = this.response.headers.map(
-      ([name, value]): Header => [name, /^content-type$/i.test(name) ? type : value],
-    );
+  /** Without `changed`, the header is taken away. */
+  noticeHeader(header: string, changed?: string): Promise<boolean> {
+    const headers = this.response.headers.filter(([name]) => name.toLowerCase() !== header.toLowerCase());
+    if (changed) headers.push([header, changed]);
     return this.fail(
       this.changedHead({ headers: () => headers }),
       this.withFollowers(this.all.filter((reads) => reads.headers)),

@@ -2,19 +2,16 @@ import { type Problem, type Span, warningAt } from "../../base/problems/problem.
 import type { Secrets } from "../../base/secrets/secrets.js";
 import type { StepSite } from "../../runner/execute/observer.js";
 import { Spool, type SpoolEntry } from "../../runner/results/spool.js";
-import { mergePart, type Part, packParts, unpackParts } from "./parts.js";
-import { movesWithWrites } from "./variation.js";
+import { bit, mergePart, type Part, packParts, unpackParts } from "./parts.js";
+import { type Target, Writes } from "./writes.js";
 
 /** What one scenario saw of the response to a request. */
-export interface Observation {
+export interface Observation extends Target {
   site: StepSite;
   /** The step under which further checks belong. */
   lastCheck: Span;
   /** Other rows, scenarios or callers may send the same request with other values. */
   shared: boolean;
-  /** The address without its query. */
-  address: string;
-  method: string;
   parts: Part[];
   notes: Problem[];
   /** By a check's place: what it reads, and whether another value there made it fail. */
@@ -40,11 +37,9 @@ export class Requests {
   readonly notes = new Map<string, Problem>();
   /** Values that were generated for this run. */
   readonly generated = new Set<string>();
+  readonly writes = new Writes();
   /** Those that a failing scenario has sent too. */
   private readonly failed = new Set<string>();
-  /** The addresses at which something was created or changed. */
-  private readonly written = new Set<string>();
-
   private readonly spool = new Spool();
 
   add({ parts, notes, checks, ...seen }: Observation): void {
@@ -53,6 +48,7 @@ export class Requests {
     const request = known ?? { ...seen, parts: this.spool.put(packParts(parts)) };
     this.all.set(key, request);
     if (known) [known.shared, known.parts] = [true, merged(this.unpacked(known), parts)];
+    request.own &&= seen.own;
     const status = parts.find((part) => part.subject === "status")?.value;
     if (Number(status) >= 500) request.unfixable = `the server answered ${status}, which may be a fault`;
     for (const note of notes) this.note(note);
@@ -61,10 +57,6 @@ export class Requests {
 
   noteFailed(span: Span): void {
     this.failed.add(keyOf(span));
-  }
-
-  noteWrite(address: string): void {
-    this.written.add(address);
   }
 
   note(problem: Problem): void {
@@ -92,7 +84,7 @@ export class Requests {
   /** A request's parts, once the run is over. A value may have turned out to be a secret only in a later scenario. */
   partsOf(request: Request, secrets: Secrets): ReadonlyMap<string, Part> {
     const parts = this.unpacked(request);
-    if (this.written.size) this.allowForWrites(parts, request);
+    this.writes.allowFor(parts, request);
     for (const part of parts.values()) part.secret ||= secrets.mask(part.digest) !== part.digest;
     return parts;
   }
@@ -104,20 +96,6 @@ export class Requests {
   private unpacked({ parts }: Request): Map<string, Part> {
     return parts instanceof Map ? parts : new Map(unpackParts(this.spool.get(parts)).map((part) => [part.path, part]));
   }
-
-  private allowForWrites(parts: ReadonlyMap<string, Part>, { method, address }: Request): void {
-    const reads = method === "GET";
-    // A collection to which the specs add has other items in each run.
-    const grows = reads && this.written.has(address);
-    const growing: string[] = [];
-    for (const part of parts.values()) {
-      const isList = Array.isArray(part.value);
-      if (growing.some((path) => part.path.startsWith(path))) part.varies = true;
-      if (!movesWithWrites(part, parts) || (!reads && (isList || part.name === "total"))) continue;
-      part.varies = true;
-      if (isList && grows) growing.push(`${part.path}[*]`);
-    }
-  }
 }
 
 function merged(known: Map<string, Part>, parts: readonly Part[]): Map<string, Part> {
@@ -128,10 +106,8 @@ function merged(known: Map<string, Part>, parts: readonly Part[]): Map<string, P
     if (earlier) mergePart(earlier, part);
     else known.set(part.path, { ...part, optional: true });
   }
+  // A response has no part for lists of which some are empty, so these may not always be filled.
+  for (const part of known.values())
+    if (part.optional && part.plural && part.tried === bit("is empty")) known.delete(part.path);
   return known;
-}
-
-/** Signing in and searching use POST too, but leave the data as it was. */
-export function isWrite(method: string, address: string): boolean {
-  return !/^(GET|HEAD|OPTIONS|QUERY|)$/.test(method) && !/\/(log-?in|sign-?in|token|search)\/?$/i.test(address);
 }

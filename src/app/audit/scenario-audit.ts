@@ -11,11 +11,13 @@ import { ResponseChecks } from "../../runner/execute/response-checks.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import type { Frame } from "../../runner/scenario/values.js";
 import { copyBody } from "./copy.js";
-import { bit, changesIn, type Part, partOf } from "./parts.js";
+import { headParts } from "./head-parts.js";
+import { bit, changesIn, type Part } from "./parts.js";
 import { type Recheck, Rechecks } from "./rechecks.js";
-import { isWrite, keyOf, type Observation, type Requests } from "./requests.js";
+import { keyOf, type Observation, type Requests } from "./requests.js";
 import { SentValues } from "./sent-values.js";
 import { explainParts } from "./variation.js";
+import { isWrite } from "./writes.js";
 
 /** A response whose checks are still coming. */
 interface Open {
@@ -55,7 +57,7 @@ export class ScenarioAudit implements ScenarioObserver {
       ? { ...open, response, checks: [] }
       : { response, draft, site, frame, lastCheck: site.span, checks: [], notes: [] };
     const { method, address } = requestOf(response);
-    if (isWrite(method, address)) this.requests.noteWrite(address);
+    this.requests.writes.note(method, address, response.status);
   }
 
   checked(run: () => unknown, { span }: StepSite): void {
@@ -142,11 +144,15 @@ export class ScenarioAudit implements ScenarioObserver {
       );
     const inBody = copy.parts.slice(0, limits.auditedValues);
     const unchanged = await sent.unchanged(expressions ?? new Map());
+    const own = sent.isOwn(address);
+    const isRow = site.section === "scenario" && !site.inConcept && isPlainRow(frame);
     explainParts(inBody, {
       sent,
       expressions: unchanged,
       secrets: scenario.run.secrets,
       writes: isWrite(method, address),
+      createdAt: method === "POST" && [201, 202].includes(response.status) ? address : undefined,
+      isRow,
     });
 
     const rechecks = new Rechecks(scenario, response, copy);
@@ -158,21 +164,11 @@ export class ScenarioAudit implements ScenarioObserver {
 
     const parts: Part[] = [];
     const known = requests.knownParts(site.span);
-    const head = async (part: Part, notice: () => Promise<boolean>): Promise<void> => {
-      if (this.isIgnored(part)) return;
+    for (const [part, notice] of headParts(response, inBody, rechecks)) {
+      if (this.isIgnored(part)) continue;
       if (known?.get(part.path)?.noticed || (await notice())) part.noticed = part.tried;
+      if (isRow && part.subject === "status") part.choices = [String(part.value)];
       parts.push(part);
-    };
-    const type = response.header("content-type")?.split(";")[0]?.trim();
-    if (response.request && !response.kind) {
-      const { status } = response;
-      await head(partOf("status", "status", [], [status], ["changes"]), () =>
-        rechecks.noticeStatus(status < 400 ? 500 : 200),
-      );
-      if (type && response.bytes.length)
-        await head(partOf("header", "Content-Type", ["Content-Type"], [type], ["changes"]), () =>
-          rechecks.noticeContentType(type === "text/html" ? "application/json" : "text/html"),
-        );
     }
     for (const { part, values, change } of inBody) {
       if (this.isIgnored(part)) continue;
@@ -196,8 +192,23 @@ export class ScenarioAudit implements ScenarioObserver {
       judged.set(keyOf(span), { span, reads, canFail });
     const shared = site.inConcept || site.section !== "scenario" || frame !== undefined;
     const { span, section, inConcept } = site;
-    return { site: { span, section, inConcept }, lastCheck, shared, address, method, parts, notes, checks: judged };
+    return {
+      site: { span, section, inConcept },
+      lastCheck,
+      shared,
+      address,
+      method,
+      own,
+      parts,
+      notes,
+      checks: judged,
+    };
   }
+}
+
+/** The items of a loop and the arguments of a concept are not authored. */
+function isPlainRow(frame: Frame | undefined): boolean {
+  return !!frame && [...frame.parameters.values()].every(({ authored, text }) => authored && !mayHoldExpression(text));
 }
 
 function requestOf({ request, kind }: Response): { method: string; address: string } {

@@ -1,6 +1,7 @@
 import { isObject, type Json, textOf } from "../../base/data/json.js";
 import { isNumeric } from "../../base/data/numbers.js";
 import { tryJson } from "../../base/data/parse-json.js";
+import { timeIn } from "../../base/data/times.js";
 import { decoded } from "../../base/encodings.js";
 import { describeBody } from "../../http/body.js";
 import type { SentRequest } from "../../http/request.js";
@@ -13,6 +14,10 @@ import { escapeLiteral } from "../../steps/checks/write-check.js";
 export const MIN_TELLING = 4;
 const MAX_REMEMBERED = 50_000;
 const MAX_BODY = 100_000;
+/** A shorter text may name the records of other runs too. */
+const MIN_UNIQUE = 8;
+/** An argument or a JSON string that is a function between two pieces of plain text. */
+const FRAMED_FUNCTION = /(?<=["\n])([^"\n\\{}$#!]{0,100})!\{[^{}]{1,100}\}([^"\n\\{}$#!]{0,100})(?=["\n]|$)/g;
 
 /** What a scenario has sent, and what its steps wrote to send it. */
 export class SentValues {
@@ -26,7 +31,15 @@ export class SentValues {
   readonly computedValues = new Set<string>();
   /** A function has made a number, on which other numbers may rest. */
   hasRandomNumber = false;
+  /** The ids of the records that it has created. */
+  readonly createdIds = new Set<string>();
+  /** Of the last request. */
   host = "";
+  query = new URLSearchParams();
+  /** The addresses of the records that it has created, and texts that name no other record. */
+  private readonly created = new Set<string>();
+  /** What functions have made, and the expressions under which Store keeps such values. */
+  private readonly madeUp = new Set<string>();
   private typed = "";
   private readonly written = new Set<string>();
 
@@ -38,6 +51,8 @@ export class SentValues {
 
   noteStep({ bound, definition }: PassedStep): void {
     const { files, values } = this.scenario;
+    const [key = "", stored = ""] = bound.args.map((arg) => (arg && "text" in arg ? arg.text : ""));
+    if (String(definition.phrase).startsWith("Store ") && stored.includes("!{")) this.madeUp.add(`\${${key}}`);
     for (const [at, arg] of bound.args.entries()) {
       if (arg?.kind === "parameter") {
         this.written.add(`\${${arg.name}}`);
@@ -59,18 +74,55 @@ export class SentValues {
     this.expressions = await this.evaluated(this.written);
     if (!request) return;
     this.host = request.address.origin.host;
+    this.query = new URLSearchParams(request.address.target.split(/\?(.*)/s)[1]);
     const typed = `${this.typed}\n${baseUrl}`;
     const known = new Set(this.expressions.values());
     const isRandom = /!\{(?!uuid|utc|time)/.test(typed);
+    const plain = new Set(this.createdIds);
+    for (const [written, value] of this.expressions) {
+      if (this.madeUp.has(written)) this.madeUp.add(value);
+      const parameter = this.scenario.values.parameter(written.slice(2, -1));
+      const source = parameter?.authored ? parameter.text : parameter?.typed;
+      if (source !== undefined && !mayHoldExpression(source)) plain.add(value);
+    }
+    const isDerived = (value: string): boolean =>
+      [...known].some((each) => each === value || (each.length >= MIN_TELLING && value.includes(each)));
     for (const [name, value] of fieldsOf(request)) {
       if (wasTyped(typed, name, value, isRandom || known.has(value))) this.literal.add(`${name}=${value}`);
       else {
         this.computed.add(`${name}=${value}`);
         this.computedValues.add(value);
         this.remember(value);
-        this.hasRandomNumber ||= isRandom && name !== "" && isNumeric(value);
+        this.hasRandomNumber ||= isRandom && name !== "" && isNumeric(value) && !plain.has(value);
+        if (name !== "" && typed.includes("!{") && !isDerived(value)) this.madeUp.add(value);
       }
     }
+  }
+
+  /** Notes a value of the record that a request to `address` has created. With `isId`, it is the record's own id. */
+  noteCreated(address: string, text: string, isId: boolean): void {
+    const isNew = isId && !this.computedValues.has(text) && !this.literal.has(`=${text}`);
+    if (isNew) this.createdIds.add(text);
+    if (isNew) this.created.add(`${address}/${text}`);
+    const isUnique = text.length >= MIN_UNIQUE && !/\s/.test(text) && timeIn(text) === undefined;
+    if (isUnique && (isNew || this.madeUp.has(text))) this.created.add(text);
+  }
+
+  /** Whether the last request, to `address`, names a record that this scenario has created. */
+  isOwn(address: string): boolean {
+    if (!this.created.size) return false;
+    const segments = address.split("/");
+    const starts = segments.map((_, at) => segments.slice(0, at + 1).join("/"));
+    return [...starts, ...segments.map(decoded), ...this.query.values()].some((text) => this.created.has(text));
+  }
+
+  /** What was typed before and after the function that made a text, as in `new-!{uuid}@example.com`. */
+  typedAround(text: string): [start: string, end: string] | undefined {
+    if (!this.madeUp.has(text)) return undefined;
+    return [...this.typed.matchAll(FRAMED_FUNCTION)]
+      .map(([, start = "", end = ""]): [string, string] => [start, end])
+      .filter(([start, end]) => text.startsWith(start) && text.endsWith(end))
+      .sort((a, b) => b.join("").length - a.join("").length)[0];
   }
 
   /** The expressions that still give what they gave when the request left. A Save may have changed one. */

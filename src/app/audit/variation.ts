@@ -1,21 +1,24 @@
 import { isObject, type Json, textOf } from "../../base/data/json.js";
 import { isNumber, isNumeric } from "../../base/data/numbers.js";
+import { timeIn } from "../../base/data/times.js";
 import { remembered } from "../../base/once.js";
 import type { Secrets } from "../../base/secrets/secrets.js";
-import { isSecretValue, mayVary, wordsOf } from "../../steps/checks/write-check.js";
+import { isSecretValue, mayVary, quoteLiteral, wordsOf } from "../../steps/checks/write-check.js";
 import { isKeyedByIds } from "./json-parts.js";
-import { type ChangeablePart, EACH, MAX_LISTED, type Part } from "./parts.js";
+import { type ChangeablePart, EACH, imply, MAX_LISTED, type Part } from "./parts.js";
+import { applyQuery } from "./query.js";
 import { MIN_TELLING, type SentValues, withExpressions } from "./sent-values.js";
 
 // The audit sends each request once, so it must judge from one response what will differ in the next.
 
 /** Numbers that move with every request. */
 const TICKING = /(^| )(n|hits|views|visits|counter|ticks?|seq|sequence|remaining|requests|random|time|index)$/;
-/** Numbers that move when anything is created or changed. */
-const COUNTING =
-  /(^| )(count|num|size|stock|balance|available|version|pages|position|rank|number)( |$)|^total |^open |s total$/;
 /** Texts that a server makes up for a new record. */
 const GENERATED = /(^| )(ref|reference|number|no|key|code|slug|handle|location|link|url|href|self|path)$/;
+/** Whole numbers that are worked out from a request, and are not counted up. */
+const MONEY = /(^| )(price|total|subtotal|amount|cost|tax|vat|discount|fee|sum|net|gross)( |$)/;
+/** A server's clock may be wrong by this much. */
+const CLOCK_SKEW = 600_000;
 
 const isId = remembered((name) => /(^| )(id|uid|uuid|guid|number)$/.test(wordsOf(name)));
 
@@ -25,6 +28,10 @@ export interface Origins {
   secrets: Secrets;
   /** The request changes something on the server. */
   writes: boolean;
+  /** The request's address, if the answer is a record that was created there. */
+  createdAt?: string;
+  /** It is sent for a row of a table, in which nothing is made up. */
+  isRow: boolean;
 }
 
 /** Finds for each part whether it is a secret, where it came from, and whether it will differ. */
@@ -49,8 +56,54 @@ export function explainParts(parts: readonly ChangeablePart[], origins: Origins)
     );
     const moving = plain.filter((value) => willDiffer(part, value, ids, origins));
     for (const value of origins.writes ? moving : []) sent.remember(String(value));
-    part.varies = moving.length > 0 || inLongList || hasIdNames || (part.subject !== "jsonpath" && !part.uniform);
+    const isLongXmlList = part.subject !== "jsonpath" && !part.uniform && !isListable(texts);
+    part.varies = moving.length > 0 || inLongList || hasIdNames || isLongXmlList;
+    if (part.plural && moving.some((value) => isFresh(String(value), sent))) part.fresh = true;
     if (part.uniform && (plain.length || typeof part.value === "boolean")) findExpressions(part, ids, origins);
+    if (sent.query.size) applyQuery(changeable, sent.query);
+    const [text] = texts;
+    if (text === undefined || !part.uniform) continue;
+    if (origins.isRow && mayBeChoice(part, text)) part.choices = [text];
+    if (part.plural) continue;
+    if (sent.literal.has(`${part.name}=${text}`)) part.typed = true;
+    if (!part.varies || part.secret) continue;
+    if (origins.createdAt && (part.keys.length === 1 || part.keys[0] === "data"))
+      sent.noteCreated(origins.createdAt, text, /^(id|uid|uuid|guid|number)$/i.test(part.name));
+    if (typeof part.value === "string" && !part.sent) implyEnds(part, text, ids, origins);
+  }
+}
+
+function isListable(texts: readonly string[]): boolean {
+  return texts.length <= MAX_LISTED && texts.every((text) => text === text.trim());
+}
+
+function isFresh(text: string, { generated }: SentValues): boolean {
+  return generated.has(text) || Math.abs((timeIn(text) ?? 0) - Date.now()) < CLOCK_SKEW;
+}
+
+/** A code or a whole number that differs between rows may as well be counted up by the server. */
+function mayBeChoice({ name }: Part, text: string): boolean {
+  return isNumeric(text)
+    ? text.includes(".") || MONEY.test(wordsOf(name))
+    : /^\p{L}([\p{L} .'&_-]{0,60}[\p{L}.])?$/u.test(text);
+}
+
+/** The word in a sentence that this run has made, such as an order's number in an error's message. */
+function madeWordIn(text: string, { generated, createdIds }: SentValues): RegExpMatchArray | undefined {
+  if (!text.includes(" ") || text.length > 500) return undefined;
+  return [...text.matchAll(/\w+(?:[.@:/-]\w+)*/g)].find(
+    ([word]) => /\d/.test(word) && (generated.has(word) || createdIds.has(word)),
+  );
+}
+
+/** Of a text that will differ, its start and its end may stay. */
+function implyEnds(part: Part, text: string, ids: ReadonlySet<string>, origins: Origins): void {
+  let ends = origins.sent.typedAround(text);
+  const word = ends ? undefined : madeWordIn(text, origins.sent);
+  if (word) ends = [text.slice(0, word.index), text.slice((word.index ?? 0) + word[0].length)];
+  for (const [at, piece] of (ends ?? []).entries()) {
+    if (piece.length < 3 || /[^ -~]|<!--/.test(piece) || (word && willDiffer(part, piece, ids, origins))) continue;
+    imply(part, `${at ? "ends" : "starts"} with ${quoteLiteral(piece)}`);
   }
 }
 
@@ -77,7 +130,9 @@ function willDiffer(part: Part, value: Json, ids: ReadonlySet<string>, { sent, w
     );
   }
   if (part.subject === "body" && text.length > 200) return true;
-  if (sent.host && text.includes(sent.host)) return true;
+  // A server may call itself by another name than the one that it was called by.
+  if ((sent.host && text.includes(sent.host)) || /(\/\/|@)(localhost|127\.0\.0\.1|\[::1\])/.test(text)) return true;
+  if (madeWordIn(text, sent)) return true;
   if (text.match(/\d+/g)?.some((digits) => ids.has(String(Number(digits))) && /[/#=_-]0*\d/.test(text))) return true;
   if (
     writes &&
@@ -112,13 +167,4 @@ function findExpressions(part: Part, ids: ReadonlySet<string>, origins: Origins)
     if (rest === text || /[^ -~]|<!--|\{\w+\}/.test(rest) || willDiffer(part, rest, ids, origins)) return;
     [part.expressions, part.sent] = [[template], true];
   }
-}
-
-/** Counts and whole collections stay as they are only while no spec changes anything. */
-export function movesWithWrites(part: Part, parts: ReadonlyMap<string, Part>): boolean {
-  const parent = part.path.replace(/(\.[^.[]+|\[[^[]*\])$/, "");
-  const isOfRecord = parent !== part.path && ["id", "uuid", "uid"].some((name) => parts.has(`${parent}.${name}`));
-  if (Array.isArray(part.value)) return !isOfRecord;
-  const words = wordsOf(part.name);
-  return isNumeric(textOf(part.value)) && (COUNTING.test(words) || (words === "total" && !isOfRecord));
 }

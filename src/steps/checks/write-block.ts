@@ -22,7 +22,7 @@ export class Template {
     return this.step("Assert body matches schema", schema);
   }
 
-  private step(words: string, json: Json): string {
+  step(words: string, json: Json): string {
     const text = escapeLiteral(laidOut(json, "")).replace(
       new RegExp(`"${this.mark}(\\d+)"`, "g"),
       (_, at: string) => this.placed[Number(at)] ?? "",
@@ -40,7 +40,19 @@ function laidOut(value: Json, margin: string): string {
   if (!members) return safeJson(value);
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   const line = `${open}${members.join(", ")}${close}`;
-  return margin.length + line.length <= WIDTH && !line.includes("\n")
-    ? line
-    : `${open}\n${inner}${members.join(`,\n${inner}`)}\n${margin}${close}`;
+  if (margin.length + line.length <= WIDTH && !line.includes("\n")) return line;
+  const isPlainList = Array.isArray(value) && value.every((item) => !isObject(item) && !Array.isArray(item));
+  const lines = isPlainList ? filled(members, WIDTH - inner.length) : members;
+  return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${margin}${close}`;
+}
+
+/** As many items on each line as fit. */
+function filled(items: readonly string[], width: number): string[] {
+  const lines: string[] = [];
+  for (const item of items) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + item.length + 3 <= width) lines[lines.length - 1] = `${last}, ${item}`;
+    else lines.push(item);
+  }
+  return lines;
 }

@@ -100,6 +100,7 @@ export function isWritable(name: string, value: Json): boolean {
 
 export function isSecretValue(name: string, value: Json): boolean {
   if (value === null || typeof value === "boolean" || value === "") return false;
+  if (Array.isArray(value) && !value.length) return false;
   return isSecretName(name) || isCredentialHeader(name) || (typeof value === "string" && value.includes(MASK));
 }
 
@@ -113,7 +114,9 @@ export function writeChecks(target: CheckTarget): WrittenCheck[] {
   const isJson = subject === "jsonpath";
   const offers: WrittenCheck[] = [];
   const offer = (kind: WrittenCheck["kind"], words: string | false | undefined, where = path): void => {
-    if (words) offers.push({ kind, step: `Assert ${kind === "every" ? "every " : ""}${at(where)} ${words}` });
+    // An element's own type is "element".
+    const text = subject === "xpath" && words === 'type "number"' && !/(\/@[^/]+|\))$/.test(where) ? "/text()" : "";
+    if (words) offers.push({ kind, step: `Assert ${kind === "every" ? "every " : ""}${at(where + text)} ${words}` });
   };
 
   const exact = expression
@@ -168,6 +171,7 @@ export function formOf(value: Json): string {
 function shapeCheck(values: readonly Json[], isJson: boolean, name: string, byFormat: boolean): string | undefined {
   const format = byFormat && formatOf(values);
   if (format) return `has format "${format}"`;
+  if (!isJson && values.every((value) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(value)))) return 'type "number"';
   if (!isJson && values.every((value) => isNumeric(String(value).trim()))) return 'matches "^\\s*-?[\\d.]+"';
   if (!isJson) return values.every((value) => String(value).trim()) ? "is not empty" : "exists";
   // An id stays whole, but an amount that is whole today need not be.

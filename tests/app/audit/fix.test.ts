@@ -119,7 +119,8 @@ test("XML and plain text get checks too", async () => {
   has(
     await fixed(project({ "specs/a.spec": spec(xml, get("pong", "&type=text/plain")) })),
     'xpath "/shop/name" is "Tea"',
-    'every xpath "/shop/cup/@n" is not empty',
+    'xpath "/shop/id/text()" type "number"',
+    'xpath "/shop/cup/@n" has the same items as\n  """\n  ["a", "b"]',
     'Assert body is "pong"',
   );
 });
