@@ -20,9 +20,13 @@ export function flowSteps(definer: Definer): void {
 
 function waitAndSkipSteps({ step }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group: "Waiting and skipping", help, example });
-  step("Wait <duration>", about("Waits: 250ms, 2s, 1m, or a number of seconds.", '* Wait "50ms"'), function (duration) {
-    return this.wait(parseDuration(duration, "The time to wait"));
-  });
+  step(
+    "Wait <duration>",
+    about("Pauses for this long. Write 250ms, 2s, 1m, or a number of seconds.", '* Wait "50ms"'),
+    function (duration) {
+      return this.wait(parseDuration(duration, "The time to wait"));
+    },
+  );
   step(
     "Skip scenario if <a> = <b>",
     about(

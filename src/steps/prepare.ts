@@ -64,7 +64,10 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   });
   step(
     "With header <name>: <value>",
-    about("Adds a header. The same name again replaces it.", '* With header "Accept": "application/json"'),
+    about(
+      "Adds a header to the next request. If you give the same name twice, the last value is sent.",
+      '* With header "Accept": "application/json"',
+    ),
     function (name, value) {
       this.http.next.setHeader(name, value);
     },
@@ -78,7 +81,10 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   );
   step(
     "With query <name>: <value>",
-    about("Adds a value to the URL's query, escaped.", '* With query "search": "fish & chips"'),
+    about(
+      "Adds a value to the query, which is the part of the address after the ?. Spaces and signs such as & are escaped for you.",
+      '* With query "search": "fish & chips"',
+    ),
     function (name, value) {
       this.http.next.query.push([name, value]);
     },
@@ -102,7 +108,7 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   step(
     "With body <body>",
     about(
-      "Sets the body, byte for byte. Unless a header says otherwise, it is sent as JSON if it is an object or a list, else as a form.",
+      "Sends this text as the body, exactly as it is. Unless you set Content-Type, a JSON object or list is labelled as JSON, and anything else as a form.",
       '* With body "name=Ann"',
     ),
     function (content) {
@@ -119,7 +125,7 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   step(
     "With JSON body <json>",
     about(
-      "Sets a JSON body. A value placed inside a string is escaped.",
+      "Sends JSON as the body. A value that you put inside quotes is escaped for you, so it cannot break the JSON.",
       '* With JSON body\n  """\n  {"name": "${name}", "total": ${total}}\n  """',
       { json: "json" },
     ),
@@ -130,7 +136,7 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   step(
     "With JSON body from <path>",
     about(
-      "Sets a JSON body from a JSON or YAML file, whose expressions are evaluated.",
+      "Sends a JSON or YAML file as a JSON body. Values and other expressions in the file are filled in first.",
       '* With JSON body from "resources/user.json"',
       { path: "template path" },
     ),
@@ -184,7 +190,7 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   step(
     "With GraphQL query <query>",
     about(
-      "Sets a GraphQL query. It is not evaluated, so $id in it is safe.",
+      "Sets a GraphQL query. specrun fills nothing into it, so a GraphQL variable such as $id stays as it is.",
       '* With GraphQL query "query ($id: ID!) { user(id: $id) { name } }"',
       { query: "as typed" },
     ),
@@ -208,7 +214,10 @@ export function prepareSteps({ step, onResponse }: Definer): void {
 
   step(
     "With timeout <duration>",
-    about("Gives the whole exchange this long: 250ms, 2s, 1m, or a number of seconds.", '* With timeout "2m"'),
+    about(
+      "Says how long the next request may take, until its whole response has come. Write 250ms, 2s, 1m, or a number of seconds.",
+      '* With timeout "2m"',
+    ),
     function (duration) {
       this.http.next.timeout = parseDuration(duration, "The timeout");
     },
@@ -216,7 +225,7 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   step(
     "With retries <count> every <duration>",
     about(
-      "Polls: if a later Assert or Save fails, waits, sends again and repeats them all, at most so many more times.",
+      "Use this when the answer is not ready yet. specrun sends the request again until the Assert and Save steps under it pass. The example tries up to 10 more times, 2 seconds apart.",
       '* With retries "10" every "2s"',
     ),
     function (count, duration) {
@@ -228,7 +237,10 @@ export function prepareSteps({ step, onResponse }: Definer): void {
   );
   step(
     "Without authentication",
-    about("Leaves out the client's credentials, and those of a Use step.", "* Without authentication"),
+    about(
+      "Sends the next request without the sign-in from your settings, or from a step such as Use bearer token. Cookies are still sent, and so is a key in a header that you set yourself, such as X-API-Key.",
+      "* Without authentication",
+    ),
     function () {
       this.http.next.withoutAuthentication = true;
     },

@@ -112,7 +112,7 @@ export function printSteps({ step, onResponse }: Definer): void {
   step(
     "Print curl",
     about(
-      "Shows a curl command for the last request; among With steps, for the one that they prepare.",
+      "Shows the last request as a curl command. Under a With step, it shows the request that is being prepared.",
       "* Print curl",
     ),
     function () {

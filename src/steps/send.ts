@@ -35,7 +35,7 @@ export function sendSteps({ step }: Definer): void {
   step(
     "Request <method> <url>",
     sending(
-      "Sends a request. Any status is a response. A relative URL is joined to base_url.",
+      "Sends a request. An address such as /users goes after base_url. A status such as 404 does not by itself fail this step, so check the status under it.",
       '* Request "GET" "/users/7"',
     ),
     function (method, url) {
@@ -44,7 +44,10 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Simulate response body: <value>",
-    sending("Sets the response's body without a request, to try checks out.", '* Simulate response body: "[1, 2, 3]"'),
+    sending(
+      "Makes up a response with this body, and sends nothing. Use it to try checks out.",
+      '* Simulate response body: "[1, 2, 3]"',
+    ),
     function (value) {
       this.run.secrets.learn(value);
       this.http.last = Response.simulated(value, this.http.last);
@@ -55,7 +58,7 @@ export function sendSteps({ step }: Definer): void {
     "Record response as <name>",
     {
       ...sending(
-        "Keeps the response, for ${response[name].path[…]} to read after later requests.",
+        "Keeps the response under a name. After later requests, you can still read it with ${response[name].path[…]}.",
         '* Record response as "user"',
       ),
       kind: "save",
@@ -66,7 +69,10 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Clear response cache",
-    { ...sending("Forgets the responses that cache_get = true has kept.", "* Clear response cache"), kind: "other" },
+    {
+      ...sending("Forgets the responses that were kept because the setting cache_get is on.", "* Clear response cache"),
+      kind: "other",
+    },
     function () {
       this.run.network.cache.clear();
     },
@@ -101,7 +107,10 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Use client <name>",
-    lasting("Switches to the address, headers and authentication in the settings client.NAME.…", '* Use client "shop"'),
+    lasting(
+      "Switches to another API or user. Its address, headers and sign-in come from the settings that start with client.NAME.",
+      '* Use client "shop"',
+    ),
     function (name) {
       useClient(this, name.trim());
     },
@@ -116,7 +125,7 @@ export function sendSteps({ step }: Definer): void {
   step(
     "Response CSRF header <name>",
     lasting(
-      "Names the response header whose value is kept as the CSRF value.",
+      "Says in which header the server gives its CSRF value. specrun keeps that value for later requests.",
       '* Response CSRF header "X-CSRF-Token"',
     ),
     function (name) {
@@ -125,7 +134,7 @@ export function sendSteps({ step }: Definer): void {
   );
   step(
     "Request CSRF header <name>",
-    lasting("Names the header that carries the CSRF value on later requests.", '* Request CSRF header "X-CSRF-Token"'),
+    lasting("Says in which header later requests send the CSRF value back.", '* Request CSRF header "X-CSRF-Token"'),
     function (name) {
       this.store(CSRF.request, checkedHeader(name, "")[0]);
     },

@@ -16,7 +16,7 @@ export function storeSteps({ step }: Definer): void {
   const about = (help: string, example: string): StepOptions => ({ group, help, example, kind: "local" });
   step(
     "Store <key> <value>",
-    about("Stores a value in the session, for ${key} to use.", '* Store "city" "Oslo"'),
+    about("Stores a value for later steps, scenarios and runs. They use it as ${key}.", '* Store "city" "Oslo"'),
     function (key, value) {
       this.store(key, value, "session");
     },
@@ -34,21 +34,21 @@ export function storeSteps({ step }: Definer): void {
   }
   step(
     "Base64-encode <text> as <key>",
-    about("Stores a text's Base64 in the session.", '* Base64-encode "Ann" as "packed"'),
+    about("Turns a text into Base64, and stores the result in the session.", '* Base64-encode "Ann" as "packed"'),
     function (text, key) {
       this.store(key, base64(text), "session");
     },
   );
   step(
     "Base64-decode <text> as <key>",
-    about("Stores what Base64 stands for in the session.", '* Base64-decode "QW5u" as "plain"'),
+    about("Turns Base64 back into text, and stores the result in the session.", '* Base64-decode "QW5u" as "plain"'),
     function (text, key) {
       this.store(key, fromBase64(text), "session");
     },
   );
 
   const load = about(
-    "Stores a file's text for this scenario, with its expressions evaluated.",
+    "Reads a text file, fills in its expressions, and stores the text for this scenario.",
     '* Load from file "resources/user.json" as "user"',
   );
   step("Load from file <path> as <key>", { ...load, reads: { path: "template path" } }, async function (path, key) {

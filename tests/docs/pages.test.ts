@@ -48,4 +48,21 @@ test("every link leads to a file, and the README leads to every page", () => {
   );
 });
 
+test("every link to a heading leads to one", () => {
+  const prose = (page: string) => readFileSync(page, "utf8").replace(/^(`{3,})[\s\S]*?^\1$/gm, "");
+  const anchorsOf = (page: string) =>
+    [...prose(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = [readme, ...pages].flatMap((page) =>
+    [...prose(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g)]
+      .filter(([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor))
+      .map(([link]) => `${page}: ${link}`),
+  );
+  assert.equal(broken, []);
+});
+
 test.run();

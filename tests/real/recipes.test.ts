@@ -14,7 +14,7 @@ test("work behind a proxy", async () => {
     "proxy.example.com:3128": new URL(proxy.url).host,
   });
   for (const [name, text] of Object.entries(files)) made.write(name, text);
-  ends(await made.run("specs/", { env: { proxy_password: "correct-horse" } }), 0, totals(1, 0));
+  ends(await made.run(), 0, totals(1, 0));
   assert.equal(proxy.asked, ["CONNECT api.invalid:443"]);
   ends(
     await made.run("specs/", { env: { proxy_password: "wrong" } }),

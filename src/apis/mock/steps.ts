@@ -41,7 +41,10 @@ export function mockSteps({ step, placeholder }: Definer): void {
   });
   step(
     "Start mock <name>",
-    about("other", "Starts a server for this scenario at ${mock[name]}. It answers 200 until it is told more."),
+    about(
+      "other",
+      "Starts a server for this scenario at ${mock[name]}. It answers 200 until a Mock step gives it another answer.",
+    ),
     async function (name) {
       await (await import("./scenario-mock.js")).startMock(this, name.trim());
     },

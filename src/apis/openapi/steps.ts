@@ -25,7 +25,7 @@ export function contractSteps({ step }: Definer): void {
     {
       group: "Preparing the next request",
       kind: "prepare",
-      help: "The response is not held to the OpenAPI file in the setting openapi.",
+      help: "Does not check the next response against the OpenAPI file that the setting openapi names.",
       example: "* Without contract check",
     },
     function () {

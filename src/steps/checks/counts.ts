@@ -96,14 +96,14 @@ export async function absentDoubt(
 export const countChecks: readonly Check[] = [
   {
     phrase: "exists",
-    help: "has exactly one match; a null counts",
+    help: "is there exactly once, even if it is null",
     needs: "matches",
     examples: { name: [] },
     judge: (found) => single(countable(found)),
   },
   {
     phrase: "exists <count>",
-    help: "has so many matches: 3, >=1, <5 or !=0",
+    help: "has this number of matches, such as 3, >=1, <5 or !=0",
     needs: "matches",
     examples: { name: [">=1"] },
     judge: (found, [count]) => hasMatches(countable(found), count),
@@ -119,7 +119,7 @@ export const countChecks: readonly Check[] = [
   },
   {
     phrase: "has length <count>",
-    help: "is a text, list or object of a length: 3, >=1, <5 or !=0",
+    help: "is a text, list or object with this length, such as 3, >=1, <5 or !=0",
     needs: "shape",
     examples: { name: ["3"] },
     judge: (found, [count]) => hasLength(found, count),

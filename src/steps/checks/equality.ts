@@ -154,7 +154,7 @@ function wordDoubt(found: Found, [text]: CheckArguments, { written }: CheckConte
 
 const equal: Check = {
   phrase: "= <expected>",
-  help: "equals a value: by type and structure for JSON and XML, else as text",
+  help: "equals a value. JSON and XML must have the same type and structure, and anything else the same text",
   needs: "text",
   reads: { expected: "expected" },
   examples: { name: ["Ann"], total: ["200"] },

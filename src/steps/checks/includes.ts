@@ -77,7 +77,7 @@ export class Tally {
 export const includesChecks: readonly Check[] = [
   {
     phrase: "includes <json>",
-    help: "has every given key with that value, and a separate list item for each given one",
+    help: "has all the members and list items that you give, and maybe others too",
     needs: "shape",
     reads: { json: "json" },
     examples: { user: ['{"name": "Ann"}'] },

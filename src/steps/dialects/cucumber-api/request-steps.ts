@@ -147,7 +147,7 @@ function sendSteps({ step }: Definer): void {
   }
   step(
     "I clear the response cache",
-    about("Forgets the responses that cache_get = true has kept.", "I clear the response cache"),
+    about("Forgets the responses that were kept because the setting cache_get is on.", "I clear the response cache"),
     function () {
       this.run.network.cache.clear();
     },
