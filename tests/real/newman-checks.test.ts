@@ -124,7 +124,7 @@ test("an imported check never passes where newman fails", async () => {
     scripts.map((at) => ({ name: `${answer} ${at}`, answer, scripts: [at] })),
   );
   // newman tells of each test, so one request does for all scripts. A scenario has one verdict.
-  const folder = project({ "all.json": collection(byAnswer), "each.json": collection(pairs) });
+  const folder = project({ "all.json": collection(byAnswer) });
   const newman = [`${repository}/tests/real/node_modules/newman/bin/newman.js`, "run", "all.json", "-x"];
   await execute(process.execPath, [...newman, "-r", "junit", "--reporter-junit-export", "newman.xml"], {
     cwd: folder.dir,
@@ -135,9 +135,14 @@ test("an imported check never passes where newman fails", async () => {
       failsInNewman.add(`${/name="(\d+)"/.exec(suite)?.[1]} ${at}`);
   }
 
-  ends(await folder.run("import postman each.json --out ."), 0);
-  await folder.run("specs --reporter junit");
-  const cases = folder.read("reports/junit.xml").split("<testcase").slice(1);
+  const cases: string[] = [];
+  // In parts, so that no command runs for long.
+  for (let start = 0; start < pairs.length; start += 1500) {
+    const part = project({ "each.json": collection(pairs.slice(start, start + 1500)) });
+    ends(await part.run("import postman each.json --out ."), 0);
+    await part.run("specs --reporter junit");
+    cases.push(...part.read("reports/junit.xml").split("<testcase").slice(1));
+  }
   assert.is(cases.length, pairs.length);
   const verdicts = pairs.map(({ name, answer, scripts: [script] }, at) => ({
     script,

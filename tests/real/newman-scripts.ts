@@ -162,6 +162,9 @@ for (let i = 0; i < 2; i++) pm.expect(json.items[i].id).to.eql(i + 1)
 function isRed(item) { pm.expect(item.tint).to.eql("red"); } if (json.items) json.items.forEach(isRed)
 function info() { pm.expect(json.id).to.eql(7); } if (pm.response.code === 200) { info(); }
 pm.expect(json.id).to.satisfy((id) => id > 0 && id < 8)
+pm.expect(json.name === null || typeof json.name === "string").to.be.true
+pm.expect(json.user).to.satisfy((user) => typeof user === "object" || typeof user === "number")
+pm.expect(json.user).to.have.any.keys("name", "nick")
 _.each(json.roles, (role) => pm.expect(role).to.be.a("string"))
 pm.expect(json.items.every((item) => item.id > 0 && item.tint === "red")).to.be.true
 pm.expect(json.items.some((item) => item.id === 2)).to.be.true

@@ -237,6 +237,7 @@ test("a data file, further requests, guards and helpers send what newman sends",
   }, (error, response) => {
     if (error) { console.log(error); return; }
     const { user } = response.json();
+    if (!user.id) return;
     pm.sendRequest(pm.variables.get("baseUrl") + "/users/" + user.id, (error, next) => {
       pm.environment.set("city", user.address.city);
       pm.environment.set("path", next.json().url);

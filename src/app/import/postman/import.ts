@@ -84,7 +84,7 @@ export const importPostman: Importer = async (source, options) => {
   }));
   const secrets = [...new Set(given.flatMap((each) => each.secrets))]
     .flatMap((key) => variables.allNames(key))
-    .flatMap((each) => (data ? [each, `row*_${each}`] : each));
+    .flatMap((each) => [each, ...(data?.rows ?? []).map((_, at) => `row${at + 1}_${each}`)]);
   const all = [...values, ...collected.values];
   return {
     name,

@@ -1,5 +1,5 @@
 import { isObject } from "../../../../base/data/json.js";
-import { check, guard } from "./checks.js";
+import { check, guard, schemaCheck } from "./checks.js";
 import { claimOf, present } from "./claims.js";
 import { equalTo, oneOf, ordered } from "./comparisons.js";
 import { fitting, havingKeys, havingMembers, including, matching } from "./contents.js";
@@ -70,7 +70,7 @@ export class Chain {
   follow(word: string, args?: readonly Meaning[]): void {
     if (!args && FILLERS.test(word)) return;
     const flag = word.replace(/^(include|contain)s?$/, "include").replace("lengthOf", "length");
-    if (!args && /^(not|deep|nested|ordered|include|length)$/.test(flag)) {
+    if (!args && /^(not|deep|nested|ordered|any|include|length)$/.test(flag)) {
       this.flags.add(flag);
       return;
     }
@@ -141,7 +141,12 @@ export class Chain {
       case "key":
       case "keys": {
         const keys = (args.length > 1 ? args : (elementsOf(first) ?? args)).map(knownOf);
-        return negated ? giveUp() : havingKeys(subject, keys, more);
+        if (negated) return giveUp();
+        if (!flags.has("any")) return havingKeys(subject, keys, more);
+        if (subject.kind !== "jsonpath" || !keys.length) return giveUp();
+        return [
+          schemaCheck(subject, { type: "object", anyOf: keys.map((key) => ({ required: [stringOf(known(key))] })) }),
+        ];
       }
       case "members":
         if (negated || (more && flags.has("ordered"))) return giveUp();

@@ -1,4 +1,5 @@
 import type { Text } from "../../text.js";
+import { schemaCheck } from "./checks.js";
 import { type Equality, equalTo, oneOf } from "./comparisons.js";
 import { filterValue } from "./contents.js";
 import {
@@ -8,8 +9,10 @@ import {
   giveUp,
   isFixed,
   known,
+  knownOf,
   type Meaning,
   samePath,
+  stringOf,
   UNDEFINED,
   Unconvertible,
 } from "./meaning.js";
@@ -58,7 +61,8 @@ export function equalityClaim(a: Meaning, b: Meaning, how: Equality): Claim {
   const claim = claimAbout([a, b], ([subject, expected], negated) => equalTo(subject, expected, negated, how));
   const [subject, value] = a.kind === "jsonpath" || isFixed(b) ? [a, b] : [b, a];
   const isExact = how !== "loose" || subject.kind === "status";
-  if (isExact) choices.set(claim, { subject, values: [value] });
+  if (subject.kind === "typeof") choices.set(claim, { subject: subject.of, values: [{ kind: "typeof", of: value }] });
+  else if (isExact) choices.set(claim, { subject, values: [value] });
   const isSet = subject.kind === "text" && subject.state === "set";
   if (isSet && (value.kind === "undefined" || (value.kind === "known" && value.value === null)))
     claim.decided = () => false;
@@ -108,6 +112,10 @@ function combined(both: boolean, left: Claim, right: Claim, guards: readonly Che
       if (holds === both || left.decided() === both) return throughRight();
       if (left.decided() === !both) return left.steps(holds);
       if (!isChoice) return giveUp();
+      if (values.some(({ kind }) => kind === "typeof"))
+        return first.subject.kind === "jsonpath"
+          ? [schemaCheck(first.subject, { type: [...new Set(values.flatMap(typesOf))] })]
+          : giveUp();
       // What a subject of a fixed type can never be is left out, such as a text's being undefined.
       const possible = values.filter(({ kind }) => kind !== "undefined" || !fixedType(first.subject));
       return oneOf(
@@ -128,6 +136,14 @@ function combined(both: boolean, left: Claim, right: Claim, guards: readonly Che
   };
   if (isChoice) choices.set(claim, { subject: first.subject, values });
   return claim;
+}
+
+/** As in `value === null || typeof value === "string"`. */
+function typesOf(choice: Meaning): string[] {
+  if (choice.kind !== "typeof") return knownOf(choice) === null ? ["null"] : giveUp();
+  const type = stringOf(choice.of);
+  if (type === "object") return ["object", "array"];
+  return /^(string|number|boolean)$/.test(type) ? [type] : giveUp();
 }
 
 function sameSubject(a: Meaning, b: Meaning): boolean {

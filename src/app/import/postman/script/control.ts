@@ -11,6 +11,8 @@ import { alwaysFails, isHarmless, namesChangedBy, nodesIn, sourceOf } from "./sy
 
 export interface Runner extends Context {
   readonly inLoop: boolean;
+  /** Whether the code runs after one particular response, and not before a request or after many. */
+  readonly hasOwnResponse: boolean;
   /** Runs statements in a scope of their own, after `prepare` has declared what they need. */
   block(nodes: readonly AnyNode[], prepare?: () => void): void;
   statement(node: AnyNode): void;
@@ -49,8 +51,7 @@ export function runIf({ test, consequent, alternate }: IfStatement, runner: Runn
     // Nothing tells which of two real branches is the usual one, and one for an error status seldom is.
     const isOpen = holds && ((alternate && !isWayOut(alternate)) || claim.decided(200) === false);
     // In a loop, or in a script that many requests share, each branch is the usual one for some.
-    const { inLoop, script } = runner;
-    if (failing < 0 && (isOpen || inLoop || script.inherited || script.listen === "prerequest")) giveUp();
+    if (failing < 0 && (isOpen || runner.inLoop || !runner.hasOwnResponse)) giveUp();
     checks = claim.steps(holds);
     if (failing < 0)
       runner.emit([

@@ -33,6 +33,8 @@ class ScriptReader extends Evaluator implements Runner {
   /** A callback has run. In Postman it runs last, so nothing may be converted after it. */
   private hasWaited = false;
 
+  hasOwnResponse = this.script.listen === "test" && !this.script.inherited;
+
   read(statements: readonly AnyNode[], what: string): void {
     this.what = what;
     this.returning(() => this.statements(statements));
@@ -63,7 +65,7 @@ class ScriptReader extends Evaluator implements Runner {
       const target = node.left.declarations[0]?.id ?? giveUp();
       const visit = (item: Meaning): void => this.block([node.body], () => this.declare(target, item));
       this.whole(() => forEach(this.value(node.right), this, visit));
-    } else if (node.type === "TryStatement" && !this.script.inherited) {
+    } else if (node.type === "TryStatement" && (this.hasOwnResponse || !this.script.inherited)) {
       // What the script would catch fails the scenario.
       this.block(node.block.body);
       this.block(node.finalizer?.body ?? []);
@@ -107,12 +109,12 @@ class ScriptReader extends Evaluator implements Runner {
     const name = `response_${this.exchange.entries.length}`;
     if (this.outdate(used, name)) this.emit([step`Record response as ${name}`]);
     this.emit(steps);
-    const { status } = this.exchange;
-    [this.answered, this.exchange.status] = [false, undefined];
+    const [{ status }, { hasOwnResponse }] = [this.exchange, this];
+    [this.answered, this.hasOwnResponse, this.exchange.status] = [false, true, undefined];
     try {
       if (callback) this.invoke(callback, [known(null), { kind: "response" }]);
     } finally {
-      this.exchange.status = status;
+      [this.exchange.status, this.hasOwnResponse] = [status, hasOwnResponse];
     }
     this.hasWaited = true;
   }
