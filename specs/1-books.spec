@@ -13,6 +13,7 @@ Send a request, then check the response. `$.title` is a path: it means "the titl
 * Assert status "200"
 * Assert header "Content-Type": "application/json"
 * Assert jsonpath "$.title" is "The Salt Road"
+* Assert jsonpath "$.genre" is "travel"
 * Assert jsonpath "$.price" is less than "15"
 
 ## Books of one genre
@@ -23,6 +24,7 @@ A `With` step prepares the next request. In a list, `[0]` is the first item.
 * Request "GET" "/books"
 * Assert jsonpath "$" has length "2"
 * Assert jsonpath "$[0].title" starts with "The"
+* Assert every jsonpath "$[*].genre" is "travel"
 * Assert jsonpath "$[?@.genre == 'cooking']" does not exist
 
 ## One answer feeds the next request
@@ -32,6 +34,8 @@ A `With` step prepares the next request. In a list, `[0]` is the first item.
 * Request "GET" "/books"
 * Save jsonpath "$[1].id" as "book"
 * Request "GET" "/books/${book}"
+* Assert jsonpath "$.id" is "${book}"
+* Assert jsonpath "$.title" is "Bread & Patience"
 * Assert body includes "{\"genre\": \"cooking\"}"
 * Assert body matches schema "resources/schemas/book.json"
 
@@ -51,3 +55,6 @@ XPath is to XML what a JSON path is to JSON. It counts from 1.
 * Assert xpath "//book" exists "3"
 * Assert xpath "//book[@id='2']/title" is "Bread & Patience"
 * Assert xpath "/stock/book[1]/price" is at least "10"
+* Assert every xpath "//book/price" is between "5" and "25"
+* Assert every xpath "//book/title" is not empty
+* Assert xpath "//book/@id" has the same items as "[1, 2, 3]"

@@ -8,6 +8,7 @@ The user's name and password are in `env/default/default.properties`, not in the
 * With form field "password": "${shop_password}"
 * Request "POST" "/session"
 * Assert cookie "session" exists
+* Assert jsonpath "$.user" is "ann"
 * Request "GET" "/session"
 * Assert jsonpath "$.user" is "ann"
 
@@ -15,6 +16,7 @@ The user's name and password are in `env/default/default.properties`, not in the
 
 * Request "GET" "/session"
 * Assert status "401"
+* Assert jsonpath "$.error" is "Sign in first"
 
 ## A change needs the CSRF header as well
 
@@ -25,6 +27,7 @@ The cookie alone is not enough to place an order. `sign-in.cpt` shows how to sen
 * With JSON body "{\"book\": 1, \"copies\": 1}"
 * Request "POST" "/orders"
 * Assert status "403"
+* Assert jsonpath "$.error" is "The CSRF header is missing"
 
 ## Wrong details are refused
 
@@ -39,3 +42,4 @@ A table under the heading runs the scenario once for each row.
 * With form field "password": <guess>
 * Request "POST" "/session"
 * Assert status "401"
+* Assert jsonpath "$.error" is "Wrong user or password"

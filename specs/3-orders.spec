@@ -21,6 +21,8 @@ Longer text goes in a block under its step, where quotes need no backslash. `#{â
   """
 * Request "POST" "/orders"
 * Assert status "201"
+* Assert jsonpath "$.book" is <book>
+* Assert jsonpath "$.copies" is <copies>
 * Assert jsonpath "$.total" = "#{${price} * ${copies}}"
 
 ## An order is shipped after a while
@@ -32,4 +34,5 @@ Longer text goes in a block under its step, where quotes need no backslash. `#{â
 * With retries "50" every "50ms"
 * Request "GET" "${header[Location]}"
 * Assert jsonpath "$.state" is "shipped"
+* Assert body includes "{\"book\": 2, \"copies\": 1, \"total\": 20}"
 * Assert jsonpath "$.note" starts with "A gift from ann"

@@ -18,3 +18,7 @@
 * With body "!{gql:resources/graphql/by-genre.graphql:resources/graphql/travel.json}"
 * Request "POST" "/graphql"
 * Assert jsonpath "$.data.books[*].title" exists "2"
+* Assert jsonpath "$.data.books[*].title" has the same items as
+  """
+  ["The Salt Road", "North of the Map"]
+  """

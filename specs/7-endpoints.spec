@@ -20,11 +20,13 @@ The doc says where each name goes. `id` is part of the path, and `genre` is a qu
    |------|-------|
    | id   | 3     |
 * Assert jsonpath "$.title" is "North of the Map"
+* Assert jsonpath "$.price" is "8.9"
 * Call endpoint "list-books" with
    | name  | value  |
    |-------|--------|
    | genre | travel |
 * Assert jsonpath "$" has length "2"
+* Assert every jsonpath "$[*].genre" is "travel"
 
 ## A body field gets its declared type
 
@@ -35,9 +37,14 @@ The doc declares `variables` as an object, so the cell is read as JSON. The fiel
    |-----------|---------------------|
    | variables | {"genre": "travel"} |
 * Assert jsonpath "$.data.books" has length "2"
+* Assert jsonpath "$.data.books[*].title" has the same items as
+  """
+  ["The Salt Road", "North of the Map"]
+  """
 
 ## With steps still work
 
 * With query "genre": "cooking"
 * Call endpoint "list-books"
 * Assert jsonpath "$[0].title" is "Bread & Patience"
+* Assert every jsonpath "$[*].genre" is "cooking"

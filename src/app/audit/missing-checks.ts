@@ -131,7 +131,10 @@ export function missingChecks(parts: Parts): Step[] {
   // A block tells 12 from "12".
   const members = byShape.filter((part) => !isList(part) && !inBlock.has(part));
   let shapes = members.flatMap(shapeSteps);
-  const inSchema = shapes.length > MAX_SHAPE_LINES ? members : members.filter((part) => ![...shapeSteps(part), ...impliedSteps(part)].length);
+  const inSchema =
+    shapes.length > MAX_SHAPE_LINES
+      ? members
+      : members.filter((part) => ![...shapeSteps(part), ...impliedSteps(part)].length);
   if (shapes.length > MAX_SHAPE_LINES) shapes = [];
   if (inSchema.length) shapes.push(new Template().schema(schemaOf(inSchema)));
   return [...others, ...lists.flatMap(shapeSteps), ...values, ...json.flatMap(impliedSteps), ...shapes];

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import { ends, lacks, project, repository } from "../../support/project.js";
 
-test("the example project passes by itself, in series and in parallel, and is tidy", async () => {
+test("the example project passes by itself, in series and in parallel, is tidy, and scores 90% in an audit", async () => {
   const copy = project();
   for (const folder of ["specs", "env", "resources"])
     cpSync(join(repository, folder), copy.path(folder), { recursive: true });
@@ -13,6 +13,7 @@ test("the example project passes by itself, in series and in parallel, and is ti
     lacks(outcome, "warning:", "open-the-shop");
   }
   ends(await copy.run("format --check"), 0);
+  ends(await copy.run("audit specs/ --min-score 90"), 0, /Audit: \d+ of \d+ changes noticed/);
 });
 
 test.run();
