@@ -122,7 +122,19 @@ test("every command's help has an example", async () => {
       .split("\n\n")[0]
       .matchAll(/^ {2}(\w+)/gm),
   ].map((match) => match[1]);
-  assert.equal(names.toSorted(), ["api", "check", "format", "import", "init", "list", "lsp", "merge", "run", "steps"]);
+  assert.equal(names.toSorted(), [
+    "api",
+    "audit",
+    "check",
+    "format",
+    "import",
+    "init",
+    "list",
+    "lsp",
+    "merge",
+    "run",
+    "steps",
+  ]);
   for (const name of names) ends(await project().run([name, "--help"]), 0, /Example:\n {2}.*specrun /);
 });
 
