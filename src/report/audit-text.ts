@@ -20,7 +20,9 @@ export function scoreLines(audit: Audit, paint: Paint): string[] {
   const { fixed, findings, changes, minimum } = audit;
   const lines = (fixed ?? []).map(({ file, checks }) => `Wrote ${count(checks, "check")} into ${visible(file)}`);
   if (fixed?.length)
-    lines.push("They say what the server does today, so read them. The score is that of the specs before the fix.");
+    lines.push(
+      "They say what the server does today, so read them and run the specs again. The score is from before the fix.",
+    );
   else if (!fixed && findings.some((finding) => finding.fix))
     lines.push('"specrun audit --fix" writes the missing checks into the specs.');
   if (missesScore(audit)) lines.push(paint("red", `The score is below the minimum of ${minimum}%.`));

@@ -151,7 +151,8 @@ export class ScenarioAudit implements ScenarioObserver {
       expressions: unchanged,
       secrets: scenario.run.secrets,
       writes: isWrite(method, address),
-      createdAt: method === "POST" && [201, 202].includes(response.status) ? address : undefined,
+      storedAt: method === "POST" && response.status < 300 && isWrite(method, address) ? address : undefined,
+      creates: [201, 202].includes(response.status),
       isRow,
     });
 

@@ -28,8 +28,10 @@ export interface Origins {
   secrets: Secrets;
   /** The request changes something on the server. */
   writes: boolean;
-  /** The request's address, if the answer is a record that was created there. */
-  createdAt?: string;
+  /** The request's address, if the server took what was sent there. */
+  storedAt?: string;
+  /** The status says that the answer is a new record. */
+  creates: boolean;
   /** It is sent for a row of a table, in which nothing is made up. */
   isRow: boolean;
 }
@@ -55,10 +57,10 @@ export function explainParts(parts: readonly ChangeablePart[], origins: Origins)
         secrets.mask(text) !== text || part.keys.some((key) => key && (isSecretValue(key, text) || secrets.hides(key))),
     );
     const moving = plain.filter((value) => willDiffer(part, value, ids, origins));
+    if (part.plural && moving.some((value) => isFresh(String(value), origins))) part.fresh = true;
     for (const value of origins.writes ? moving : []) sent.remember(String(value));
     const isLongXmlList = part.subject !== "jsonpath" && !part.uniform && !isListable(texts);
     part.varies = moving.length > 0 || inLongList || hasIdNames || isLongXmlList;
-    if (part.plural && moving.some((value) => isFresh(String(value), sent))) part.fresh = true;
     if (part.uniform && (plain.length || typeof part.value === "boolean")) findExpressions(part, ids, origins);
     if (sent.query.size) applyQuery(changeable, sent.query);
     const [text] = texts;
@@ -67,8 +69,8 @@ export function explainParts(parts: readonly ChangeablePart[], origins: Origins)
     if (part.plural) continue;
     if (sent.literal.has(`${part.name}=${text}`)) part.typed = true;
     if (!part.varies || part.secret) continue;
-    if (origins.createdAt && (part.keys.length === 1 || part.keys[0] === "data"))
-      sent.noteCreated(origins.createdAt, text, /^(id|uid|uuid|guid|number)$/i.test(part.name));
+    if (origins.storedAt && (part.keys.length === 1 || part.keys[0] === "data"))
+      sent.noteCreated(origins.storedAt, text, origins.creates && /^(id|uid|uuid|guid|number)$/i.test(part.name));
     if (typeof part.value === "string" && !part.sent) implyEnds(part, text, ids, origins);
   }
 }
@@ -77,8 +79,9 @@ function isListable(texts: readonly string[]): boolean {
   return texts.length <= MAX_LISTED && texts.every((text) => text === text.trim());
 }
 
-function isFresh(text: string, { generated }: SentValues): boolean {
-  return generated.has(text) || Math.abs((timeIn(text) ?? 0) - Date.now()) < CLOCK_SKEW;
+/** The answer to a write has new times whatever it lists. */
+function isFresh(text: string, { sent, writes }: Origins): boolean {
+  return sent.generated.has(text) || (!writes && Math.abs((timeIn(text) ?? 0) - Date.now()) < CLOCK_SKEW);
 }
 
 /** A code or a whole number that differs between rows may as well be counted up by the server. */

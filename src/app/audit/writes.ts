@@ -8,6 +8,10 @@ const COUNTING =
   /(^| )(count|num|size|stock|balance|available|version|pages|position|rank|number)( |$)|^total |^open |s total$/;
 /** Those of them that rest on other records, or on work that the server does later. */
 const UNOWNED = /(^| )(size|position|rank|number)$/;
+/** A whole number that is named as things are, such as "messages", counts them. Units and limits do not. */
+const THINGS =
+  /^(?!max|min|.*(seconds|minutes|hours|days|weeks|months|years|cents|digits|decimals)$).*[a-z]{2}[^isu ]s$/;
+const STATISTICS = /\/(stats|statistics|metrics)$/;
 /** Values beside a list that say where its page is among the others. */
 const PAGING = /(^| )(next|prev|previous|first|last|from|to|more|after|before|end)( |$)/;
 
@@ -65,10 +69,13 @@ export class Writes {
   /** Those that the specs add to and do not clean up, and those that hold something of this run. */
   private growingLists(parts: ReadonlyMap<string, Part>, { method, address, own }: Target): Set<string> {
     const growing = new Set<string>();
-    if (own || isWrite(method, address)) return growing;
+    if (own) return growing;
+    const writes = isWrite(method, address);
     const isAddedTo = method === "GET" && Boolean(this.added.get(address));
     for (const part of parts.values()) {
-      if (part.plural && (part.fresh || (isAddedTo && part.subject === "xpath"))) growing.add(listOf(part));
+      // Some servers list with POST. But a list inside a record that was just written is that record's.
+      const isFresh = part.fresh && !(writes && isOfRecord({ path: listOf(part) }, parts));
+      if (part.plural && (isFresh || (isAddedTo && part.subject === "xpath"))) growing.add(listOf(part));
       else if (isAddedTo && !part.plural && Array.isArray(part.value) && !isOfRecord(part, parts))
         growing.add(part.path);
     }
@@ -81,7 +88,7 @@ function listOf({ subject, path }: Part): string {
   return subject === "xpath" ? "/" : path.slice(0, path.indexOf("[*]"));
 }
 
-function isOfRecord({ path }: Part, parts: ReadonlyMap<string, Part>): boolean {
+function isOfRecord({ path }: Pick<Part, "path">, parts: ReadonlyMap<string, Part>): boolean {
   const parent = path.replace(/(\.[^.[]+|\[[^[]*\])$/, "");
   return parent !== path && ["id", "uuid", "uid"].some((name) => parts.has(`${parent}.${name}`));
 }
@@ -96,12 +103,22 @@ function isTotal(part: Part, parts: ReadonlyMap<string, Part>): boolean {
   );
 }
 
-function isMovingCount(part: Part, parts: ReadonlyMap<string, Part>, { method, own }: Target): boolean {
+function isCount(part: Part, parts: ReadonlyMap<string, Part>, { method, address }: Target): boolean {
+  const text = textOf(part.value);
+  if (part.subject === "status" || !isNumeric(text)) return false;
   const words = wordsOf(part.name);
-  if (!(COUNTING.test(words) ? isNumeric(textOf(part.value)) : method === "GET" && isTotal(part, parts))) return false;
+  if (COUNTING.test(words)) return true;
+  if (method !== "GET") return false;
+  const isOfThings = THINGS.test(words) && /^\d+$/.test(text) && !part.plural && !isOfRecord(part, parts);
+  return isOfThings || STATISTICS.test(address) || isTotal(part, parts);
+}
+
+function isMovingCount(part: Part, parts: ReadonlyMap<string, Part>, target: Target): boolean {
+  if (!isCount(part, parts, target)) return false;
+  const { method, own } = target;
   if (part.typed && Number(parts.get("status")?.value) === 201) return false;
   const { keys } = part;
   // A record inside the scenario's own, such as its owner, is not the scenario's own.
   const isOuter = keys.length === 1 || (keys.length === 2 && (keys[0] === "data" || !isOfRecord(part, parts)));
-  return !(own && method === "GET" && isOuter && !UNOWNED.test(words));
+  return !(own && method === "GET" && isOuter && !UNOWNED.test(wordsOf(part.name)));
 }

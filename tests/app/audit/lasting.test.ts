@@ -22,6 +22,8 @@ const server = await serve({
     return { ...note, likeCount: 0 };
   },
   "/log": () => ({ entries: log.slice(0, 9), hasMore: log.length > 9 }),
+  "/ids": () => ({ ids: notes.map(({ id }) => id) }),
+  "/overview": () => ({ notes: notes.length, maxNotes: 99 }),
   "/likes": ({ query }) => ({
     likeCount: query.note === "old" ? log.length : 0,
     user: { id: 1, noteCount: log.length },
@@ -66,6 +68,11 @@ test("a list that grows is held to its query, and not to today's items", async (
   has(text, 'every jsonpath "$.items[*].tint" is "red"', 'rank" is sorted descending', 'has length "<=2"');
   has(text, '"$.entries[*].what" type "string"', '"$.hasMore" type "boolean"');
   assert.not.match(text, '[*].id" is "${note}"');
+});
+
+test("a list that is read with POST, and a number that is named as things are, move too", async () => {
+  const text = await fixed(spec(...post('{"tint": "red"}'), `Request "POST" "${server.url}/ids"`, get("/overview")));
+  has(text, '"$.ids" is not empty', '"$.notes" type "number"', '"$.maxNotes" = "99"');
 });
 
 test("counts are exact only in a record that the scenario has created", async () => {
