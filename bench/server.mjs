@@ -1,4 +1,5 @@
 // The API that everything is measured against. It runs in a process of its own, and prints its port.
+import { randomUUID } from "node:crypto";
 import { createServer } from "node:http";
 
 const bodies = new Map();
@@ -48,6 +49,7 @@ const server = createServer((request, response) => {
       .end(body);
   const user = `{"id":${Number(value) || 0},"name":"Ann"}`;
   if (kind === "slow") setTimeout(answer, 50, user);
+  else if (kind === "token") answer(`${user.slice(0, -1)},"access_token":"${randomUUID()}"}`);
   else if (kind === "large") answer(large(Number(value)));
   else if (kind === "wide") answer(wide(Number(value)));
   else if (kind === "events") sendEvents(response, Number(value));
