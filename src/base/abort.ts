@@ -10,12 +10,28 @@ export function sharedController(): AbortController {
 /** For work that nothing cuts short, such as teardown. */
 export const NEVER_ABORTED: AbortSignal = sharedController().signal;
 
+/** Node's own listeners are slow to add and remove, so each signal gets one, which calls these. */
+const listenersOf = new WeakMap<AbortSignal, (() => void)[]>();
+
+function listenTo(signal: AbortSignal): (() => void)[] {
+  const listeners: (() => void)[] = [];
+  listenersOf.set(signal, listeners);
+  signal.addEventListener("abort", () => {
+    while (listeners.length) listeners.shift()?.();
+  });
+  return listeners;
+}
+
 /** Calls `listener` at the abort, or at once if that has come. Returns a function that removes it. */
 export function onAbort(signal: AbortSignal, listener: (reason: Error) => void): () => void {
   const call = (): void => listener(signal.reason);
+  const listeners = listenersOf.get(signal) ?? listenTo(signal);
   if (signal.aborted) call();
-  else signal.addEventListener("abort", call);
-  return () => signal.removeEventListener("abort", call);
+  else listeners.push(call);
+  return () => {
+    const at = listeners.indexOf(call);
+    if (at >= 0) listeners.splice(at, 1);
+  };
 }
 
 /** Rejects with the signal's reason at the abort, leaving `work` to itself. */

@@ -1,6 +1,8 @@
+import { remembered } from "../base/once.js";
 import { Failure } from "../base/problems/failure.js";
 import { limits } from "../base/problems/limits.js";
 import { choiceHint } from "../base/problems/nearest.js";
+import type { Secrets } from "../base/secrets/secrets.js";
 import { listed, quote } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import { CLIENT_SETTINGS } from "../project/setting-names.js";
@@ -38,22 +40,30 @@ export interface Client {
 const CONNECTION_KEYS = CLIENT_SETTINGS.slice(CLIENT_SETTINGS.indexOf("verify_ssl"));
 const DEFAULT_CONNECTION: Connection = { verify: true, http2: false };
 
+interface ClientSource {
+  readonly settings: Settings;
+  readonly files: ProjectFiles;
+  readonly secrets: Secrets;
+}
+
+/** All but the headers, by the version of their settings. Reading them has told `secrets` of the passwords in them. */
+const known = new WeakMap<object, { client: Client; secrets: Secrets }>();
+const namesFor = remembered((prefix) =>
+  [...CLIENT_SETTINGS, "auth.type"].flatMap((setting) => (prefix ? [setting, prefix + setting] : setting)),
+);
+
 /**
- * Reads a client from settings. It is read for each request, since a scenario may change any of them.
+ * Reads a client from settings. It is asked for at each request, since a scenario may change any of them.
  * A header that `isReplaced` is left out, so its value need not be known yet.
  */
 export async function readClient(
   name: string,
-  settings: Settings,
-  files: ProjectFiles,
+  { settings, files, secrets }: ClientSource,
   isReplaced?: (header: string) => boolean,
 ): Promise<Client> {
-  checkClient(name, settings);
-  const prefix = name === "default" && !settings.namesUnder("client.default.").length ? "" : `client.${name}.`;
-  // A named client takes bare settings for how to connect, but never the default client's address or credentials.
-  const key = (setting: string): string => (prefix && settings.has(prefix + setting) ? prefix + setting : setting);
-  const ownKey = (setting: string): string => (name === "default" ? key(setting) : prefix + setting);
-
+  const isBare = name === "default" && !settings.namesUnder("client.default.").length;
+  if (!isBare) checkClient(name, settings);
+  const prefix = isBare ? "" : `client.${name}.`;
   const headers: Header[] = [];
   for (const start of prefix && name === "default" ? ["header.", `${prefix}header.`] : [`${prefix}header.`]) {
     for (const setting of settings.namesUnder(start)) {
@@ -61,6 +71,19 @@ export async function readClient(
       headers.push(checkedHeader(setting.slice(start.length), (await settings.exact(setting)) ?? ""));
     }
   }
+  const version = settings.versionOf(namesFor(prefix));
+  let read = version && known.get(version);
+  if (read?.secrets !== secrets) {
+    read = { client: await withoutHeaders(name, prefix, settings, files), secrets };
+    if (version) known.set(version, read);
+  }
+  return { ...read.client, headers };
+}
+
+async function withoutHeaders(name: string, prefix: string, settings: Settings, files: ProjectFiles): Promise<Client> {
+  // A named client takes bare settings for how to connect, but never the default client's address or credentials.
+  const key = (setting: string): string => (prefix && settings.has(prefix + setting) ? prefix + setting : setting);
+  const ownKey = (setting: string): string => (name === "default" ? key(setting) : prefix + setting);
   let connection = DEFAULT_CONNECTION;
   if (CONNECTION_KEYS.some((setting) => settings.has(key(setting)))) {
     const file = async (setting: string): Promise<string | undefined> => {
@@ -82,7 +105,7 @@ export async function readClient(
     name,
     authPrefix: ownKey("auth.type").slice(0, -"type".length),
     baseUrl: checkedAddress(baseUrlKey, await settings.text(baseUrlKey)),
-    headers,
+    headers: [],
     timeout: await settings.duration(key("timeout"), 30_000),
     followRedirects: await settings.flag(key("follow_redirects")),
     maxRedirects: await settings.whole(key("max_redirects"), limits.redirects),

@@ -31,6 +31,13 @@ export interface HttpDependencies {
   received?(response: Response, draft: RequestDraft): void | Promise<void>;
 }
 
+/** A request as a step has asked for it, with what held for the conversation then. */
+interface Asked extends Pick<Conversation, "clientName" | "headers" | "cookies" | "credentials"> {
+  method: string;
+  url: string;
+  draft: RequestDraft;
+}
+
 /** One scenario's requests: what the next one will carry, its cookies, and the responses so far. */
 export class Conversation {
   next = new RequestDraft();
@@ -62,38 +69,46 @@ export class Conversation {
     const { clientName, headers, cookies, credentials } = this;
     this.wasCut = url.includes("#");
     learnFromRequest(url, draft, this.dependencies.secrets);
-    const exchange = async (again: boolean, to = url, parts = draft): Promise<Response> => {
-      this.last = undefined;
-      const [request, options] = await this.prepare(method, to, parts, { clientName, headers, cookies, credentials });
-      const response = await this.fetch(request, options, again);
-      learnFromResponse(response, this.dependencies.secrets);
-      this.last = response;
-      await this.dependencies.received?.(response, draft);
-      return response;
-    };
-    const attempt = async (again: boolean): Promise<Response> => {
-      const first = await exchange(again);
-      if (!draft.paging) return first;
-      const { lastRequest } = this;
-      this.last = await draft.paging(first, url, (to, parts) => exchange(true, to, parts));
-      this.lastRequest = lastRequest;
-      return this.last;
-    };
-    this.resend = () => attempt(true);
-    return attempt(false);
+    const asked = { method, url, draft, clientName, headers, cookies, credentials };
+    // V8 puts a function that is assigned where it is written among the long-lived objects, and the response with it.
+    const resend = (): Promise<Response> => this.allPages(asked, true);
+    this.resend = resend;
+    return this.allPages(asked, false);
   }
 
   client(): Promise<Client> {
-    return readClient(this.clientName, this.dependencies.settings, this.dependencies.files);
+    return readClient(this.clientName, this.dependencies);
   }
 
-  private async prepare(
-    method: string,
-    url: string,
-    draft: RequestDraft,
-    state: Pick<Conversation, "clientName" | "headers" | "cookies" | "credentials">,
-  ): Promise<[SentRequest, SendOptions]> {
-    const { settings, secrets, files } = this.dependencies;
+  private allPages(asked: Asked, again: boolean): Promise<Response> {
+    const first = this.exchange(asked, asked.draft, again);
+    const { paging } = asked.draft;
+    if (!paging) return first;
+    return first.then(async (page) => {
+      const { lastRequest } = this;
+      this.last = await paging(page, asked.url, (url, draft) =>
+        this.exchange({ ...asked, url, draft }, asked.draft, true),
+      );
+      this.lastRequest = lastRequest;
+      return this.last;
+    });
+  }
+
+  /** `owner` is what the steps have prepared, also when a later page is asked for. */
+  private async exchange(asked: Asked, owner: RequestDraft, again: boolean): Promise<Response> {
+    this.last = undefined;
+    const { request, options } = await this.prepare(asked);
+    const response = await this.fetch(request, options, again);
+    learnFromResponse(response, this.dependencies.secrets);
+    this.last = response;
+    const told = this.dependencies.received?.(response, owner);
+    if (told) await told;
+    return response;
+  }
+
+  private async prepare(state: Asked): Promise<{ request: SentRequest; options: SendOptions }> {
+    const { method, url, draft } = state;
+    const { settings, secrets } = this.dependencies;
     const verb = method.trim().toUpperCase();
     if (!/^[A-Z][A-Z_-]*$/.test(verb) || verb === "CONNECT") {
       throw new Failure(`${quote(method)} is not an HTTP method`, {
@@ -106,7 +121,7 @@ export class Conversation {
     const isReplaced = (name: string): boolean =>
       headerValue(stepHeaders, name) !== undefined ||
       (Boolean(anonymous || stepCredentials) && /^authorization$/i.test(name));
-    const client = await readClient(state.clientName, settings, files, isReplaced);
+    const client = await readClient(state.clientName, this.dependencies, isReplaced);
     client.timeout = draft.timeout ?? client.timeout;
     client.followRedirects = draft.followRedirects ?? client.followRedirects;
     const address = withQuery(resolveAddress(url, client.baseUrl), draft.query);
@@ -139,7 +154,7 @@ export class Conversation {
       });
     }
     if (own) credentials = { ...own, headers: credentials.headers, query: credentials.query };
-    const privateHeaders = [...credentials.headers, ...(csrf ? [csrf] : [])].map(([name]) => name);
+    const privateHeaders = (csrf ? [...credentials.headers, csrf] : credentials.headers).map(([name]) => name);
     const options = {
       client,
       cookies: state.cookies,
@@ -149,10 +164,11 @@ export class Conversation {
       opener: draft.opener,
       signal: this.dependencies.signal?.(),
     };
-    return [{ method: verb, address, ...draft.build(headers) }, options];
+    const built = draft.build(headers);
+    return { request: { method: verb, address, headers: built.headers, body: built.body }, options };
   }
 
-  private async fetch(request: SentRequest, options: SendOptions, again: boolean): Promise<Response> {
+  private fetch(request: SentRequest, options: SendOptions, again: boolean): Promise<Response> {
     const { network, settings } = this.dependencies;
     const first = completeRequest(request, options.credentials, options.cookies);
     this.lastRequest = first;
@@ -163,9 +179,13 @@ export class Conversation {
     if (request.method !== "GET") return network.send(request, options, first).finally(() => network.cache.clear());
     // The key would not say who has signed in.
     const isSigned = options.credentials?.sign || options.credentials?.answer;
-    const cached =
-      !request.body && !isSigned && !options.opener && settings.has("cache_get") && (await settings.flag("cache_get"));
-    if (!cached) return network.send(request, options, first);
+    const mayCache = !request.body && !isSigned && !options.opener && settings.has("cache_get");
+    return mayCache ? this.fetchCached(request, options, first) : network.send(request, options, first);
+  }
+
+  private async fetchCached(request: SentRequest, options: SendOptions, first: SentRequest): Promise<Response> {
+    const { network, settings } = this.dependencies;
+    if (!(await settings.flag("cache_get"))) return network.send(request, options, first);
     const key = JSON.stringify([
       urlOf(first.address),
       first.headers,

@@ -8,6 +8,10 @@ import { responseTooLarge } from "./network-errors.js";
 const zlib = once(() => import("node:zlib"));
 const MAX_CODINGS = 5;
 
+export function mayBeCompressed(headers: readonly Header[]): boolean {
+  return headers.some(({ 0: name, 1: value }) => /^(?:content|transfer)-encoding$/i.test(name) && value !== "chunked");
+}
+
 /** The body, decompressed to no more than `limit` bytes. A `partial` one may end anywhere. */
 export async function decompress(body: Buffer, headers: Header[], limit: number, partial: boolean): Promise<Buffer> {
   let bytes = body;

@@ -6,17 +6,18 @@ import { quote } from "../base/words.js";
 export type Header = readonly [name: string, value: string];
 
 function sameName(a: string, b: string): boolean {
-  return a.length === b.length && a.toLowerCase() === b.toLowerCase();
+  return a.length === b.length && (a === b || a.toLowerCase() === b.toLowerCase());
 }
 
 export function headerValues(headers: readonly Header[], name: string): string[] {
-  const values: string[] = [];
-  for (const header of headers) if (sameName(header[0], name)) values.push(header[1]);
-  return values;
+  return headers.filter((header) => sameName(header[0], name)).map((header) => header[1]);
 }
 
 export function headerValue(headers: readonly Header[], name: string): string | undefined {
-  for (const header of headers) if (sameName(header[0], name)) return header[1];
+  for (let at = 0; at < headers.length; at++) {
+    const header = headers[at] as Header;
+    if (sameName(header[0], name)) return header[1];
+  }
   return undefined;
 }
 
@@ -32,7 +33,7 @@ export function withoutHeader(headers: readonly Header[], name: string): Header[
 /** `strong` replaces every header of the same name in `weak`. */
 export function overlay(weak: readonly Header[], strong: readonly Header[]): readonly Header[] {
   if (!weak.length || !strong.length) return weak.length ? weak : strong;
-  return [...weak.filter((header) => headerValue(strong, header[0]) === undefined), ...strong];
+  return weak.filter((header) => headerValue(strong, header[0]) === undefined).concat(strong);
 }
 
 /** A line break in a value would start another header. */

@@ -25,7 +25,7 @@ export function learnFromRequest(url: string, draft: RequestDraft, secrets: Secr
 }
 
 export function learnFromRequestHeaders(headers: readonly Header[], secrets: Secrets): void {
-  for (const [name, value] of headers) {
+  for (const { 0: name, 1: value } of headers) {
     if (/authorization$/i.test(name)) secrets.note("token", value.replace(/^\w+ +/, ""));
     else if (isCredentialHeader(name)) for (const pair of value.split(";")) learnFromCookie(pair, secrets);
     else learnFromField(name, value, secrets);
@@ -36,11 +36,11 @@ export function learnFromRequestHeaders(headers: readonly Header[], secrets: Sec
 export function learnFromResponse(response: Response, secrets: Secrets): void {
   for (const redirect of response.redirects) learnFromResponse(redirect, secrets);
   for (const line of response.cookieLines) learnFromCookie(line.split(";", 1)[0] ?? "", secrets);
-  for (const [name, value] of response.headers) {
+  for (const { 0: name, 1: value } of response.headers) {
     if (secrets.hides(name)) secrets.learnValue(value);
     else if (value.includes("/") && /[=@]/.test(value)) secrets.learn(value);
   }
-  learnFromBytes(response.bytes, headerValue(response.headers, "content-type"), secrets);
+  learnFromBytes(response.bytes, headerValue(response.headers, "content-type"), secrets, response);
 }
 
 function learnFromField(name: string, value: string, secrets: Secrets): void {
@@ -55,8 +55,10 @@ function learnFromCookie(pair: string, secrets: Secrets): void {
   if (secrets.hides(name) || SESSION_COOKIE.test(name)) secrets.learnValue(pair.slice(at + 1).trim());
 }
 
-function learnFromBytes(bytes: Buffer, type: string | undefined, secrets: Secrets): void {
+/** A `response` keeps its text for the checks. */
+function learnFromBytes(bytes: Buffer, type: string | undefined, secrets: Secrets, response?: Response): void {
   if (!bytes.length || /^(image\/(?!svg)|audio|video|font)/i.test(type ?? "")) return;
-  if (bytes.length <= limits.reportedBody) secrets.learn(decodeBody(bytes, type));
+  if (bytes.length <= limits.reportedBody)
+    secrets.learn(response && !response.kind ? response.text : decodeBody(bytes, type));
   else secrets.learnLater(bytes.length, () => decodeBody(bytes.subarray(0, limits.responseSize), type));
 }

@@ -7,13 +7,14 @@ import { version } from "../base/version.js";
 import { showTime } from "../base/words.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { OsEnvironment } from "../project/project.js";
-import { type Address, type Origin, resolveAddress, urlOf, withQuery } from "./address.js";
+import { type Address, resolveAddress, urlOf, withQuery } from "./address.js";
 import type { Credentials } from "./auth/credentials.js";
 import { Tokens } from "./auth/oauth.js";
 import { ResponseCache } from "./cache.js";
 import { chooseTransport } from "./choose-transport.js";
 import type { Client, Connection } from "./client.js";
 import type { Cookies } from "./cookies.js";
+import { ExchangeTimers, TIMED_OUT } from "./exchange-timer.js";
 import { type Header, headerValue, isChunked, overlay, withoutHeader } from "./headers.js";
 import { learnFromResponse } from "./learn-secrets.js";
 import { NoResponse, networkFailure, proxyRefused, responseTooLarge, timeoutHint } from "./network-errors.js";
@@ -37,20 +38,25 @@ export interface SendOptions {
   signal?: AbortSignal;
 }
 
-const TIMED_OUT = new Error("The timeout has passed");
-/** A timer with a longer delay would fire at once. */
-const MAX_DELAY = 2 ** 31 - 1;
-const DEFAULT_HEADERS: Header[] = [
-  ["User-Agent", `specrun/${version}`],
-  ["Accept", "*/*"],
-];
+const USER_AGENT: Header = ["User-Agent", `specrun/${version}`];
+const ACCEPT: Header = ["Accept", "*/*"];
+
+interface Route {
+  settings: Connection;
+  secure: boolean;
+  trusted: boolean;
+  connection: Connection;
+  transport: Promise<Transport>;
+}
 
 /** A run's way to the network: its open connections, its tokens and its GET cache. */
 export class Network {
   readonly tokens = new Tokens();
   readonly cache = new ResponseCache();
-  private readonly exchanges = new Set<AbortController>();
+  private readonly timers = new ExchangeTimers();
   private readonly transports = new Map<string, Promise<Transport>>();
+  /** The last request's way out, which is nearly always the next one's too. */
+  private route: Route | undefined;
 
   constructor(
     private readonly files: ProjectFiles,
@@ -65,12 +71,10 @@ export class Network {
     completed = completeRequest(first, options.credentials, options.cookies),
   ): Promise<Response> {
     const { client } = options;
-    const exchange = new AbortController();
-    const { signal } = exchange;
-    const forget = options.signal && onAbort(options.signal, (reason) => exchange.abort(reason));
-    this.exchanges.add(exchange);
+    const timer = this.timers.take();
+    const { signal } = timer;
+    const forget = options.signal && onAbort(options.signal, timer.abort);
     let sent = completed;
-    let timer: NodeJS.Timeout | undefined;
     let started = 0;
     let proxy: string | undefined;
     let collector = new ResponseCollector(client.maxResponseSize);
@@ -91,24 +95,23 @@ export class Network {
             hint: "Put the sign-in in the setting: http://user:password@host:port.",
           });
         }
-        const connection = connectionFor(client.connection, proxy, sameOrigin && options.trusted);
-        const usual = await this.transport(connection, origin);
+        const route = this.routeFor(client.connection, proxy, origin.secure, sameOrigin && options.trusted);
+        const usual = await route.transport;
         const transport =
           options.opener?.(usual, async () =>
-            openSocket(origin, await socketOptions(connection, origin.secure, this.files), signal),
+            openSocket(origin, await socketOptions(route.connection, origin.secure, this.files), signal),
           ) ?? usual;
         // Loading a transport is our time, not the server's.
         started ||= performance.now();
-        if (client.timeout) timer ??= setTimeout(() => exchange.abort(TIMED_OUT), Math.min(client.timeout, MAX_DELAY));
+        timer.start(client.timeout);
         signal.throwIfAborted();
         const extraBytes = await transport.send(sent, collector, signal);
         const response = await collector.response(sent, started, { extraBytes });
         signal.throwIfAborted();
         // In a tunnel, the status is the server's own.
         if (proxy && !origin.secure && response.status === 407) throw proxyRefused(407);
-        const all = [...redirects, response];
         // The redirects' bodies are kept too, so they share the limit.
-        if (all.reduce((sum, { bytes }) => sum + bytes.length, 0) > client.maxResponseSize)
+        if (redirects.reduce((sum, { bytes }) => sum + bytes.length, response.bytes.length) > client.maxResponseSize)
           throw responseTooLarge(client.maxResponseSize);
         if (response.rawCookieLines.length) await options.cookies?.store(response.rawCookieLines, sent.address);
         const { status, headers } = response;
@@ -121,6 +124,8 @@ export class Network {
         if (status === 401) credentials?.refused?.();
         const location = client.followRedirects && isRedirect(status) ? headerValue(headers, "location") : undefined;
         if (location === undefined) {
+          if (!redirects.length && !options.opener) return response;
+          const all = [...redirects, response];
           const cookieLines = all.flatMap((each) => each.cookieLines);
           const rawCookieLines = all.flatMap((each) => each.rawCookieLines);
           const kind = options.opener && status < 300 ? "opening" : undefined;
@@ -147,21 +152,35 @@ export class Network {
       const message = `No whole response came from ${sent.address.origin.text} within the timeout of ${showTime(client.timeout)}`;
       throw new NoResponse(message, timeoutHint(partial), sent, true, partial);
     } finally {
-      clearTimeout(timer);
       forget?.();
-      this.exchanges.delete(exchange);
+      this.timers.release(timer);
     }
   }
 
   async close(): Promise<void> {
-    for (const exchange of this.exchanges) exchange.abort(new Error("The run has ended"));
+    this.timers.abortAll(new Error("The run has ended"));
     for (const opened of await Promise.allSettled(this.transports.values())) {
       if (opened.status === "fulfilled") opened.value.close();
     }
     this.transports.clear();
+    this.route = undefined;
   }
 
-  private transport(connection: Connection, { secure }: Origin): Promise<Transport> {
+  private routeFor(settings: Connection, proxy: string | undefined, secure: boolean, trusted: boolean): Route {
+    const last = this.route;
+    if (
+      last?.settings === settings &&
+      last.connection.proxy === proxy &&
+      last.secure === secure &&
+      last.trusted === trusted
+    )
+      return last;
+    const connection = connectionFor(settings, proxy, trusted);
+    this.route = { settings, secure, trusted, connection, transport: this.transport(connection, secure) };
+    return this.route;
+  }
+
+  private transport(connection: Connection, secure: boolean): Promise<Transport> {
     const { proxy } = connection;
     const key = JSON.stringify([secure, connection]);
     let transport = this.transports.get(key);
@@ -204,7 +223,7 @@ export function completeRequest(
   headers = sized
     ? overlay(headers, [["Content-Length", String(body?.size ?? 0)]])
     : withoutHeader(headers, "content-length");
-  return { method, address, body, headers: overlay([["Host", address.origin.host], ...DEFAULT_HEADERS], headers) };
+  return { method, address, body, headers: overlay([["Host", address.origin.host], USER_AGENT, ACCEPT], headers) };
 }
 
 /** The headers that another origin may see: not those named like a credential, nor those whose value is a secret. */

@@ -67,7 +67,7 @@ export class RequestDraft {
   /** Replaces any header of that name. */
   setHeader(name: string, value: string): void {
     const header = checkedHeader(name, value);
-    this.headers = [...withoutHeader(this.headers, header[0]), header];
+    this.headers = withoutHeader(this.headers, header[0]).concat([header]);
   }
 
   /** Replaces any headers of those names. A name may repeat. */
@@ -82,10 +82,10 @@ export class RequestDraft {
 
   /** The body, and `headers` with the content type that it needs. */
   build(headers: readonly Header[]): { body?: Body; headers: readonly Header[] } {
+    if (!this.body && !this.form.length && !this.graphql) return { headers };
     const kinds = [this.body && "a body", this.form.length && "a form", this.graphql && "a GraphQL query"].filter(
       Boolean,
     );
-    if (!kinds.length) return { headers };
     if (kinds.length > 1) {
       throw new Failure(`This request was given both ${kinds[0]} and ${kinds[1]}`, {
         hint: "It can send only one of them.",

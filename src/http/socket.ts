@@ -90,7 +90,10 @@ function requestTunnel(socket: Socket, origin: Origin, signIn: Header[], ready: 
     }
   };
   socket.on("data", read);
-  socket.write(requestHead({ method: "CONNECT", address: { origin, target }, headers: [["Host", target], ...signIn] }));
+  socket.write(
+    requestHead({ method: "CONNECT", address: { origin, target }, headers: [["Host", target], ...signIn] }),
+    "latin1",
+  );
 }
 
 const bothLoopbacks: LookupFunction = (_name, _options, found) =>

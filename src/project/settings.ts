@@ -7,6 +7,8 @@ export interface SettingSource {
   value(name: string): Promise<string>;
   /** The names that start with a dotted prefix, such as `header.`. */
   namesUnder(prefix: string): readonly string[];
+  /** An object that stands for the values of these names, and stays the same only while they do. */
+  versionOf?(names: readonly string[]): object | undefined;
 }
 
 /** Settings are ordinary values, read with a type. An empty one counts as not set. */
@@ -19,6 +21,11 @@ export class Settings {
 
   namesUnder(prefix: string): readonly string[] {
     return this.source.namesUnder(prefix);
+  }
+
+  /** What was read from these settings can be kept under this key. There is none if they may differ at each use. */
+  versionOf(names: readonly string[]): object | undefined {
+    return this.source.versionOf?.(names);
   }
 
   /** As it was written, even if empty. */

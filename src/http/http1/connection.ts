@@ -39,27 +39,33 @@ export class Http1Connection {
     let sent = false;
     let answeredEarly = false;
     let forget: (() => void) | undefined;
-    await new Promise<void>((resolve, reject) => {
-      // A server may answer before it has read the whole request. If it accepts and stays, it wants the rest.
-      const onProgress = (): void => {
-        answeredEarly ||= reader.done && !sent;
-        if (reader.done && (sent || reader.status >= 300 || !reader.reusable)) resolve();
-      };
-      this.current = {
-        reader,
-        onProgress,
-        onError: (error) => (reader.done && isHangUp(error) ? resolve() : reject(error)),
-      };
-      forget = onAbort(signal, (reason) => this.fail(reason));
-      if (socket.destroyed) return this.fail(socket.errored ?? connectionClosed());
-      writeRequest(socket, request).then(
-        () => {
+    try {
+      await new Promise<void>((resolve, reject) => {
+        // A server may answer before it has read the whole request. If it accepts and stays, it wants the rest.
+        const onProgress = (): void => {
+          answeredEarly ||= reader.done && !sent;
+          if (reader.done && (sent || reader.status >= 300 || !reader.reusable)) resolve();
+        };
+        this.current = {
+          reader,
+          onProgress,
+          onError: (error) => (reader.done && isHangUp(error) ? resolve() : reject(error)),
+        };
+        forget = onAbort(signal, this.fail);
+        if (socket.destroyed) return this.fail(socket.errored ?? connectionClosed());
+        const writing = writeRequest(socket, request);
+        sent = !writing;
+        writing?.then(() => {
           sent = true;
           onProgress();
-        },
-        (error) => this.fail(error),
-      );
-    }).finally(() => forget?.());
+        }, this.fail);
+      });
+    } catch (error) {
+      socket.destroy();
+      throw error;
+    } finally {
+      forget?.();
+    }
     this.current = undefined;
     this.idleSince = performance.now();
     if (answeredEarly || !reader.reusable || /close/i.test(headerValue(request.headers, "connection") ?? ""))
@@ -84,8 +90,8 @@ export class Http1Connection {
     });
   }
 
-  private fail(error: unknown): void {
+  private readonly fail = (error: unknown): void => {
     this.socket.destroy();
     this.current?.onError(error);
-  }
+  };
 }

@@ -4,23 +4,31 @@ import { readBody } from "../body.js";
 import { checkedHeader, encodeHeader, isChunked } from "../headers.js";
 import type { SentRequest } from "../request.js";
 
+const BREAK = /[\0\r\n]/;
 const LARGE_UPLOAD = { size: 1024 * 1024, pause: 20 };
 
-export function requestHead({ method, address, headers }: SentRequest): Buffer {
+/** Each character stands for one byte. */
+export function requestHead({ method, address, headers }: SentRequest): string {
   let head = `${method} ${address.target} HTTP/1.1\r\n`;
-  for (const [name, value] of headers) {
+  for (const { 0: name, 1: value } of headers) {
     // Steps have checked their own. This is the last guard against a value that would start another line.
-    if (/[\0\r\n]/.test(name + value)) checkedHeader(name, value);
+    if (BREAK.test(name) || BREAK.test(value)) checkedHeader(name, value);
     head += `${name}: ${encodeHeader(value)}\r\n`;
   }
-  return Buffer.from(`${head}\r\n`, "latin1");
+  return `${head}\r\n`;
 }
 
-/** Resolves once the last byte is on its way, or the socket is closed. */
-export async function writeRequest(socket: Socket, request: SentRequest): Promise<void> {
+/** With a body, it gives a promise that resolves once the last byte is on its way, or the socket is closed. */
+export function writeRequest(socket: Socket, request: SentRequest): Promise<void> | undefined {
   const chunked = isChunked(request.headers);
+  if (request.body || chunked) return writeWithBody(socket, request, chunked);
+  socket.write(requestHead(request), "latin1");
+  return undefined;
+}
+
+async function writeWithBody(socket: Socket, request: SentRequest, chunked: boolean): Promise<void> {
   // The head and the start of a body go in one packet.
-  const pending = [requestHead(request)];
+  const pending: Buffer[] = [Buffer.from(requestHead(request), "latin1")];
   let writes = 0;
   const flush = async (): Promise<void> => {
     const bytes = Buffer.concat(pending.splice(0));

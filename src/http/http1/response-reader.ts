@@ -5,6 +5,8 @@ import { MAX_HEADER_SIZE, type Receiver } from "../transport.js";
 
 const STATUS_LINE = /^HTTP\/(1\.[01]|2|2\.0) +([1-9]\d\d)(?!\d) *(.*)$/is;
 const CHUNK_SIZE = /^[\da-f]+(?=[ \t;]|$)/i;
+/** How many bytes are turned into text at once: most heads whole, but little of a chunk that follows its size. */
+const WINDOW = { head: 1024, chunks: 32 };
 
 type State = "status" | "headers" | "sized" | "chunk size" | "chunk" | "chunk end" | "trailers" | "until closed";
 
@@ -39,7 +41,7 @@ export class ResponseReader {
   push(bytes: Buffer): void {
     this.started = true;
     let at = 0;
-    while (at < bytes.length && !this.done) at = this.left ? this.readBody(bytes, at) : this.readLine(bytes, at);
+    while (at < bytes.length && !this.done) at = this.left ? this.readBody(bytes, at) : this.readLines(bytes, at);
     if (at < bytes.length) this.reusable = false;
     if (this.state === "sized") this.extraBytes += bytes.length - at;
   }
@@ -49,18 +51,24 @@ export class ResponseReader {
     this.done ||= this.state === "until closed";
   }
 
-  private readLine(bytes: Buffer, from: number): number {
-    const next = bytes.indexOf(0x0a, from) + 1 || bytes.length;
-    this.overhead += next - from;
-    if (this.overhead > MAX_HEADER_SIZE) throw networkError("ERR_HEADERS_TOO_LARGE", "The headers are too large");
-    const line = this.line + bytes.toString("latin1", from, next);
-    const whole = bytes[next - 1] === 0x0a;
-    this.line = whole ? "" : line;
-    // Another protocol may never send a line's end.
-    if (this.state === "status" && !"HTTP/".startsWith(line.slice(0, 5).trim().toUpperCase()))
-      throw malformed("There is no status line");
-    if (whole) this.takeLine(line.slice(0, line.endsWith("\r\n") ? -2 : -1));
-    return next;
+  private readLines(bytes: Buffer, from: number): number {
+    const inHead = this.state === "status" || this.state === "headers";
+    const text = bytes.toString("latin1", from, from + (inHead ? WINDOW.head : WINDOW.chunks));
+    let at = 0;
+    while (at < text.length && !this.left && !this.done) {
+      const next = text.indexOf("\n", at) + 1 || text.length;
+      this.overhead += next - at;
+      if (this.overhead > MAX_HEADER_SIZE) throw networkError("ERR_HEADERS_TOO_LARGE", "The headers are too large");
+      const line = this.line + text.slice(at, next);
+      const whole = text[next - 1] === "\n";
+      this.line = whole ? "" : line;
+      // Another protocol may never send a line's end.
+      if (this.state === "status" && !"HTTP/".startsWith(line.slice(0, 5).trim().toUpperCase()))
+        throw malformed("There is no status line");
+      if (whole) this.takeLine(line.slice(0, line[line.length - 2] === "\r" ? -2 : -1));
+      at = next;
+    }
+    return from + at;
   }
 
   private takeLine(line: string): void {
@@ -69,7 +77,7 @@ export class ResponseReader {
       else this.startBody();
     } else if (this.state === "status") {
       if (!line) return;
-      const [, version, status, reason = ""] = STATUS_LINE.exec(line) ?? [];
+      const { 1: version, 2: status, 3: reason = "" } = STATUS_LINE.exec(line) ?? [];
       if (!status) throw malformed(`The status line ${quote(line)} is malformed`);
       this.status = Number(status);
       this.reason = reason;
@@ -93,7 +101,7 @@ export class ResponseReader {
 
   private takeHeader(line: string): void {
     // Old servers go on with a header's value on an indented line (RFC 9112, 5.2).
-    const indented = /^[ \t]/.test(line);
+    const indented = line[0] === " " || line[0] === "\t";
     const folded = indented ? this.headers.pop() : undefined;
     const colon = line.indexOf(":");
     const fault = line.includes("\0")
@@ -117,9 +125,9 @@ export class ResponseReader {
       this.state = "status";
       return;
     }
-    const lengths = headerValues(headers, "content-length").flatMap((value) => value.split(","));
-    const chunked = /\bchunked\b/i.test(headerValues(headers, "transfer-encoding").join());
-    if (/\bclose\b/i.test(headerValues(headers, "connection").join())) this.reusable = false;
+    const lengths = commaParts(headerValues(headers, "content-length"));
+    const chunked = headerValues(headers, "transfer-encoding").some((value) => /\bchunked\b/i.test(value));
+    if (headerValues(headers, "connection").some((value) => /\bclose\b/i.test(value))) this.reusable = false;
     if (method === "HEAD" || method === "CONNECT" || status === 101 || status === 204 || status === 304) {
       // What follows a 101 is another protocol, and a faulty server may yet send the body that it has announced.
       if (status === 101 || chunked || lengths.some((length) => Number(length) !== 0)) this.reusable = false;
@@ -152,11 +160,19 @@ export class ResponseReader {
   }
 }
 
+function commaParts(values: string[]): string[] {
+  return values.some((value) => value.includes(",")) ? values.join().split(",") : values;
+}
+
+function isPadding(code: number): boolean {
+  return code === 0x20 || code === 0x09 || code === 0x0d;
+}
+
 /** `trim` would also take the byte 0xa0, which may be the end of a letter in UTF-8. */
 function withoutPadding(value: string): string {
   let start = 0;
   let end = value.length;
-  while (start < end && " \t\r".includes(value.charAt(start))) start++;
-  while (start < end && " \t\r".includes(value.charAt(end - 1))) end--;
+  while (start < end && isPadding(value.charCodeAt(start))) start++;
+  while (start < end && isPadding(value.charCodeAt(end - 1))) end--;
   return value.slice(start, end);
 }

@@ -94,6 +94,7 @@ export class Scenario implements api.Scenario {
       has: (name) => values.get(name) !== undefined,
       value: (name) => this.value(name),
       namesUnder: (prefix) => values.namesUnder(prefix),
+      versionOf: (names) => values.versionOf(names),
     });
     this.http = new Conversation({
       network: run.network,
@@ -284,12 +285,16 @@ export class Scenario implements api.Scenario {
     return name && value && [name.text, value.text];
   }
 
-  private async received(response: Response, request: RequestDraft): Promise<void> {
+  private received(response: Response, request: RequestDraft): Promise<void> | undefined {
     this.skippedRequest = undefined;
     this.log.received(response, request);
     const name = this.values.get(CSRF.response);
     const csrf = name && response.header(name.text.trim());
     if (csrf !== undefined) this.store(CSRF.value, csrf);
+    return this.run.listeners.response.length ? this.tellListeners(response, request) : undefined;
+  }
+
+  private async tellListeners(response: Response, request: RequestDraft): Promise<void> {
     for (const listener of this.run.listeners.response) await listener.call(this, response, request);
   }
 }

@@ -1,5 +1,6 @@
 import type { Span } from "../../base/problems/problem.js";
 import type { Value } from "../../language/expression/evaluate.js";
+import { mayHoldExpression } from "../../language/expression/parse.js";
 import { NotStored } from "./not-stored.js";
 import type { Table } from "./table.js";
 
@@ -10,9 +11,12 @@ export interface Parameter extends Value {
   typed?: string;
 }
 
+const NO_NAMES: readonly string[] = [];
+
 /** Named values. Settings are listed by prefix for each request, so those lists are kept. */
 export class Layer {
   private listed: Map<string, string[]> | undefined;
+  private versions: Map<readonly string[], object | undefined> | undefined;
 
   constructor(readonly values: Map<string, Value> = new Map()) {}
 
@@ -21,10 +25,26 @@ export class Layer {
       for (const [prefix, names] of this.listed) if (name.startsWith(prefix)) names.push(name);
     }
     this.values.set(name, value);
+    this.versions = undefined;
+  }
+
+  hasAny(names: readonly string[]): boolean {
+    return this.values.size > 0 && names.some((name) => this.values.has(name));
+  }
+
+  /** As `Settings.versionOf`. An expression may change, and a value of an earlier run may be given up. */
+  versionOf(names: readonly string[]): object | undefined {
+    this.versions ??= new Map();
+    if (!this.versions.has(names)) {
+      const values = names.flatMap((name) => this.values.get(name) ?? []);
+      const mayChange = values.some(({ text, source }) => mayHoldExpression(text) || source === "session file");
+      this.versions.set(names, mayChange ? undefined : {});
+    }
+    return this.versions.get(names);
   }
 
   namesUnder(prefix: string): readonly string[] {
-    if (!this.values.size) return [];
+    if (!this.values.size) return NO_NAMES;
     this.listed ??= new Map();
     const names = this.listed.get(prefix) ?? [...this.values.keys()].filter((name) => name.startsWith(prefix));
     this.listed.set(prefix, names);
@@ -129,6 +149,15 @@ export class Values {
         if (name.startsWith(prefix) && !names.includes(name)) names = [...names, name];
     }
     return names.length ? names.filter((name) => this.get(name)) : names;
+  }
+
+  /** Only the last layer, which all scenarios share, has versions. */
+  versionOf(names: readonly string[]): object | undefined {
+    if (this.own.hasAny(names)) return undefined;
+    if ((this.frame || this.unstored.size) && names.some((name) => this.frameWith(name) || this.unstored.has(name)))
+      return undefined;
+    const last = this.shared.at(-1);
+    return this.shared.some((layer) => layer !== last && layer.hasAny(names)) ? undefined : last?.versionOf(names);
   }
 
   names(): string[] {
