@@ -23,7 +23,7 @@ const JUNK = [undefined, null, 0, 1.5, "", "7", "ab", "true", false, [], [null, 
 const second = (value: unknown) => [item(1, "a"), value];
 /** Values that are nearly right, by the member that they stand in for. */
 const NEAR: Record<string, unknown[]> = {
-  id: [8, 70, [7], true, "0"],
+  id: [8, 70, [7], [7, 7], true, "0"],
   code: [7, "1.5", "7x"],
   name: ["Bob", ["Ann Lee"], ["Ann", "Lee"], { Ann: "Ann Lee" }, 1234567],
   active: [1, "false"],

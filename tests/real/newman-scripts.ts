@@ -165,6 +165,8 @@ pm.expect(json.id).to.satisfy((id) => id > 0 && id < 8)
 pm.expect(json.name === null || typeof json.name === "string").to.be.true
 pm.expect(json.user).to.satisfy((user) => typeof user === "object" || typeof user === "number")
 pm.expect(json.user).to.have.any.keys("name", "nick")
+pm.expect(json.name).to.exist; pm.expect(json.name || "none").to.not.eql("none")
+pm.expect(json.id).to.exist; pm.expect(json.id.toString()).to.not.eql("7,7")
 _.each(json.roles, (role) => pm.expect(role).to.be.a("string"))
 pm.expect(json.items.every((item) => item.id > 0 && item.tint === "red")).to.be.true
 pm.expect(json.items.some((item) => item.id === 2)).to.be.true

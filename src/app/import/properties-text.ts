@@ -12,7 +12,7 @@ function escaped(char: string): string {
 export function propertiesText(values: readonly ImportedValue[]): string {
   const lines = values.flatMap(({ name, value, comment }) => [
     ...(comment ? [`# ${headingText(comment)}`] : []),
-    `${name.replace(/[\s=:#!\\]/g, escaped)} = ${typed(value).replace(/[\\\n\t]|^\s|\s$/g, escaped)}`.replace(
+    `${name.replace(/[\s=:#!\\]/g, escaped)} = ${typed(value).replace(/[\\\n\t]|^[\s"'“]|\s$|(?<=\s)#(?![#{])/g, escaped)}`.replace(
       / = $/,
       " =",
     ),

@@ -4,6 +4,8 @@ import { quote } from "../../../base/words.js";
 import type { Attachments } from "../attachments.js";
 import type { Collected } from "../collected.js";
 import { type Entry, type ImportedScenario, step, todo } from "../model.js";
+import { textsOf } from "../rewrite.js";
+import { namesIn, partsOf, plainText } from "../text.js";
 import { descriptionOf, scriptsOf } from "./collection.js";
 import { itemSteps } from "./request.js";
 import { isRequest, pruned } from "./script/checks.js";
@@ -78,7 +80,7 @@ export class Converter {
     };
     variables.startRequest(name);
     run(parents.slice(0, 1), "prerequest");
-    this.openings.push([...entries]);
+    const opening = new Set(entries);
     run([...parents.slice(1), item], "prerequest");
 
     const faults = new Set<string>();
@@ -105,8 +107,25 @@ export class Converter {
     run([...parents, item], "test");
     const checks = [...entries.splice(sent), ...this.unconverted(span)];
     // A test's name stands in its To do, and so is left out if no step of that test remains.
-    const kept = pruned([...entries, ...checks]);
+    const kept = withoutDetours(pruned([...entries, ...checks]));
+    this.openings.push(kept.filter((entry) => opening.has(entry)));
     const isLate = (entry: Entry): boolean => entry.kind === "todo" && checks.includes(entry);
     return [...kept.filter((entry) => !isLate(entry)), ...kept.filter(isLate)];
   }
+}
+
+/** A script's own variable that is only passed on to one of Postman's needs no step of its own. */
+function withoutDetours(entries: readonly Entry[]): Entry[] {
+  const uses = new Map<string, number>();
+  for (const name of namesIn(entries.map(textsOf))) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return entries.filter((entry, at) => {
+    const next = entries[at + 1];
+    if (entry.kind !== "step" || next?.kind !== "step" || next.words[0] !== "Store ") return true;
+    const [name = "", value = ""] = entry.words.at(-1) === " in scenario" ? entry.args : [];
+    const [passed, ...others] = partsOf(next.args[1] ?? "");
+    const isPassedOn = typeof passed === "object" && passed.kind === "value" && passed.name === plainText(name);
+    if (!isPassedOn || others.length || uses.get(passed.name) !== 1) return true;
+    next.args = [next.args[0] ?? "", value];
+    return false;
+  });
 }

@@ -72,6 +72,11 @@ export function guard(subject: Meaning, is: string): Check[] {
   return [{ ...made, fact: { path: subject.path, is }, guard: true }];
 }
 
+/** Any check as a guard. Only a step with the same text makes it needless. */
+export function asGuard({ fact: _, ...made }: Check): Check {
+  return { ...made, guard: true };
+}
+
 /** A guard of a list's items in a form that an empty list passes. */
 export function guardOfItems(each: Check, item: JsonPath): Check {
   const { path = [], is } = each.fact ?? {};

@@ -1,5 +1,6 @@
 import type { AnyNode, ForStatement, IfStatement, SwitchStatement } from "acorn";
 import { note } from "../../model.js";
+import { asGuard } from "./checks.js";
 import { claimOf, equalityClaim } from "./claims.js";
 import { equalTo } from "./comparisons.js";
 import type { Context } from "./context.js";
@@ -23,14 +24,13 @@ export interface Runner extends Context {
 
 /** Whether the claim holds, with the checks for that, if it follows from the variables or from the expected status. */
 function decision(claim: Claim, { exchange }: Runner): [holds: boolean, checks: Check[]] | undefined {
-  const asGuards = (checks: Check[]): Check[] => checks.map((each) => ({ ...each, guard: true }));
   const fixed = claim.decided();
-  if (fixed !== undefined) return [fixed, asGuards(claim.steps(fixed))];
+  if (fixed !== undefined) return [fixed, claim.steps(fixed).map(asGuard)];
   const { status } = exchange;
   const holds = status === undefined ? undefined : claim.decided(status);
   if (status === undefined || holds === undefined) return undefined;
   // Another status may lead to the same branch, but then the conditions after this one would be judged wrongly.
-  return [holds, asGuards(equalTo(STATUS, known(status), false, "strict"))];
+  return [holds, equalTo(STATUS, known(status), false, "strict").map(asGuard)];
 }
 
 /** A branch that only reports, or leaves, or fails. */

@@ -4,7 +4,7 @@ import { tryJson } from "../../../../base/data/parse-json.js";
 import { partsOf, placeholder } from "../../text.js";
 import { apiCall, apiMember, responseMember } from "./api.js";
 import { callMeaning } from "./calls.js";
-import { guard } from "./checks.js";
+import { asGuard, guard } from "./checks.js";
 import { claimOf, opposite, present } from "./claims.js";
 import type { Context } from "./context.js";
 import { copyOf, pick } from "./lists.js";
@@ -154,13 +154,7 @@ export function chosen(meaning: Meaning, context: Context): Meaning {
   }
   if (!isFixed(right) || !/^(jsonpath|header|cookie)$/.test(left.kind)) return giveUp();
   const hasDefault = operator === "||" && right.kind === "known" && right.value;
-  context.emit(
-    hasDefault
-      ? claimOf(left)
-          .steps(true)
-          .map((each) => ({ ...each, guard: true }))
-      : guard(left, "not null"),
-  );
+  context.emit(hasDefault ? claimOf(left).steps(true).map(asGuard) : guard(left, "not null"));
   return left;
 }
 

@@ -1,6 +1,6 @@
 import { type Json, jsonText, textOf } from "../../../../base/data/json.js";
 import { plainText, type Text } from "../../text.js";
-import { check, guard, schemaCheck, settled } from "./checks.js";
+import { asGuard, check, guard, schemaCheck, settled } from "./checks.js";
 import { type Check, fixedType, giveUp, isFixed, type JsonPath, type Meaning } from "./meaning.js";
 
 // Checks of whether a value is there, and of its type and length.
@@ -13,12 +13,10 @@ export function castGuards(meaning: Meaning): Check[] {
   if (meaning.kind !== "cast") return [];
   const { of, to } = meaning;
   if (to === "string")
-    return fixedType(of) ? [] : [{ ...schemaCheck(of, { type: ["string", "number", "boolean"] }), guard: true }];
+    return fixedType(of) ? [] : [asGuard(schemaCheck(of, { type: ["string", "number", "boolean"] }))];
   if (to === "lower" || to === "upper") return guard(of, "string");
   if (of.kind === "text") return [];
-  return [
-    { ...check(of, "matches", to === "integer" ? "^-?\\d+$" : "^-?\\d+(\\.\\d+)?$"), guard: true, fact: undefined },
-  ];
+  return [asGuard(check(of, "matches", to === "integer" ? "^-?\\d+$" : "^-?\\d+(\\.\\d+)?$"))];
 }
 
 /** `sign` is that of a count such as `>=1`. */
