@@ -5,7 +5,7 @@ import { typed } from "./text.js";
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\t": "\\t", "\\": "\\\\", " ": "\\ " };
 
 function escaped(char: string): string {
-  return ESCAPES[char] ?? (/\s/.test(char) ? `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}` : `\\${char}`);
+  return ESCAPES[char] ?? (/[\s“]/.test(char) ? `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}` : `\\${char}`);
 }
 
 /** A properties file, in Java's syntax. */
