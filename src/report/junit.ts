@@ -19,6 +19,9 @@ type Suite = Pick<SpecResult, "name" | "startedAt" | "duration" | "scenarios" | 
   file?: string;
 };
 
+/** Gives the attributes that say which test a case is. */
+type Identify = (title: string, file?: string) => Attributes;
+
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 export function* junitReport(run: RunResult, records: Records): Iterable<string> {
@@ -30,18 +33,40 @@ export function* junitReport(run: RunResult, records: Records): Iterable<string>
     ...outside("The whole run", runProblems(run), run.messages),
   ];
   const { tests, failures, errors } = countsOf(suites);
+  const identities = new Identities(suites.map(({ name, file }) => records.clean({ name, file })));
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield `<testsuites${attributes({ name: "specrun", tests, failures, errors, time: seconds(run.duration) })}>\n`;
   for (const [id, suite] of suites.entries()) {
     const { name, file, startedAt, duration, problems, messages } = records.clean({ ...suite, scenarios: [] });
     const timestamp = new Date(startedAt).toISOString().slice(0, 19);
     yield `  <testsuite${attributes({ name, ...countsOf([suite]), time: seconds(duration), timestamp, id, file })}>\n`;
-    for (const scenario of suite.scenarios) yield scenarioCase(name, records.clean(scenario));
-    for (const problem of problems.filter(isError)) yield errorCase(name, problem);
+    const identify: Identify = (title, own = file) => ({ ...identities.take(name, file, title), file: own });
+    for (const scenario of suite.scenarios) yield scenarioCase(identify, records.clean(scenario));
+    for (const problem of problems.filter(isError)) yield errorCase(identify, problem);
     if (messages.length) yield `    ${element("system-out", {}, text(messages.join("\n")))}\n`;
     yield "  </testsuite>\n";
   }
   yield "</testsuites>\n";
+}
+
+/** GitLab shows only the first of the cases that share a `classname` and a `name`, so no two may. */
+class Identities {
+  private readonly files = new Map<string, Set<string | undefined>>();
+  private readonly uses = new Map<string, number>();
+
+  constructor(suites: readonly Pick<Suite, "name" | "file">[]) {
+    for (const { name, file } of suites) this.files.set(name, (this.files.get(name) ?? new Set()).add(file));
+  }
+
+  take(suite: string, file: string | undefined, title: string): Attributes {
+    const classname = file && (this.files.get(suite)?.size ?? 0) > 1 ? `${suite} (${file})` : suite;
+    const keyOf = (name: string): string => visible(`${classname}_${name}`);
+    let name = title;
+    let count = this.uses.get(keyOf(title)) ?? 1;
+    while (this.uses.has(keyOf(name))) name = `${title} (${++count})`;
+    this.uses.set(keyOf(name), 1).set(keyOf(title), count);
+    return { name, classname };
+  }
 }
 
 function countsOf(suites: readonly Suite[]): Attributes {
@@ -51,7 +76,7 @@ function countsOf(suites: readonly Suite[]): Attributes {
   return { tests: scenarios.length + errors, failures: having("failed"), errors, skipped: having("skipped") };
 }
 
-function scenarioCase(classname: string, scenario: ScenarioResult): string {
+function scenarioCase(identify: Identify, scenario: ScenarioResult): string {
   const { status, problems, earlierProblems = [] } = scenario;
   const errors = problems.filter(isError);
   const parts: string[] = [];
@@ -72,13 +97,13 @@ function scenarioCase(classname: string, scenario: ScenarioResult): string {
   if (printed.length) parts.push(element("system-out", {}, text(printed.join("\n"))));
   if (errors.length < problems.length)
     parts.push(element("system-err", {}, described(problems.filter((problem) => !isError(problem)))));
-  return testCase({ name: titleOf(scenario), classname, time: seconds(scenario.duration) }, parts);
+  return testCase({ ...identify(titleOf(scenario)), time: seconds(scenario.duration) }, parts);
 }
 
-function errorCase(classname: string, problem: ReportedProblem): string {
+function errorCase(identify: Identify, problem: ReportedProblem): string {
   const { hook, span, message } = problem;
   const name = hook ? `${hook} hook` : span ? `${place(span)}: ${message}` : message;
-  return testCase({ name, classname, time: seconds(0) }, [
+  return testCase({ ...identify(name, span?.file), time: seconds(0) }, [
     element("error", { message, type: "error" }, described([problem])),
   ]);
 }

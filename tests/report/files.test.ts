@@ -189,4 +189,25 @@ test("a short value that was printed does not keep its response in memory", asyn
   ends(await own.run("specs/", { node: ["--max-old-space-size=48"] }), 0, totals(200, 0));
 });
 
+test("each JUnit case has its file, and a classname and a name that no other has", async () => {
+  const own = project({
+    "specs/a.spec": spec('Print "a"'),
+    "specs/more/b.spec": spec('Print "b"'),
+    "specs/c.spec": '# C\ntags: before-all, after-all\n## One\n* Print "c"\n## One (2)\n* Print "c"',
+  });
+  ends(await own.run("specs/ --reporter junit"), 0);
+  const ask = junit(own);
+  const cases = [1, 2, 3, 4, 5, 6].map((at) =>
+    ["classname", "name", "file"].map((name) => ask(`(//testcase)[${at}]/@${name}`)).join(" | "),
+  );
+  assert.equal(cases, [
+    "C | One | specs/c.spec",
+    "C | One (2) | specs/c.spec",
+    "A (specs/a.spec) | One | specs/a.spec",
+    "A (specs/more/b.spec) | One | specs/more/b.spec",
+    "C | One (3) | specs/c.spec",
+    "C | One (2) (2) | specs/c.spec",
+  ]);
+});
+
 test.run();
