@@ -19,6 +19,7 @@ import { type Header, headerValue, isChunked, overlay, withoutHeader } from "./h
 import { learnFromResponse } from "./learn-secrets.js";
 import { NoResponse, networkFailure, proxyRefused, responseTooLarge, timeoutHint } from "./network-errors.js";
 import { proxyFor } from "./proxy.js";
+import type { RateLimit } from "./rate-limit.js";
 import type { SentRequest } from "./request.js";
 import { Response } from "./response.js";
 import { ResponseCollector } from "./response-collector.js";
@@ -53,6 +54,8 @@ interface Route {
 export class Network {
   readonly tokens = new Tokens();
   readonly cache = new ResponseCache();
+  /** Set for `--rate`. A request waits for it in the name of its `signal`. */
+  rate: RateLimit | undefined;
   private readonly timers = new ExchangeTimers();
   private readonly transports = new Map<string, Promise<Transport>>();
   /** The last request's way out, which is nearly always the next one's too. */
@@ -101,9 +104,18 @@ export class Network {
           options.opener?.(usual, async () =>
             openSocket(origin, await socketOptions(route.connection, origin.secure, this.files), signal),
           ) ?? usual;
+        let { timeout } = client;
+        if (this.rate) {
+          // The clock of an exchange stands still while one of its requests waits for its turn.
+          const spent = started && performance.now() - started;
+          timer.stop();
+          await this.rate.turn(signal, options.signal);
+          started = performance.now() - spent;
+          timeout &&= Math.max(timeout - spent, 1);
+        }
         // Loading a transport is our time, not the server's.
         started ||= performance.now();
-        timer.start(client.timeout);
+        timer.start(timeout);
         signal.throwIfAborted();
         const extraBytes = await transport.send(sent, collector, signal);
         const response = await collector.response(sent, started, { extraBytes });

@@ -26,11 +26,13 @@ const MARKS: Record<Status, [Colour, string]> = {
 const SLOW = 500;
 const MAX_FAILURES_LISTED = 20;
 
-/** Shows a run as it goes. Under `--parallel` a spec is shown once it is over, so that it stays in one piece. */
+/** Shows a run as it goes. Under `--parallel` a spec is shown once it and those before it are over, to keep the files' order. */
 export class ConsoleReporter implements Reporter {
   private plan: RunPlan = { total: 0, parallel: false };
   private readonly done = summaryOf([]);
   private messagesShown = 0;
+  private readonly ended = new Map<string, SpecResult>();
+  private specsShown = 0;
 
   constructor(
     private readonly out: Terminal,
@@ -59,6 +61,21 @@ export class ConsoleReporter implements Reporter {
   }
 
   specEnd(spec: SpecResult): void {
+    const { paths } = this.plan;
+    if (!paths) {
+      this.showEnd(spec);
+      return;
+    }
+    this.ended.set(spec.path, spec);
+    const due = (): SpecResult | undefined => this.ended.get(paths[this.specsShown] ?? "");
+    for (let next = due(); next; next = due()) {
+      this.ended.delete(next.path);
+      this.specsShown++;
+      this.showEnd(next);
+    }
+  }
+
+  private showEnd(spec: SpecResult): void {
     if (this.plan.parallel) {
       this.heading(spec);
       for (const scenario of spec.scenarios) this.scenario(scenario);

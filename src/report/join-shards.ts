@@ -53,7 +53,8 @@ function difference(file: ShardFile, other: ShardFile): string | undefined {
   if (totalOf(file) !== totalOf(other)) return `it is ${partOf(file)}, and the other is ${partOf(other)}`;
   if (environment(a) !== environment(b)) return `its environment is ${environment(a)}, not ${environment(b)}`;
   // A shard that failed before it had read the specs has neither of these. Its errors are merged.
-  if (a.fingerprint && b.fingerprint && a.fingerprint !== b.fingerprint) return "its specs or its filters differ";
+  if (a.fingerprint && b.fingerprint && a.fingerprint !== b.fingerprint)
+    return "its specs or its filters differ, or its --timings";
   if (a.coverage && b.coverage && operations(a.coverage) !== operations(b.coverage))
     return "its OpenAPI file has other operations";
   return undefined;

@@ -1,14 +1,13 @@
 import { Failure } from "../../base/problems/failure.js";
 import { commaList } from "../../base/words.js";
+import { parseRate } from "../../http/rate-limit.js";
 import { parseWhole } from "../../project/units.js";
 import { REPORT_NAMES } from "../../report/formats.js";
 import { parseShard, type Shard } from "../../runner/plan/shard.js";
-import type { RunOptions } from "../workspace/run-options.js";
+import { DEFAULT_STREAMS, type RunOptions } from "../workspace/run-options.js";
 import { type Arguments, type Command, PROJECT_FLAGS, workspaceOptions } from "./command.js";
 import { printProblems } from "./output.js";
 import { percentOf } from "./percent.js";
-
-const DEFAULT_STREAMS = 16;
 
 /** The flags of `run`, most of which `audit` takes too. */
 export const RUN_FLAGS: Command["flags"] = {
@@ -27,7 +26,8 @@ export const RUN_FLAGS: Command["flags"] = {
   },
   "random-seed": { value: "N", help: "Shuffle as an earlier run did" },
   "fake-seed": { value: "N", help: "Make the same fake data as an earlier run did" },
-  parallel: { short: "p", help: "Run several specs, or rows of a spec's table, at once" },
+  parallel: { short: "p", help: "Run specs, rows of a spec's table, and scenarios of an independent spec at once" },
+  "parallel-scenarios": { help: "As -p, with the scenarios of every spec that is not serial side by side" },
   n: {
     short: "n",
     value: "N",
@@ -35,6 +35,8 @@ export const RUN_FLAGS: Command["flags"] = {
   },
   only: { short: "o", value: "EXPRESSION", help: "With -p, run at once only the specs whose tags fit" },
   shard: { value: "K/N", help: "Run part K of N. auto/N takes K from JOB_COMPLETION_INDEX" },
+  timings: { value: "FILE", help: "Balance --shard, and order -p, by the times in this result.json" },
+  rate: { value: "N", help: "Send at most N requests a second" },
   group: { short: "g", value: "K", help: "Run group K of -n, dealt as Gauge deals them" },
   "max-retries-count": { short: "c", value: "N", help: "Try a failing scenario up to N times in all" },
   "retry-only": { value: "EXPRESSION", help: "Try again only the scenarios whose tags fit" },
@@ -68,7 +70,11 @@ export function runOptions(args: Arguments): RunOptions {
     throw new Failure("--random-seed does nothing without --sort=random", {
       hint: "Add --sort=random. To repeat fake data, use --fake-seed.",
     });
-  if (streams && !args.has("parallel") && !args.has("group")) {
+  const parallel = args.has("parallel") || args.has("parallel-scenarios");
+  const rate = args.value("rate");
+  if (args.has("timings") && !parallel && shard === undefined)
+    throw new Failure("--timings does nothing without --shard or -p", { hint: "Add one of them, as in --shard 1/4." });
+  if (streams && !parallel && !args.has("group")) {
     printProblems([
       { severity: "warning", message: "-n does nothing without -p", hint: "Add -p to run specs at once." },
     ]);
@@ -88,7 +94,10 @@ export function runOptions(args: Arguments): RunOptions {
     sort: sort === "random" || sort === "alpha" ? sort : undefined,
     seed,
     fakeSeed: whole("fake-seed", 0),
-    parallel: args.has("parallel") ? (streams ?? DEFAULT_STREAMS) : undefined,
+    parallel: parallel ? (streams ?? DEFAULT_STREAMS) : undefined,
+    parallelScenarios: args.has("parallel-scenarios"),
+    rate: rate === undefined ? undefined : parseRate(rate),
+    timings: args.value("timings"),
     parallelOnly: args.value("only"),
     shard: shard === undefined ? undefined : parseShard(shard, process.env),
     group: groupOf(whole("group", 1), streams),

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { Failure } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
 import { listed } from "../../base/words.js";
@@ -8,7 +8,9 @@ import { findRoot } from "../../project/root.js";
 import { BEFORE_ALL } from "../../runner/plan/phases.js";
 import type { PlannedSpec } from "../../runner/plan/plan.js";
 import type { RunResult } from "../../runner/results/result.js";
+import { recordPath, writeRecord } from "./records-folder.js";
 import type { RunOptions } from "./run-options.js";
+import { rememberTimes } from "./timings.js";
 import type { Workspace } from "./workspace.js";
 
 /** What `--failed` and `--repeat` need. Paths start at the project's root. */
@@ -21,7 +23,7 @@ interface LastRun {
   failures: Record<string, string[] | null>;
 }
 
-const FOLDER = ".specrun";
+const FILE = "last-run.json";
 
 export function rememberRun(
   { files, run }: Workspace,
@@ -69,16 +71,14 @@ export function rememberRun(
       paths: options.paths?.map(inProject),
       yamlVars: options.yamlVars?.map(inProject),
       envFiles: options.envFiles?.map(inProject),
+      timings: options.timings && inProject(options.timings),
     },
     withheld,
     failures,
   };
-  const path = join(files.root, FOLDER, "last-run.json");
-  const text = `${JSON.stringify(record)}\n`;
-  if (existsSync(path) && files.readBytes(path).toString() === text) return;
-  const ignore = join(files.root, FOLDER, ".gitignore");
-  if (!existsSync(ignore)) files.appendLine(ignore, "*");
-  files.write(path, text, 0o600);
+  writeRecord(files, FILE, JSON.stringify(record));
+  // Some of the rows, or a scenario that was cut short, would say little about the next run.
+  if (!result.interrupted && options.tableRows === undefined) rememberTimes(files, specs, result);
 }
 
 /** The options of the last run in the project around `cwd`; for "failed", narrowed to what failed in it. */
@@ -102,6 +102,7 @@ export function recallRun(
     paths: options.paths?.map(full),
     yamlVars: options.yamlVars?.map(full),
     envFiles: options.envFiles?.map(full),
+    timings: options.timings && full(options.timings),
   };
   if (which === "repeat") return again;
   const paths = Object.keys(failures).map(full);
@@ -110,11 +111,20 @@ export function recallRun(
       hint: 'Run "specrun" to run everything.',
     });
   const only = Object.fromEntries(Object.entries(failures).flatMap(([path, names]) => (names ? [[path, names]] : [])));
-  return { ...again, paths, only, shard: undefined, group: undefined, scenarios: undefined, allowEmpty: false };
+  return {
+    ...again,
+    paths,
+    only,
+    shard: undefined,
+    timings: undefined,
+    group: undefined,
+    scenarios: undefined,
+    allowEmpty: false,
+  };
 }
 
 function readRecord(files: ProjectFiles): LastRun {
-  const path = join(files.root, FOLDER, "last-run.json");
+  const path = recordPath(files, FILE);
   const hint = 'Run "specrun" first, from inside the project.';
   if (!existsSync(path)) throw new Failure("No earlier run is recorded in this project", { hint });
   try {

@@ -1,5 +1,7 @@
 import { byPlace, errorAt, isError, type Problem, place } from "../../base/problems/problem.js";
 import { NameFinder } from "../../runner/plan/columns.js";
+import { isIndependent } from "../../runner/plan/concurrency.js";
+import { Dependencies } from "../../runner/plan/dependencies.js";
 import { misplacedSteps } from "../../runner/plan/misplaced.js";
 import { byPath, shuffled } from "../../runner/plan/order.js";
 import { AFTER_ALL, BEFORE_ALL, type Phase, phasesOf } from "../../runner/plan/phases.js";
@@ -7,13 +9,15 @@ import { type PlannedSpec, planSpec } from "../../runner/plan/plan.js";
 import { parseRows, type SelectedSpec, select } from "../../runner/plan/select.js";
 import { takeGroup, takeShard } from "../../runner/plan/shard.js";
 import { parseTagExpression } from "../../runner/plan/tags.js";
+import type { Timings } from "../../runner/plan/timings.js";
 import { explainUnknownSteps } from "./dialects.js";
-import { unknownTags } from "./likely-mistakes.js";
+import { misplacedIndependentTags, unknownTags } from "./likely-mistakes.js";
 import { misspeltSettings } from "./misspelt-settings.js";
 import { inPhases, misplacedPhaseTags, otherPhaseSpecs } from "./phase-specs.js";
 import { findSources, readSpecs } from "./read.js";
 import type { RunOptions } from "./run-options.js";
 import { pathInProject, type SpecFile } from "./spec-files.js";
+import { givenTimings } from "./timings.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Plan {
@@ -22,6 +26,8 @@ export interface Plan {
   problems: Problem[];
   /** Only for a shard. */
   fingerprint?: string;
+  /** Those of `--timings`. */
+  timings?: Timings;
 }
 
 /** Reads, selects and binds. Nothing is sent. With `everyConcept`, unknown steps in concepts that nothing calls count too. */
@@ -59,7 +65,8 @@ export async function prepare(workspace: Workspace, selection: RunOptions, every
   const broken = problems.some(isError) || wanted.some(({ spec }) => spec.problems.some(isError));
   if (!selection.allowEmpty && !broken && !askedFor && !selected.some(hasWork))
     problems.push(nothingSelected(selection, wanted.length));
-  const mine = arranged(selected, selection);
+  const timings = selection.timings === undefined ? undefined : await givenTimings(files, selection.timings);
+  const mine = arranged(selected, selection, timings);
   const inPhase = (phase: Phase): SelectedSpec[] =>
     askedFor || mine.some(hasWork) ? byPath(around.filter((spec) => spec.phase === phase)) : [];
 
@@ -71,10 +78,15 @@ export async function prepare(workspace: Workspace, selection: RunOptions, every
   const inConcepts = registry.concepts
     .flatMap((concept) => binder.bindConcept(concept).problems)
     .filter((problem) => everyConcept || !binder.unknown.has(problem));
+  if (selection.parallel || everyConcept)
+    problems.push(...(await sideBySideWarnings(specs, selection, names, workspace)));
+  if (everyConcept) problems.push(...misplacedIndependentTags(wanted));
+  const times = timings && selection.shard && byPath(selected).map((spec) => timings.ofSpec(spec));
   if (binder.lacksHints) await explainUnknownSteps(binder, library);
   return {
     specs: specs.filter((spec) => spec.passes[0]?.length),
-    fingerprint: texts && (await import("./fingerprint.js")).fingerprintOf(texts, selection, files),
+    fingerprint: texts && (await import("./fingerprint.js")).fingerprintOf(texts, selection, files, times),
+    timings,
     problems: distinct([
       ...problems,
       ...inConcepts,
@@ -94,13 +106,33 @@ export function distinct(problems: readonly Problem[]): Problem[] {
   ].sort(byPlace);
 }
 
+async function sideBySideWarnings(
+  specs: readonly PlannedSpec[],
+  { parallelScenarios, parallelOnly: only }: RunOptions,
+  names: NameFinder,
+  { project, settings }: Workspace,
+): Promise<Problem[]> {
+  const parallelOnly =
+    only === undefined ? undefined : parseTagExpression(only, await settings.flag("allow_case_sensitive_tags"));
+  const independent = specs.filter((spec) => isIndependent(spec, { parallelScenarios, parallelOnly }));
+  if (!independent.length) return [];
+  const dependencies = new Dependencies(specs, names, project);
+  const found: Problem[][] = [];
+  for (const spec of independent) found.push(await dependencies.mark(spec));
+  return found.flat();
+}
+
 function hasWork({ scenarios }: SelectedSpec): boolean {
   return scenarios.some((scenario) => !scenario.skipReason);
 }
 
-function arranged(selected: SelectedSpec[], { shard, group, sort, seed = 0 }: RunOptions): SelectedSpec[] {
+function arranged(
+  selected: SelectedSpec[],
+  { shard, group, sort, seed = 0 }: RunOptions,
+  timings?: Timings,
+): SelectedSpec[] {
   const grouped = group ? takeGroup(selected, group) : selected;
-  const mine = shard ? takeShard(grouped, shard) : grouped;
+  const mine = shard ? takeShard(grouped, shard, timings) : grouped;
   return sort === "random" ? shuffled(mine, seed) : sort === "alpha" ? byPath(mine) : mine;
 }
 

@@ -30,14 +30,20 @@ export interface RunOptions {
   /** Makes the same fake data as the run whose result had this `fakeSeed`. */
   fakeSeed?: number;
   shard?: Shard;
+  /** The `result.json` of an earlier run, by whose times `shard` deals the specs and `parallel` starts the longest first. */
+  timings?: string;
   /** Gauge's `-g`. */
   group?: Shard;
   /** Selecting nothing is no error. */
   allowEmpty?: boolean;
   /** @deprecated It serves `--failed`. Use `paths` or `scenarios`. */
   only?: Readonly<Record<string, readonly string[]>>;
-  /** How many specs or rows run at once. Without it, one after another. */
+  /** How many specs, rows or independent scenarios run at once. Without it, one after another. */
   parallel?: number;
+  /** As if every spec had the tag `independent`. Without `parallel`, 16 run at once. */
+  parallelScenarios?: boolean;
+  /** The most requests that the whole run sends in a second. */
+  rate?: number;
   /** A tag expression: only the specs whose scenarios all fit it run at once. */
   parallelOnly?: string;
   /** How often a failing scenario is tried in all. */
@@ -62,6 +68,8 @@ export interface RunOptions {
   remember?: boolean;
 }
 
+export const DEFAULT_STREAMS = 16;
+
 // A record, so that the compiler keeps it complete.
 const KNOWN: Record<keyof RunOptions, 1> = {
   cwd: 1,
@@ -79,10 +87,13 @@ const KNOWN: Record<keyof RunOptions, 1> = {
   seed: 1,
   fakeSeed: 1,
   shard: 1,
+  timings: 1,
   group: 1,
   allowEmpty: 1,
   only: 1,
   parallel: 1,
+  parallelScenarios: 1,
+  rate: 1,
   parallelOnly: 1,
   attempts: 1,
   retryOnly: 1,

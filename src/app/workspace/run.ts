@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { NEVER_ABORTED, onAbort, sharedController } from "../../base/abort.js";
 import { Failure, problemOf, problemsOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
+import { parseRate, RateLimit } from "../../http/rate-limit.js";
 import type { ExecutionOptions } from "../../runner/execute/context.js";
 import type { Observe } from "../../runner/execute/observer.js";
 import { runSuite } from "../../runner/execute/run-suite.js";
@@ -17,10 +18,11 @@ import { addContract } from "./contract.js";
 import { rememberRun } from "./last-run.js";
 import { distinct, prepare } from "./prepare.js";
 import { fileReporters } from "./reporters.js";
-import { type RunOptions, unknownOptions } from "./run-options.js";
+import { DEFAULT_STREAMS, type RunOptions, unknownOptions } from "./run-options.js";
 import { startServers } from "./servers.js";
 import { addStepCode } from "./step-code.js";
 import { isStrict } from "./strict.js";
+import { recalledTimings } from "./timings.js";
 import { openWorkspace, type Workspace } from "./workspace.js";
 
 /** Runs specs and resolves to what happened. Whatever is wrong with the project is in the result, not thrown. */
@@ -40,6 +42,7 @@ export interface Auditor {
 export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?: Auditor): Promise<RunResult> {
   const started = performance.now();
   const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
+  const parallel = options.parallel ?? (options.parallelScenarios ? DEFAULT_STREAMS : undefined);
   const result: RunResult = {
     environments: options.environments?.length ? [...options.environments] : undefined,
     exitCode: 2,
@@ -74,7 +77,11 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?:
     // Reports tell of a project that could not be opened too.
     reporters.unshift(...(await fileReporters(workspace, options, problems)));
     if (workspace && !problems.length)
-      ready = await getReady(workspace, { ...options, seed, strict }, { problems, cleanups, interrupt, result });
+      ready = await getReady(
+        workspace,
+        { ...options, seed, strict, parallel },
+        { problems, cleanups, interrupt, result },
+      );
     if (workspace && ready) ready.specs = adjust(ready.specs, workspace);
     if (workspace && ready && auditor) {
       const { specs, settings } = ready;
@@ -91,7 +98,8 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?:
   const specs = ready?.specs ?? [];
   const consoleSpace = await workspace?.settings.exact("replace_whitespace_in_console").catch(() => undefined);
   const events = new Dispatcher(reporters, result.problems, redact);
-  events.emit("runStart", result, { total: runsIn(specs), parallel: options.parallel !== undefined, consoleSpace });
+  const paths = parallel ? specs.map((spec) => spec.path) : undefined;
+  events.emit("runStart", result, { total: runsIn(specs), parallel: parallel !== undefined, paths, consoleSpace });
 
   let unsaved = false;
   try {
@@ -144,7 +152,8 @@ async function getReady(
   options: RunOptions,
   { problems, cleanups, interrupt, result }: Progress,
 ): Promise<Ready | undefined> {
-  const { parallel, attempts = 1, bail = false, strict = false } = options;
+  const { parallel, parallelScenarios, rate, attempts = 1, bail = false, strict = false } = options;
+  if (rate !== undefined) workspace.run.network.rate = new RateLimit(parseRate(String(rate)));
   const caseSensitive = await workspace.settings.flag("allow_case_sensitive_tags");
   const [retryOnly, parallelOnly] = [options.retryOnly, options.parallelOnly].map((tags) =>
     tags === undefined ? undefined : parseTagExpression(tags, caseSensitive),
@@ -161,9 +170,11 @@ async function getReady(
 
   result.coverage = await addContract(workspace, options.minCoverage, problems);
   if (plan.specs.some(canStart)) await startServers(workspace.scenario, interrupt, problems, cleanups);
+  // An order that was asked for is kept.
+  const timings = parallel && !options.sort ? (plan.timings ?? recalledTimings(workspace.files)) : undefined;
   return {
     specs: plan.specs,
-    settings: { parallel, parallelOnly, attempts, retryOnly, bail, strict },
+    settings: { parallel, parallelScenarios, parallelOnly, timings, attempts, retryOnly, bail, strict },
     hasStepCode: code.present,
   };
 }

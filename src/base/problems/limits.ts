@@ -10,6 +10,7 @@ export const limits = {
   responseSize: 256 * MB,
   bodyNesting: 1_000,
   redirects: 20,
+  lowestRate: 0.001,
   downloads: 500,
   unreadMessages: 250_000,
   unreadRequests: 10_000,

@@ -1,5 +1,7 @@
 import type { DataSource } from "../../language/model.js";
+import type { ConcurrencyOptions } from "../plan/concurrency.js";
 import type { TagTest } from "../plan/tags.js";
+import type { Timings } from "../plan/timings.js";
 import type { HookDefinition, HookName } from "../registry/definitions.js";
 import type { Dispatcher } from "../results/dispatcher.js";
 import type { Redactor } from "../results/redactor.js";
@@ -7,11 +9,11 @@ import type { Run } from "../scenario/scenario.js";
 import type * as UserCodeGuard from "../step-code/user-code-guard.js";
 import type { Observe } from "./observer.js";
 
-export interface ExecutionOptions {
-  /** How many specs or rows run at once. Undefined for a serial run. */
+export interface ExecutionOptions extends ConcurrencyOptions {
+  /** How many specs, rows or scenarios run at once. Undefined for a serial run. */
   parallel?: number;
-  /** Only the specs whose scenarios all fit run beside others. */
-  parallelOnly?: TagTest;
+  /** Without them, work starts in the plan's order. */
+  timings?: Timings;
   /** In all, for a scenario that fails. */
   attempts: number;
   retryOnly?: TagTest;

@@ -1,22 +1,23 @@
 import { NEVER_ABORTED } from "../../base/abort.js";
 import { isError } from "../../base/problems/problem.js";
 import { BEFORE_ALL } from "../plan/phases.js";
-import { canStart, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
+import { canStart, cellOf, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
 import { storedNames } from "../plan/stored-names.js";
 import type { HookContext } from "../registry/definitions.js";
 import { rounded } from "../results/exchange.js";
 import { offloadOutput } from "../results/offload-output.js";
 import type { RowResult, ScenarioResult, SpecResult } from "../results/result.js";
-import type { SpecState } from "../scenario/shared.js";
+import type { SpecState, StateChanges } from "../scenario/shared.js";
 import { Attempt } from "./attempt.js";
 import type { ExecutionContext } from "./context.js";
 import { StepExecutor } from "./step-executor.js";
 import { skippedStep } from "./step-sequence.js";
 
-/** One spec as it runs: its hooks around its passes, which may overlap. */
+/** One spec as it runs: its hooks around its scenarios, which may overlap. */
 export class SpecRun {
   readonly result: SpecResult;
-  private readonly passes: ScenarioResult[][] = [];
+  private readonly results = new Map<PlannedScenario, ScenarioResult>();
+  private readonly changes = new Map<PlannedScenario, StateChanges>();
   private hooks: StepExecutor | undefined;
   private notStarted: string | undefined;
   private failed = false;
@@ -62,14 +63,12 @@ export class SpecRun {
     this.notStarted = this.hooks.failures ? "the beforeSpec hook failed" : this.hooks.skipReason;
   }
 
-  async runPass(index: number, state: SpecState): Promise<void> {
+  async runScenarios(scenarios: readonly PlannedScenario[], state: SpecState): Promise<void> {
     const { events, run } = this.context;
-    const results: ScenarioResult[] = [];
-    this.passes[index] = results;
-    for (const planned of this.planned.passes[index] ?? []) {
+    for (const planned of scenarios) {
       const result = this.startScenario(planned);
       await this.runScenario(planned, state, result);
-      results.push(result);
+      this.results.set(planned, result);
       if (result.status === "failed") this.fail();
       events.emit("scenarioEnd", result, this.result);
       offloadOutput(result, this.context);
@@ -77,8 +76,22 @@ export class SpecRun {
     }
   }
 
+  /** It sees the stored values as they were when the spec began, and its own. */
+  async runIndependently(planned: PlannedScenario): Promise<void> {
+    const own = this.state.forScenario(planned.storedBeside);
+    await this.runScenarios([planned], own);
+    this.changes.set(planned, this.state.changesIn(own));
+  }
+
   async finish(): Promise<void> {
     const { context, hooks, result } = this;
+    const scenarios = this.planned.passes.flat();
+    // Of two values with one name, the one further down the file lasts, whichever was stored last.
+    for (const changes of scenarios.flatMap((planned) => this.changes.get(planned) ?? [])) {
+      this.state.apply(changes);
+      for (const [name, { text }] of changes.session) context.run.project.session.set(name, text);
+    }
+    this.changes.clear();
     if (hooks) {
       hooks.scenario.signal = NEVER_ABORTED;
       await hooks.hooks("afterSpec", () => this.hookContext());
@@ -87,7 +100,8 @@ export class SpecRun {
       result.problems = await hooks.takeProblems();
       result.messages = hooks.messages.map((message) => context.redactor.message(message));
     }
-    result.scenarios = this.passes.flat();
+    result.scenarios = scenarios.flatMap((planned) => this.results.get(planned) ?? []);
+    this.results.clear();
     result.duration = rounded(performance.now() - this.started);
     context.events.emit("specEnd", result);
   }
@@ -179,12 +193,10 @@ export class SpecRun {
   }
 
   /** For a scenario that never started. The session file keeps its values, as it would had it not been selected. */
-  private noteUnstored({ steps, specRow, ownRow }: PlannedScenario, state: SpecState): void {
-    const cell = (row: Row | undefined, name: string): string | undefined =>
-      row?.table.rows[row.index]?.[row.table.header.indexOf(name)];
+  private noteUnstored(planned: PlannedScenario, state: SpecState): void {
     const known = (name: string): string | undefined =>
-      cell(ownRow, name) ?? cell(specRow, name) ?? this.context.run.project.values.get(name)?.text;
-    for (const stored of storedNames([...this.planned.contexts, ...steps], known)) state.noteUnstored(stored);
+      cellOf(planned, name) ?? this.context.run.project.values.get(name)?.text;
+    for (const stored of storedNames([...this.planned.contexts, ...planned.steps], known)) state.noteUnstored(stored);
   }
 
   private hookContext(): HookContext {

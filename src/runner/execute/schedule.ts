@@ -1,11 +1,13 @@
 import { NEVER_ABORTED } from "../../base/abort.js";
+import { isIndependent, isSerial } from "../plan/concurrency.js";
 import { AFTER_ALL, BEFORE_ALL, type Phase } from "../plan/phases.js";
-import type { PlannedSpec } from "../plan/plan.js";
-import { type TagTest, tagKey } from "../plan/tags.js";
+import type { PlannedScenario, PlannedSpec } from "../plan/plan.js";
+import { sum } from "../plan/timings.js";
 import type { SpecResult } from "../results/result.js";
 import type { SpecState } from "../scenario/shared.js";
 import type { ExecutionContext } from "./context.js";
 import { SpecRun } from "./run-spec.js";
+import { runTasks, type Task } from "./work-queue.js";
 
 /** Runs the specs tagged before-all, then the selected ones, then those tagged after-all. The results are in that order. */
 export async function runSpecs(
@@ -16,77 +18,82 @@ export async function runSpecs(
   const inPhase = (phase?: Phase): PlannedSpec[] => specs.filter((spec) => spec.phase === phase);
   const { halted, settings } = context;
   const first = await runGroup(context, inPhase(BEFORE_ALL), suite);
-  const selected = await runGroup(context, inPhase(), suite, settings.parallel);
+  const selected = await runGroup(context, inPhase(), suite);
   suite.gather();
   // Cleaning up is not cut short by a failure or by the first interrupt. If nothing was started, none is due.
   const cleaning = { ...context, halted, interrupt: NEVER_ABORTED, settings: { ...settings, bail: false } };
   return [...first, ...selected, ...(await runGroup(cleaning, inPhase(AFTER_ALL), suite))];
 }
 
-/** Runs specs one after another, or `parallel` of them at once. The results are in the plan's order either way. */
+/**
+ * A spec that runs alone keeps its place: all before it have ended, and none after it has begun.
+ * Between two such specs, the longest work starts first. The results are in the plan's order either way.
+ */
 async function runGroup(
   context: ExecutionContext,
   specs: readonly PlannedSpec[],
   suite: SpecState,
-  parallel?: number,
 ): Promise<SpecResult[]> {
-  const runs = specs.map((spec) => new SpecRun(context, spec, parallel ? suite.apart() : suite.next()));
-  const slots = new Slots(parallel ?? 1);
-  let running: Promise<void>[] = [];
-  for (const run of runs) {
-    if (parallel && !isSerial(run.planned, context.settings.parallelOnly)) {
-      running.push(runBesideOthers(run, slots));
+  const { settings } = context;
+  const { parallel } = settings;
+  const runs = specs.map((spec) => new SpecRun(context, spec, parallel && !spec.phase ? suite.apart() : suite.next()));
+  const together: Task[][] = [];
+  const runTogether = (): Promise<void> => runTasks(together.splice(0).flat(), Math.max(parallel ?? 1, 1));
+  for (const [place, run] of runs.entries()) {
+    const { planned } = run;
+    if (parallel && (planned.phase ? isIndependent(planned, settings) : !isSerial(planned, settings))) {
+      together.push(tasksOf(context, run, place));
+      if (planned.phase) await runTogether();
       continue;
     }
-    await Promise.all(running);
-    running = [];
+    if (together.length) await runTogether();
     await run.start();
-    for (const index of run.planned.passes.keys()) await run.runPass(index, run.state);
+    for (const pass of planned.passes) await run.runScenarios(pass, run.state);
     await run.finish();
   }
-  await Promise.all(running);
+  await runTogether();
   return runs.map((run) => run.result);
 }
 
-function isSerial({ source, passes }: PlannedSpec, only?: TagTest): boolean {
-  if (only && passes[0]?.some((scenario) => !only([...source.tags, ...scenario.source.tags]))) return true;
-  return [source, ...(passes[0] ?? []).map((scenario) => scenario.source)].some(({ tags }) =>
-    tags.some((tag) => tagKey(tag) === "serial"),
-  );
-}
-
-async function runBesideOthers(run: SpecRun, slots: Slots): Promise<void> {
+/** A spec's parts are its scenarios if it is independent, and else the rows of its table. */
+function tasksOf({ settings, hooks }: ExecutionContext, run: SpecRun, place: number): Task[] {
   const { passes } = run.planned;
+  const independent = isIndependent(run.planned, settings);
   // A scenario that runs only once may set things up for every row, so its pass goes first.
-  const firstAlone = passes.length === 1 || passes[0]?.some((scenario) => !scenario.specRow);
-  const rows = [...passes.keys()].slice(firstAlone ? 1 : 0);
-  let others: Promise<void>[] = [];
-  await slots.use("last", async () => {
-    await run.start();
-    if (firstAlone) await run.runPass(0, run.state);
-    if (!rows.length) await run.finish();
-    others = rows.map((index) => slots.use("first", () => run.runPass(index, run.state.forRow())));
-  });
-  if (!rows.length) return;
-  await Promise.all(others);
-  await slots.use("first", () => run.finish());
-}
+  const firstAlone = !independent && (passes.length === 1 || passes[0]?.some((scenario) => !scenario.specRow));
+  const lead = firstAlone ? (passes[0] ?? []) : [];
+  const parts = independent ? passes.flat().map((scenario) => [scenario]) : passes.slice(firstAlone ? 1 : 0);
+  const times = settings.timings?.ofScenarios(run.planned);
+  const timeOf = (part: readonly PlannedScenario[]): number => sum(part.map((scenario) => times?.get(scenario) ?? 0));
+  const hooked = hooks.has("beforeSpec") || hooks.has("afterSpec");
 
-/** Lets only so much work run at once. The rows of a spec that has started go before specs that have not. */
-class Slots {
-  private readonly waiting = { first: [] as (() => void)[], last: [] as (() => void)[] };
-
-  constructor(private free: number) {}
-
-  async use(turn: "first" | "last", work: () => Promise<void>): Promise<void> {
-    if (this.free > 0) this.free--;
-    else await new Promise<void>((resume) => this.waiting[turn].push(resume));
-    try {
-      await work();
-    } finally {
-      const next = this.waiting.first.shift() ?? this.waiting.last.shift();
-      if (next) next();
-      else this.free++;
-    }
-  }
+  let started: Promise<void> | undefined;
+  let left = parts.length;
+  const tasks = parts.map(
+    (part, at): Task => ({
+      // What a spec's hook has opened is closed again before further specs start.
+      rank: [hooked ? 0 : 1, -timeOf(part), place, at],
+      async run() {
+        started ??= run.start();
+        await started;
+        if (independent) for (const scenario of part) await run.runIndependently(scenario);
+        else await run.runScenarios(part, run.state.forRow());
+        if (!--left) await run.finish();
+        return [];
+      },
+    }),
+  );
+  if (tasks.length && !lead.length && !hooked) return tasks;
+  const longest = parts.reduce((most, part) => Math.max(most, timeOf(part)), 0);
+  const first: Task = {
+    rank: [1, -timeOf(lead) - longest, place, 0],
+    async run() {
+      started = run.start();
+      await started;
+      await run.runScenarios(lead, run.state);
+      if (!left) await run.finish();
+      return tasks;
+    },
+  };
+  return [first];
 }

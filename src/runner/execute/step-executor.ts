@@ -228,7 +228,8 @@ export class StepExecutor implements ScenarioLog {
       scenario.signal = signal;
       return guard.withDone(run, scenario, args);
     };
-    return guard.callGuarded(work, { timeout, signal: outer, owner }).finally(() => {
+    const excused = (signal: AbortSignal): number => scenario.run.network.rate?.waitedBy(signal) ?? 0;
+    return guard.callGuarded(work, { timeout, signal: outer, owner, excused }).finally(() => {
       scenario.signal = outer;
     });
   }

@@ -13,6 +13,7 @@ const IN_MACRO = /^(?:\.|vars::|cache::)([^:]+)/;
 /** Finds the names that steps use, through concepts, properties and templates. A column among them means a run per row. */
 export class NameFinder {
   private readonly inConcepts = new Map<BoundConcept, Set<string>>();
+  private fromSettings: Set<string> | undefined;
 
   constructor(
     private readonly project: Project,
@@ -26,13 +27,25 @@ export class NameFinder {
     return columns.some((column) => names.has(column) && !own?.header.includes(column));
   }
 
+  /** The names that one step reads, also through the settings of a request that it sends. */
+  async readBy(step: BoundStep): Promise<Set<string>> {
+    const names = await this.inSteps([step]);
+    return step.definition?.kind === "send" ? new Set([...names, ...this.inSettings()]) : names;
+  }
+
   /** Settings about requests are read by every scenario. */
   settingsUseColumn(columns: readonly string[]): boolean {
+    return columns.some((column) => this.inSettings().has(column));
+  }
+
+  private inSettings(): Set<string> {
+    if (this.fromSettings) return this.fromSettings;
     const names = new Set<string>();
     for (const [name, { text, authored }] of this.project.values) {
       if (authored && /^(base_url$|header\.|auth\.|client\.default\.)/.test(name)) this.inText(() => text, names);
     }
-    return columns.some((column) => names.has(column));
+    this.fromSettings = names;
+    return names;
   }
 
   private async inSteps(steps: readonly BoundStep[]): Promise<Set<string>> {

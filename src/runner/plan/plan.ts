@@ -1,5 +1,5 @@
 import { limits } from "../../base/problems/limits.js";
-import { errorAt, isError, type Problem } from "../../base/problems/problem.js";
+import { errorAt, isError, type Problem, type Span } from "../../base/problems/problem.js";
 import { grouped } from "../../base/words.js";
 import type { ScenarioSource, Spec, TableData } from "../../language/model.js";
 import type { Binder, BoundStep } from "./bind.js";
@@ -21,6 +21,8 @@ export interface PlannedScenario {
   ownRow?: Row;
   /** Why it cannot start. */
   problems: readonly Problem[];
+  /** In an independent spec: the names that it reads and an earlier scenario stores, with the steps that do. */
+  storedBeside?: ReadonlyMap<string, Span>;
 }
 
 export interface PlannedSpec {
@@ -82,6 +84,13 @@ export async function planSpec(
     });
   }
   return { source: spec, path, phase, contexts: contexts.steps, teardown: teardown.steps, passes, problems };
+}
+
+/** The text in this column of a scenario's rows. Its own table hides the spec's. */
+export function cellOf({ specRow, ownRow }: PlannedScenario, column: string): string | undefined {
+  const cell = (row: Row | undefined): string | undefined =>
+    row?.table.rows[row.index]?.[row.table.header.indexOf(column)];
+  return cell(ownRow) ?? cell(specRow);
 }
 
 export function runsIn(specs: readonly PlannedSpec[]): number {

@@ -3,6 +3,7 @@ import { quote } from "../../base/words.js";
 import type { OsEnvironment } from "../../project/project.js";
 import { byText } from "../../project/walk.js";
 import type { SelectedSpec } from "./select.js";
+import type { Timings } from "./timings.js";
 
 /** Part `index` of `total`, counted from 1. */
 export interface Shard {
@@ -30,10 +31,13 @@ export function parseShard(text: string, os: OsEnvironment): Shard {
 
 /**
  * Whole specs are dealt out, the largest first, each to the shard that has least so far.
- * Only paths and sizes decide, so every machine deals alike.
+ * Only paths and sizes decide, so every machine deals alike. With `timings`, a spec's size is its time.
  */
-export function takeShard(specs: readonly SelectedSpec[], { index, total }: Shard): SelectedSpec[] {
-  const size = ({ scenarios, rows }: SelectedSpec): number => scenarios.length * Math.max(rows.length, 1);
+export function takeShard(specs: readonly SelectedSpec[], { index, total }: Shard, timings?: Timings): SelectedSpec[] {
+  const sizes = new Map(
+    specs.map((spec) => [spec, timings?.ofSpec(spec) ?? spec.scenarios.length * Math.max(spec.rows.length, 1)]),
+  );
+  const size = (spec: SelectedSpec): number => sizes.get(spec) ?? 0;
   const loads: number[] = Array(Math.min(total, specs.length)).fill(0);
   const mine = new Set<SelectedSpec>();
   for (const spec of specs.toSorted((a, b) => size(b) - size(a) || byText(a.path, b.path))) {

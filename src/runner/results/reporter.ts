@@ -4,11 +4,13 @@ export interface RunPlan {
   /** The number of scenarios. */
   total: number;
   parallel: boolean;
+  /** In a parallel run: the specs' paths, in the order of the result. */
+  paths?: readonly string[];
   /** The setting `replace_whitespace_in_console`. */
   consoleSpace?: string;
 }
 
-/** Listens to a run. Under `--parallel`, the events of several specs come mixed. */
+/** Listens to a run. Under `--parallel`, the events of several specs and scenarios come mixed. */
 export interface Reporter {
   /** Asks for each step's requests and responses. They are dropped after `scenarioEnd`, to bound memory. */
   wantsExchanges?: boolean;

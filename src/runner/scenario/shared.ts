@@ -10,7 +10,7 @@ import type { FakeSeeds } from "../../language/expression/seeds.js";
 import type { Project } from "../../project/project.js";
 import type { StepKind } from "../api.js";
 import type { StoredName } from "../plan/stored-names.js";
-import { Layer } from "./values.js";
+import { Layer, type Unstored } from "./values.js";
 
 /** Works out a `${name}` that is no stored value, or a whole `{{…}}`. Undefined leaves it to the next one. */
 export type Placeholder<Self> = (this: Self, name: string) => string | undefined | Promise<string | undefined>;
@@ -47,6 +47,13 @@ export interface SuiteState {
   unstored: Map<string, Span>;
 }
 
+export interface StateChanges {
+  session: [string, Value][];
+  stored: [string, Value][];
+  jars: [string, Cookies][];
+  state: [unknown, unknown][];
+}
+
 /** What the scenarios of a spec share, as they run one after another. */
 export class SpecState {
   constructor(
@@ -59,7 +66,7 @@ export class SpecState {
     /** For steps to keep things in for the spec. */
     readonly state: Map<unknown, unknown> = new Map(),
     /** As the suite's, for `in spec`. */
-    readonly unstored: Map<string, Span> = new Map(),
+    readonly unstored: Map<string, Unstored> = new Map(),
   ) {}
 
   storeInSession(name: string, value: Value): void {
@@ -86,12 +93,38 @@ export class SpecState {
     return new SpecState(this.suite, this.session.copy(), new Map(this.jars));
   }
 
+  /** For a scenario that runs beside the spec's others. It gets no earlier run's value for what they store. */
+  forScenario(storedBeside: ReadonlyMap<string, Span> | undefined): SpecState {
+    const own = this.forRow(new Map(this.jars));
+    for (const [name, span] of storedBeside ?? []) own.unstored.set(name, { ...span, beside: true });
+    return own;
+  }
+
+  /** What was stored in `own`, which `forScenario` gave. */
+  changesIn(own: SpecState): StateChanges {
+    const added = <K, V>(now: Map<K, V>, before: Map<K, V>): [K, V][] =>
+      [...now].filter(([key, value]) => before.get(key) !== value);
+    return {
+      session: added(own.session.values, this.session.values),
+      stored: added(own.stored.values, this.stored.values),
+      jars: added(own.jars, this.jars),
+      state: added(own.state, this.state),
+    };
+  }
+
+  apply({ session, stored, jars, state }: StateChanges): void {
+    for (const [name, value] of session) this.storeInSession(name, value);
+    for (const [name, value] of stored) this.stored.set(name, value);
+    for (const [name, jar] of jars) this.jars.set(name, jar);
+    for (const [key, value] of state) this.state.set(key, value);
+  }
+
   /** For a row that runs beside the spec's other rows. */
-  forRow(): SpecState {
+  forRow(jars: Map<string, Cookies> = this.jars): SpecState {
     return new SpecState(
       this.suite,
       this.session.copy(),
-      this.jars,
+      jars,
       this.stored.copy(),
       new Map(this.state),
       new Map(this.unstored),

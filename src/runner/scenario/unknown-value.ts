@@ -33,6 +33,12 @@ export function malformedMacro(
 /** Says where a name that has no value could get one. */
 export function unknownValue(name: string, values: Values, project: Project): Failure {
   const unstored = values.unstoredAt(name) ?? values.unstoredAt(wholesOf(name).at(-1) ?? name);
+  if (unstored?.beside) {
+    const where = `${unstored.file}:${unstored.line}`;
+    return new Failure(`\${${name}} has no value, since ${where} stores it in a scenario that runs beside this one`, {
+      hint: "Store it in this scenario, or let the spec's scenarios run in order. A value from an earlier run is not used.",
+    });
+  }
   if (unstored) {
     return new Failure(`\${${name}} has no value, since ${unstored.file}:${unstored.line} did not store it`, {
       hint: "That step failed or was skipped, so mend its scenario first. A value from an earlier run is not used.",

@@ -13,6 +13,12 @@ export interface Parameter extends Value {
 
 const NO_NAMES: readonly string[] = [];
 
+/** The place of a step whose value has not come. */
+export interface Unstored extends Span {
+  /** The step is in a scenario that runs beside this one, so its value never will. */
+  beside?: boolean;
+}
+
 /** Named values. Settings are listed by prefix for each request, so those lists are kept. */
 export class Layer {
   private listed: Map<string, string[]> | undefined;
@@ -77,7 +83,7 @@ export class Values {
   /** A name in `unstoredElsewhere` does not get the value of an earlier run. */
   constructor(
     private readonly shared: readonly Layer[],
-    private readonly unstoredElsewhere: readonly ReadonlyMap<string, Span>[] = [],
+    private readonly unstoredElsewhere: readonly ReadonlyMap<string, Unstored>[] = [],
   ) {}
 
   /** From now on an `unstored` name has no value at all, since any other that it has is not this scenario's to delete. */
@@ -98,7 +104,7 @@ export class Values {
   }
 
   /** The step that should have stored this name, in this scenario or an earlier one, and did not. */
-  unstoredAt(name: string): Span | undefined {
+  unstoredAt(name: string): Unstored | undefined {
     return this.unstored.get(name) ?? this.unstoredElsewhere.find((names) => names.has(name))?.get(name);
   }
 

@@ -67,12 +67,14 @@ export interface CallOptions {
   timeout: number;
   signal?: AbortSignal;
   owner?: OutputOwner;
+  /** How much of its time so far does not count, given the signal that the work got. */
+  excused?(signal: AbortSignal): number;
 }
 
 /** Calls the project's code, and fails if it throws, leaves an error uncaught, or does not finish in time. */
 export async function callGuarded<T>(
   work: (signal: AbortSignal) => T | Promise<T>,
-  { timeout, signal, owner = GENERAL }: CallOptions,
+  { timeout, signal, owner = GENERAL, excused }: CallOptions,
 ): Promise<T> {
   const end = sharedController();
   const time = Math.min(timeout || MAX_TIMER, MAX_TIMER);
@@ -80,7 +82,14 @@ export async function callGuarded<T>(
     new Failure(`The step code did not finish within ${showTime(timeout)}`, {
       hint: "Look for a promise that never settles, or a done() that is never called. The setting test_timeout (ms) gives it longer.",
     });
-  const timer = setTimeout(() => end.abort(late()), time);
+  let granted = 0;
+  const expire = (): void => {
+    const more = Math.floor(excused?.(end.signal) ?? 0) - granted;
+    granted += more;
+    if (more > 0) timer = setTimeout(expire, more);
+    else end.abort(late());
+  };
+  let timer = setTimeout(expire, time);
   const forget = signal && onAbort(signal, (reason) => end.abort(reason));
   let running = true;
   const onUncaught = (error: unknown): void => {

@@ -16,12 +16,18 @@ export const command: Command = {
   usage: "check [paths]",
   help: "Reads specs and concepts, and matches every step. It sends nothing. It is also called validate.",
   examples: ["specrun check specs/"],
-  flags: { ...PROJECT_FLAGS, strict: { help: "Count warnings as errors" }, "hide-suggestion": {} },
+  flags: {
+    ...PROJECT_FLAGS,
+    strict: { help: "Count warnings as errors" },
+    "parallel-scenarios": { help: "Warn as if every spec had the tag independent" },
+    "hide-suggestion": {},
+  },
   async run(args) {
     const workspace = await openWorkspace(workspaceOptions(args));
     const strict = await isStrict(workspace, args.has("strict"));
     const code = await addStepCode(workspace);
-    const plan = await prepare(workspace, { paths: args.positionals }, true);
+    const selection = { paths: args.positionals, parallelScenarios: args.has("parallel-scenarios") };
+    const plan = await prepare(workspace, selection, true);
     const misspelt = await misspeltValuesIn(plan.specs, workspace, args.positionals.length === 0);
     const problems = distinct([
       ...code.problems,
