@@ -42,7 +42,7 @@ function wide(count) {
 }
 
 const server = createServer((request, response) => {
-  const [, kind, value] = request.url.split("/");
+  const [, kind, value, id] = request.url.split("/");
   const answer = (body) =>
     response
       .writeHead(200, { "Content-Type": "application/json", "Content-Length": Buffer.byteLength(body) })
@@ -50,6 +50,7 @@ const server = createServer((request, response) => {
   const user = `{"id":${Number(value) || 0},"name":"Ann"}`;
   if (kind === "slow") setTimeout(answer, 50, user);
   else if (kind === "token") answer(`${user.slice(0, -1)},"access_token":"${randomUUID()}"}`);
+  else if (kind === "wait") setTimeout(answer, Number(value), `{"id":${Number(id)},"name":"Ann"}`);
   else if (kind === "large") answer(large(Number(value)));
   else if (kind === "wide") answer(wide(Number(value)));
   else if (kind === "events") sendEvents(response, Number(value));
