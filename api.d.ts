@@ -436,6 +436,8 @@ interface Audit {
 	requests: AuditedRequest[];
 	/** The weightiest first. */
 	findings: Finding[];
+	/** Without a report or `--verbose`, `findings` has only the first of them, and `requests` is empty. */
+	findingCount: number;
 	/** What was passed over, and where that leaves doubt. */
 	notes: Problem[];
 	/** What `--fix` wrote. */
@@ -643,10 +645,12 @@ export interface RunPlan {
 	/** The number of scenarios. */
 	total: number;
 	parallel: boolean;
+	/** In a parallel run: the specs' paths, in the order of the result. */
+	paths?: readonly string[];
 	/** The setting `replace_whitespace_in_console`. */
 	consoleSpace?: string;
 }
-/** Listens to a run. Under `--parallel`, the events of several specs come mixed. */
+/** Listens to a run. Under `--parallel`, the events of several specs and scenarios come mixed. */
 export interface Reporter {
 	/** Asks for each step's requests and responses. They are dropped after `scenarioEnd`, to bound memory. */
 	wantsExchanges?: boolean;
@@ -688,14 +692,20 @@ export interface RunOptions {
 	/** Makes the same fake data as the run whose result had this `fakeSeed`. */
 	fakeSeed?: number;
 	shard?: Shard;
+	/** The `result.json` of an earlier run, by whose times `shard` deals the specs and `parallel` starts the longest first. */
+	timings?: string;
 	/** Gauge's `-g`. */
 	group?: Shard;
 	/** Selecting nothing is no error. */
 	allowEmpty?: boolean;
 	/** @deprecated It serves `--failed`. Use `paths` or `scenarios`. */
 	only?: Readonly<Record<string, readonly string[]>>;
-	/** How many specs or rows run at once. Without it, one after another. */
+	/** How many specs, rows or independent scenarios run at once. Without it, one after another. */
 	parallel?: number;
+	/** As if every spec had the tag `independent`. Without `parallel`, 16 run at once. */
+	parallelScenarios?: boolean;
+	/** The most requests that the whole run sends in a second. */
+	rate?: number;
 	/** A tag expression: only the specs whose scenarios all fit it run at once. */
 	parallelOnly?: string;
 	/** How often a failing scenario is tried in all. */
