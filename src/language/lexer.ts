@@ -70,27 +70,30 @@ function classify(lines: readonly string[], at: number, previous: Token | undefi
   const raw = lines[at] ?? "";
   // Pasted text often starts with a character that has no width.
   const text = (raw.includes("\u200b") ? raw.replace(/^[\s\u200b]+/, "") : raw).trim();
-  const token = (kind: Token["kind"], rest: string): Token => ({ kind, line: at + 1, last: at + 1, text: rest });
-  if (!text) return token("blank", "");
+  if (!text) return tokenAt(at, "blank", "");
   if (isStepLine(text))
     return text.endsWith("*") && /^\*(\s+\*){2,}$/.test(text)
-      ? token("prose", raw)
-      : token("step", text.slice(1).trim());
+      ? tokenAt(at, "prose", raw)
+      : tokenAt(at, "step", text.slice(1).trim());
   if (text[0] === "#" && !text.startsWith("###")) {
     const scenario = text[1] === "#";
-    return token(scenario ? "scenario heading" : "spec heading", withoutComment(text.slice(scenario ? 2 : 1)));
+    return tokenAt(at, scenario ? "scenario heading" : "spec heading", withoutComment(text.slice(scenario ? 2 : 1)));
   }
   const tags = /^tags\s*:/i.exec(text);
-  if (tags) return token("tags", withoutComment(text.slice(tags[0].length)));
+  if (tags) return tokenAt(at, "tags", withoutComment(text.slice(tags[0].length)));
   if (text[0] === "|") {
     const besideRow = previous?.kind === "row" || lines[at + 1]?.trimStart().startsWith("|");
-    if (besideRow || (text.length > 1 && text.endsWith("|"))) return token("row", text);
+    if (besideRow || (text.length > 1 && text.endsWith("|"))) return tokenAt(at, "row", text);
   }
   const [, path] = /^table\s*:(.*\.(?:[ct]sv|json|ya?ml))$/i.exec(text) ?? [];
-  if (path) return token("table file", path.trim());
-  if (/^_+$/.test(text)) return token("teardown", text);
-  if (previous?.kind === "tags" && previous.text.endsWith(",") && !isUnderline(text)) return token("tags", text);
-  return token("prose", raw);
+  if (path) return tokenAt(at, "table file", path.trim());
+  if (/^_+$/.test(text)) return tokenAt(at, "teardown", text);
+  if (previous?.kind === "tags" && previous.text.endsWith(",") && !isUnderline(text)) return tokenAt(at, "tags", text);
+  return tokenAt(at, "prose", raw);
+}
+
+function tokenAt(at: number, kind: Token["kind"], text: string): Token {
+  return { kind, line: at + 1, last: at + 1, text };
 }
 
 function isUnderline(text: string): boolean {

@@ -32,6 +32,8 @@ export async function parseSpec(text: string, file: string, options: ParseOption
   const columns = spec.table?.header ?? [];
   references.checkSteps([...spec.contexts, ...spec.teardown], columns);
   for (const scenario of spec.scenarios) {
+    // A list that grew has room for more, which a large suite would keep for each scenario.
+    scenario.steps = scenario.steps.slice();
     if (unread.has(scenario)) continue;
     references.checkSteps(scenario.steps, scenario.table ? [...columns, ...scenario.table.header] : columns);
   }
@@ -67,8 +69,9 @@ class SpecBuilder {
   add(element: Element): void {
     const { spec } = this;
     if (element.kind === "step") {
-      const outside = { top: spec.lookalikes, contexts: spec.contexts, teardown: spec.teardown, scenario: [] };
-      (this.scenario?.steps ?? outside[this.section]).push(element.step);
+      const { scenario, section } = this;
+      const steps = section === "contexts" || section === "teardown" ? spec[section] : spec.lookalikes;
+      (scenario?.steps ?? steps).push(element.step);
     } else if (element.kind === "lookalike") spec.lookalikes.push(element.step);
     else if (element.kind === "spec heading") this.addHeading(element.text, element.span);
     else if (element.kind === "scenario heading") this.addScenario(element.text, element.span);

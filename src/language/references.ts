@@ -3,8 +3,12 @@ import { nearest } from "../base/problems/nearest.js";
 import { errorAt, type Problem, type Span, warningAt } from "../base/problems/problem.js";
 import { listed, quote } from "../base/words.js";
 import { argumentSpan } from "./elements.js";
-import type { DataSource, Step, TableData } from "./model.js";
+import type { Argument, DataSource, Step, TableData } from "./model.js";
 import { cellReference } from "./tables.js";
+
+function isText({ kind }: Argument): boolean {
+  return kind === "text";
+}
 
 /** Checks that each `<name>` in a file's steps is known, and that each file that they name can be read. */
 export class References {
@@ -19,6 +23,7 @@ export class References {
 
   checkSteps(steps: readonly Step[], names: readonly string[]): void {
     for (const step of steps) {
+      if (!names.length && step.args.every(isText)) continue;
       for (const arg of step.args) {
         if (arg.kind === "table") this.checkCells(arg.table, names);
         else if (arg.kind === "file") this.checkFile(arg.path, argumentSpan(step, arg));

@@ -43,8 +43,9 @@ function readStep(text: string): StepText {
   let typographic = true;
   for (;;) {
     SPECIAL.lastIndex = at;
-    const offset = SPECIAL.exec(text)?.index;
-    if (offset === undefined) return { key: tidy(key + text.slice(at)), args };
+    // The copy has no room to spare, and a large suite keeps one for each step.
+    if (!SPECIAL.test(text)) return { key: tidy(key + text.slice(at)), args: args.slice() };
+    const offset = SPECIAL.lastIndex - 1;
     key += text.slice(at, offset);
     const char = text.charAt(offset);
     const next = text.charAt(offset + 1);
@@ -78,9 +79,7 @@ function readStep(text: string): StepText {
 }
 
 /** The form in which keys are compared when no key is exactly the same. */
-export function looseKey(key: string): string {
-  return key.toLowerCase().replace(/\s+/g, " ");
-}
+export const looseKey: (key: string) => string = remembered((key) => key.toLowerCase().replace(/\s+/g, " "));
 
 /** A value as a quoted argument. Expressions in it stay live. */
 export function quoteArgument(value: string): string {
@@ -96,28 +95,29 @@ function isComparison(text: string, at: number): boolean {
   return /^[\s=]?$/.test(text.charAt(at)) && !/^\s+(file|table)\s*:/.test(text.slice(at, at + 100));
 }
 
-function tidy(key: string): string {
+/** Steps with the same words share one key. */
+const tidy = remembered((key) => {
   if (!/[^\0-~]/.test(key)) return key.trim();
   return key
     .replace(/[\u00a0\u2007\u202f]/g, " ")
     .replace(/[\u200b\ufeff]/g, "")
     .normalize()
     .trim();
-}
+});
 
 /** Word processors change some quotes and not others, so either kind closes the other if its own never comes. */
 function closingOf(text: string, start: number): number {
   const opener = text.charAt(start);
   if (opener === "<") return find(text, start + 1, ">");
-  const [own, other] = opener === '"' ? ['"', "”"] : [opener === "„" ? "“”" : "”", '"'];
-  const end = find(text, start + 1, own);
-  return end >= 0 ? end : find(text, start + 1, other);
+  const end = find(text, start + 1, opener === '"' ? '"' : opener === "„" ? "“”" : "”");
+  return end >= 0 ? end : find(text, start + 1, opener === '"' ? "”" : '"');
 }
 
 function find(text: string, from: number, closers: string): number {
   for (let at = from; at < text.length; at++) {
-    if (text[at] === "\\") at++;
-    else if (closers.includes(text.charAt(at))) return at;
+    const char = text.charAt(at);
+    if (char === "\\") at++;
+    else if (char === closers[0] || char === closers[1]) return at;
   }
   return -1;
 }

@@ -90,15 +90,15 @@ function assertion(
     if (expected instanceof Matcher && (quantifier || check.phrase.startsWith("!="))) throw expected;
     const mayBeString = expected instanceof SavedText;
     const args: CheckArguments = [mayBeString ? expected.text : (given[taken] ?? ""), given[taken + 1] ?? ""];
-    const typed = (): string[] => typedArguments(this, [...given.slice(0, taken), ...args].slice(0, given.length));
-    const written: CheckContext["written"] = () => ({
-      subject: filled(subject.phrase, typed()),
-      args: typed().slice(taken),
-    });
+    const written: CheckContext["written"] = () => {
+      const typed = typedArguments(this, given, taken, args);
+      return { subject: filled(subject.phrase, typed), args: typed.slice(taken) };
+    };
     const context: CheckContext = { scenario: this, subject, mayBeString, written };
     let found: Found | undefined;
     try {
-      found = await subject.find(this, given[0] ?? "", given[1] ?? "");
+      const finding = subject.find(this, given[0] ?? "", given[1] ?? "");
+      found = finding instanceof Promise ? await finding : finding;
       if (expected instanceof Matcher) return expected.judge(found, subject.phrase);
       const judged = quantifier
         ? judgeItems(quantifier, found, check, args, context)
@@ -109,8 +109,9 @@ function assertion(
       if (doubt) this.warn(doubt.message, doubt.hint);
     } catch (error) {
       if (!(error instanceof Failure) || this.dryRun || expected instanceof Matcher) throw error;
+      const typed = typedArguments(this, given, taken, args);
       const line = (change: { quantifier?: string; args?: readonly string[] }): string =>
-        `* ${filled(phraseOf(subject, check, change.quantifier ?? quantifier), [...typed().slice(0, taken), ...(change.args ?? typed().slice(taken))])}`;
+        `* ${filled(phraseOf(subject, check, change.quantifier ?? quantifier), [...typed.slice(0, taken), ...(change.args ?? typed.slice(taken))])}`;
       error.explanation.hint = likelyCause({ ...context, error, found, check, args, line }) ?? error.explanation.hint;
       throw error;
     }
@@ -118,7 +119,8 @@ function assertion(
 }
 
 /** The running step's arguments as its line has them. If it has them in another form, their values. */
-function typedArguments({ log }: Scenario, values: readonly string[]): string[] {
+function typedArguments({ log }: Scenario, given: readonly string[], taken: number, own: CheckArguments): string[] {
+  const values = [...given.slice(0, taken), ...own].slice(0, given.length);
   const text = log.span?.text ?? "";
   const { args } = parseStepText(text);
   // Another wording may have them in another order.

@@ -186,7 +186,7 @@ class Probe extends Content {
     }, inner.mediaType);
   }
 
-  override jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
+  override jsonMatches(path: string, format?: DataFormat): Promise<Json[]> {
     this.reads.jsonPaths.push(path);
     return this.inner.jsonPath(path, format);
   }
@@ -207,7 +207,7 @@ class ChangedAtPath extends Content {
     super(() => inner.text, inner.mediaType);
   }
 
-  override async jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
+  override async jsonMatches(path: string, format?: DataFormat): Promise<Json[]> {
     const values = await this.inner.jsonPath(path, format);
     return path === this.path ? values.map((value) => changed(value, this.change)) : values;
   }

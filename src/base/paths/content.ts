@@ -1,11 +1,12 @@
 import type { Document } from "@xmldom/xmldom";
+import { andThen } from "../and-then.js";
 import { isObject, type Json } from "../data/json.js";
 import { parseJson, tryJson } from "../data/parse-json.js";
 import { once } from "../once.js";
 import { Mismatch } from "../problems/failure.js";
 import type { DottedQuery } from "./dotted.js";
 import type { DottedSyntax } from "./dotted-syntax.js";
-import { compileJsonPath } from "./jsonpath.js";
+import { compileJsonPath, type JsonQuery } from "./jsonpath.js";
 import type { Match } from "./match.js";
 
 export type DataFormat = "json" | "yaml";
@@ -77,15 +78,13 @@ export class Content {
   }
 
   async jsonPath(path: string, format?: DataFormat): Promise<Json[]> {
+    return this.jsonMatches(path, format);
+  }
+
+  /** As `jsonPath`, but with no wait if the path and the body are ready, as most are. */
+  jsonMatches(path: string, format?: DataFormat): Json[] | Promise<Json[]> {
     if (COUNTING.test(path)) return this.dottedPath(path, format);
-    // Most paths and bodies are ready at once, and each wait has its cost.
-    const compiled = compileJsonPath(path);
-    const query = compiled instanceof Promise ? await compiled : compiled;
-    const data = this.data(format);
-    const matches = query(data instanceof Promise ? await data : data);
-    // A single line is a JSON document too, whose members a path may name.
-    const only = matches.length || this.lines()?.length !== 1 ? undefined : this.tryJson();
-    return isObject(only) ? query(only) : matches;
+    return andThen(compileJsonPath(path), (query) => andThen(this.data(format), (data) => this.applied(query, data)));
   }
 
   /** A path in gjson's style. It has one match or none. */
@@ -106,6 +105,13 @@ export class Content {
   async xPath(path: string, format?: MarkupFormat): Promise<Match[]> {
     const query = (await xpathEngine()).compileXPath(path);
     return query(await this.markup(format));
+  }
+
+  private applied(query: JsonQuery, data: Json): Json[] {
+    const matches = query(data);
+    // A single line is a JSON document too, whose members a path may name.
+    const only = matches.length || this.lines()?.length !== 1 ? undefined : this.tryJson();
+    return isObject(only) ? query(only) : matches;
   }
 
   private readLines(): Json[] | undefined {

@@ -1,3 +1,4 @@
+import { andThen } from "../and-then.js";
 import { childPath, isObject, type Json, jsonText } from "../data/json.js";
 import { remembered } from "../once.js";
 import { Failure } from "../problems/failure.js";
@@ -51,19 +52,27 @@ export function jsonPathOf(keys: readonly (string | number)[]): string {
 }
 
 /** What a JSON path finds, with what messages need to say where, and why not. */
-export async function byJsonPath(content: Content, path: string, format?: DataFormat): Promise<Found> {
-  const matches = (await content.jsonPath(path, format)).map(jsonMatch);
-  const search = new Search(content, segmentsOf(path), format);
-  const found: Found = {
-    label: path,
-    matches,
-    plural: search.segments.some((segment) => segment.plural),
-    places: () => search.places(search.segments.length),
-    gaps: () => search.gaps(matches.length),
-  };
-  if (matches.length) return found;
+export function byJsonPath(content: Content, path: string, format?: DataFormat): Found | Promise<Found> {
+  return andThen(content.jsonMatches(path, format), (values) => {
+    const search = new Search(content, segmentsOf(path), format);
+    const found: Found = {
+      label: path,
+      matches: values.map(jsonMatch),
+      plural: search.segments.some(isPlural),
+      places: () => search.places(search.segments.length),
+      gaps: () => search.gaps(values.length),
+    };
+    return values.length ? found : withDeadEnd(found, search);
+  });
+}
+
+async function withDeadEnd(found: Found, search: Search): Promise<Found> {
   const end = await search.deadEnd();
   return { ...found, absentHint: () => end && absentHint(end), absentDoubt: async () => end && absentDoubt(end) };
+}
+
+function isPlural({ plural }: Segment): boolean {
+  return plural;
 }
 
 /** The longest start of a path that finds something, and the rest. */
@@ -99,7 +108,7 @@ class Search {
     const gaps: string[] = [];
     for (const [at, { plural }] of this.segments.entries()) {
       const rest = this.segments.slice(at + 1);
-      const next = rest.findIndex((segment) => segment.plural);
+      const next = rest.findIndex(isPlural);
       const names = joined(next < 0 ? rest : rest.slice(0, next));
       if (!plural || !names) continue;
       const items = await this.values(at + 1);

@@ -75,11 +75,15 @@ export function scan(text: string, names: SecretNames, isDocument = false): { va
     from = Math.max(end, isStep ? scanner.string(SIGN_IN_STEP.lastIndex, fromJson) : scanner.read(start, end));
   }
   const values = scanner?.values ?? [];
-  for (const { 1: user = "", 2: password = "", index } of text.includes("@") ? text.matchAll(URL_PASSWORD) : []) {
+  if (text.includes("@")) addUrlPasswords(text, values);
+  return { values, nested: nested || (text.includes("%40") && /%3A%2F%2F/i.test(text)) };
+}
+
+function addUrlPasswords(text: string, values: NamedValue[]): void {
+  for (const { 1: user = "", 2: password = "", index } of text.matchAll(URL_PASSWORD)) {
     const start = index + user.length;
     values.push({ start, end: start + password.length, value: decoded(password) });
   }
-  return { values, nested: nested || (text.includes("%40") && /%3A%2F%2F/i.test(text)) };
 }
 
 /** The text with one level of the escapes of JSON, addresses and XML taken off. */

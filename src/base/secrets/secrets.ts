@@ -184,6 +184,7 @@ function rangesOf(text: string, values: readonly NamedValue[]): Range[] {
 }
 
 function masked(text: string, ranges: Range[], from = 0, to = text.length): string {
+  if (!ranges.length) return text.slice(from, Math.max(from, to));
   let shown = "";
   let at = from;
   let any = false;

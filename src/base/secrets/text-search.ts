@@ -35,6 +35,7 @@ export class TextSearch {
   /** In no order. A text of one or two characters counts only where it is no part of a longer word or number. */
   find(within: string): Range[] {
     const found: Range[] = [];
+    if (!this.texts.size) return found;
     const few = this.texts.size <= FEW;
     for (const text of few ? this.texts : this.tiny) {
       for (let at = within.indexOf(text); at >= 0; at = within.indexOf(text, at + 1)) {

@@ -28,14 +28,9 @@ export class ArgumentReader {
 
   /** Most arguments are plain text, and need no waiting. */
   forStep({ args }: BoundStep, definition: StepDefinition): StepArgument[] | Promise<StepArgument[]> {
-    const plain: string[] = [];
-    for (const arg of args) {
-      if (arg?.kind !== "text" || mayHoldExpression(arg.text)) return this.evaluated(args, definition);
-      if (definition.reads?.url === "braced url" || definition.reads?.value === "braced")
-        return this.evaluated(args, definition);
-      plain.push(arg.text);
-    }
-    return plain;
+    const { reads } = definition;
+    const isBraced = reads?.url === "braced url" || reads?.value === "braced";
+    return !isBraced && args.every(isPlain) ? args.map((arg) => arg.text) : this.evaluated(args, definition);
   }
 
   /** A concept's arguments are evaluated once, here. */
@@ -180,6 +175,10 @@ export class ArgumentReader {
     const parameter = reference && values.parameter(reference.name);
     return parameter ? [await evaluateValue(reference.name, parameter, scope)] : evaluatePieces(cell, scope);
   }
+}
+
+function isPlain(arg: Argument | undefined): arg is Argument & { kind: "text" } {
+  return arg?.kind === "text" && !mayHoldExpression(arg.text);
 }
 
 /** The project's own steps get their text unchanged, since they need not send it as it is. */

@@ -1,4 +1,5 @@
 import { NEVER_ABORTED } from "../../base/abort.js";
+import { andThen } from "../../base/and-then.js";
 import type { Span } from "../../base/problems/problem.js";
 import { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
@@ -37,7 +38,7 @@ export class Attempt extends StepSequence {
     private readonly planned: PlannedScenario,
     private readonly specContext: () => HookContext,
   ) {
-    super(context, state, planned.source.name, [...spec.source.tags, ...planned.source.tags]);
+    super(context, state, planned.source.name, spec.source.tags.concat(planned.source.tags));
     this.scenario.seedSeries = `${spec.path} ${planned.specRow?.index} ${planned.ownRow?.index}`;
     this.reader = new ArgumentReader(this.scenario, context.data);
     this.observer = context.settings.observe?.(this.scenario);
@@ -80,7 +81,7 @@ export class Attempt extends StepSequence {
       this.warnAt(place, message, hint);
     this.span = planned.source.span;
     if (context.hooks.has("afterScenario")) await this.hooks("afterScenario", hookContext);
-    await this.observer?.end(!this.failed && this.skipReason === undefined);
+    if (this.observer) await this.observer.end(!this.failed && this.skipReason === undefined);
     await this.end();
     if (context.settings.strict && this.thrown.length)
       failSteps(this.steps, new Set(this.thrown.map((each) => each.step)));
@@ -179,16 +180,14 @@ export class Attempt extends StepSequence {
   }
 
   private invoke(bound: BoundStep, definition: StepDefinition): unknown {
-    const { observer } = this;
-    const args = this.reader.forStep(bound, definition);
-    const call = (values: readonly unknown[]): unknown => {
+    return andThen(this.reader.forStep(bound, definition), (values) => {
+      const { observer } = this;
       this.skippedRequests.ran(definition);
+      if (!observer || this.scenario.dryRun) return this.call(definition.origin, definition.run, values);
       const run = (): unknown => this.call(definition.origin, definition.run, values);
-      if (!observer || this.scenario.dryRun) return run();
       const again = (afresh: boolean): unknown => (afresh ? this.invoke(bound, definition) : run());
       return Promise.resolve(run()).then(() => observer.passed({ ...this.site(), bound, definition, again }));
-    };
-    return Array.isArray(args) ? call(args) : args.then(call);
+    });
   }
 
   private site(): StepSite {

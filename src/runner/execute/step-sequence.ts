@@ -38,9 +38,9 @@ export abstract class StepSequence extends StepExecutor {
     this.loop = { name, items };
   }
 
-  protected async runSection(steps: readonly BoundStep[], section: Section, results: StepResult[]): Promise<void> {
+  protected runSection(steps: readonly BoundStep[], section: Section, results: StepResult[]): Promise<void> {
     this.checksGoOn = false;
-    await this.runSteps(steps, section, results);
+    return this.runSteps(steps, section, results);
   }
 
   protected recordFailure(error: unknown, bound: BoundStep): void {
@@ -85,7 +85,8 @@ export abstract class StepSequence extends StepExecutor {
       this.span = bound.step.span;
       try {
         this.scenario.signal.throwIfAborted();
-        await this.runStep(bound);
+        const running = this.runStep(bound);
+        if (running) await running;
         if (!bound.definition) await this.runConcept(bound, result);
         if (body) await this.runLoop(body, result);
       } catch (error) {
@@ -166,7 +167,7 @@ function onlyChecks({ definition, concept }: BoundStep): boolean {
 
 export function skippedStep({ text, span, args }: Step, section: Section): StepResult {
   const result: StepResult = { text, file: span.file, line: span.line, section, status: "skipped", duration: 0 };
-  const last = args.at(-1);
+  const last = args[args.length - 1];
   if (last?.kind === "block") result.block = last.text;
   if (last?.kind === "table") result.table = [last.table.header, ...last.table.rows];
   return result;

@@ -32,6 +32,7 @@ export class UncheckedResponses<Place> {
 
   /** `cleansUp` is for a spec that runs before or after all others. A scenario that has not `passed` has its error. */
   warnings(passed: boolean, cleansUp: boolean): { message: string; hint: string; place: Place }[] {
+    if (!this.errors.size) return [];
     return [...this.errors.values()].flatMap(({ method, status, section, place }) => {
       const gone = method === "DELETE" && (status === 404 || status === 410);
       if (gone && (section !== "scenario" || cleansUp)) return [];

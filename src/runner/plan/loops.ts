@@ -12,7 +12,8 @@ export function startsLoop({ origin, key }: StepDefinition): boolean {
 /** Gives each `For each` its length. The steps stay in one list, so that whatever reads them need not know of loops. */
 export function pairLoops(steps: readonly BoundStep[], problems: Problem[]): void {
   const open: [start: BoundStep, at: number][] = [];
-  for (const [at, bound] of steps.entries()) {
+  for (let at = 0; at < steps.length; at++) {
+    const bound = steps[at] as BoundStep;
     const { definition, concept, step } = bound;
     // One that is mistyped has its error already, and its end should not get another.
     if (definition ? startsLoop(definition) : !concept && /^for ?each\b/i.test(step.key)) open.push([bound, at]);

@@ -10,7 +10,9 @@ const PATH = /^\$[.[]/;
 /** `willRun` leaves out what the run itself will warn of. */
 export function misplacedSteps({ contexts, passes, teardown }: PlannedSpec, willRun: boolean): Problem[] {
   const lists = new Set([contexts, ...(passes[0] ?? []).map((scenario) => scenario.steps), teardown]);
-  return [...lists].flatMap((steps) => [...underTheirRequest(steps, willRun), ...storedPaths(steps)]);
+  const problems: Problem[] = [];
+  for (const steps of lists) problems.push(...underTheirRequest(steps, willRun), ...storedPaths(steps.filter(isStore)));
+  return problems;
 }
 
 function kindOf({ definition }: BoundStep): string {
@@ -22,10 +24,13 @@ function underTheirRequest(steps: readonly BoundStep[], willRun: boolean): Probl
   const problems: Problem[] = [];
   let request: BoundStep | undefined;
   let waiting: BoundStep | undefined;
-  for (const [at, bound] of steps.entries()) {
+  for (let at = 0; at < steps.length; at++) {
+    const bound = steps[at] as BoundStep;
     const kind = kindOf(bound);
-    if (kind === "send" || kind === "other") [request, waiting] = [kind === "send" ? bound : undefined, undefined];
-    else if (kind === "prepare") waiting ??= bound;
+    if (kind === "send" || kind === "other") {
+      request = kind === "send" ? bound : undefined;
+      waiting = undefined;
+    } else if (kind === "prepare") waiting ??= bound;
     else if (kind !== "local" && request) {
       // If no other request takes it, the run says so.
       if (waiting && (!willRun || steps.slice(at).some((later) => later.concept || kindOf(later) === "send"))) {
@@ -38,17 +43,20 @@ function underTheirRequest(steps: readonly BoundStep[], willRun: boolean): Probl
   return problems;
 }
 
+function isStore({ definition }: BoundStep): boolean {
+  return definition?.origin === "built-in" && Boolean(definition.key?.startsWith("Store "));
+}
+
 /** `Store "id" "$.id"` keeps the path itself, and reads nothing from the response. */
 function storedPaths(steps: readonly BoundStep[]): Problem[] {
   return steps.flatMap(({ step, definition, args: [first, second] }) => {
     if (first?.kind !== "text" || second?.kind !== "text" || !(PATH.test(first.text) || PATH.test(second.text)))
       return [];
-    if (definition?.origin !== "built-in" || !definition.key?.startsWith("Store ")) return [];
     const [name, path] = PATH.test(first.text) ? [second.text, first.text] : [first.text, second.text];
     // A path may be stored on purpose, but then it is not named after the value that it leads to.
     const member = /(\w+)\W*$/.exec(path)?.[1]?.toLowerCase() ?? "";
     if (path === second.text && (!name.toLowerCase().endsWith(member) || /path/i.test(name))) return [];
-    const where = / in \w+$/.exec(definition.key)?.[0] ?? "";
+    const where = / in \w+$/.exec(definition?.key ?? "")?.[0] ?? "";
     const line = `${step.keyword ?? "* "}Save jsonpath ${quoteArgument(path)} as ${quoteArgument(name)}${where}`;
     const message = `This step takes ${path} for plain text, and reads nothing from the response`;
     return { ...warningAt(step.span, message, `Did you mean: ${line}`), replacement: line };

@@ -147,21 +147,22 @@ export class Registry {
       const without = project.exact.get(key.slice(0, -` ${SLOT}`.length));
       if (without?.some((target) => !isConcept(target) && target.run.length >= args.length)) targets = without;
     }
-    const own = targets || !project.patterns.length ? [] : matchPatterns(project.patterns, step, text);
-    if (own.length) return own;
-    const matches = (found: Target[] | undefined): StepMatch[] => found?.map((target) => ({ target, args })) ?? [];
+    const own = targets || !project.patterns.length ? undefined : matchPatterns(project.patterns, step, text);
+    if (own?.length) return own;
     if (!targets && !builtIn.exact.has(key)) this.openFamilies(looseKey(key));
     const exact = builtIn.exact.get(key);
     targets ??= dialects.exact.get(key);
-    if (!targets && exact && isInFirstRelease(key)) targets = exact;
-    targets ??= concepts.loose(key) ?? project.loose(key) ?? dialects.loose(key);
-    if (targets) return matches(targets);
-    const standard = exact ?? builtIn.loose(key);
-    const isOld = (target: Target): boolean => isInFirstRelease(keyOf(target));
-    const foreign =
-      !dialects.patterns.length || standard?.some(isOld) ? [] : matchPatterns(dialects.patterns, step, text);
-    if (foreign.length) return foreign;
-    return standard ? matches(standard) : matchPatterns(builtIn.patterns, step, text);
+    if (!targets) {
+      const loose = concepts.loose(key) ?? project.loose(key) ?? dialects.loose(key);
+      targets = loose && exact && isInFirstRelease(key) ? exact : loose;
+    }
+    if (!targets) {
+      targets = exact ?? builtIn.loose(key);
+      const mayBeForeign = dialects.patterns.length > 0 && !targets?.some((target) => isInFirstRelease(keyOf(target)));
+      const foreign = mayBeForeign ? matchPatterns(dialects.patterns, step, text) : undefined;
+      if (foreign?.length) return foreign;
+    }
+    return targets ? targets.map((target) => ({ target, args })) : matchPatterns(builtIn.patterns, step, text);
   }
 
   private openFamilies(key: string): void {

@@ -1,4 +1,4 @@
-import { everyStep, type ScenarioResult } from "./result.js";
+import type { ScenarioResult, StepResult } from "./result.js";
 import { Spool, type SpoolEntry } from "./spool.js";
 
 /** In characters. A run that prints less has plain data as its result. */
@@ -16,15 +16,22 @@ const unreachable = new FinalizationRegistry<Spool>((spool) => spool.close());
  * Scenarios with the same `run` share one allowance.
  */
 export function offloadOutput(scenario: ScenarioResult, run: object): void {
+  // A list that grew has room for more, which a long run would keep for each scenario.
+  scenario.steps = scenario.steps.slice();
   const store = stores.get(run) ?? new OutputStore();
   stores.set(run, store);
   store.keep(scenario, "messages");
-  for (const step of everyStep(scenario.steps)) {
-    step.exchanges &&= undefined;
-    store.keep(step, "messages");
-  }
-  for (const problem of [...scenario.problems, ...(scenario.earlierProblems ?? [])])
+  offloadSteps(scenario.steps, store);
+  for (const problem of scenario.problems.concat(scenario.earlierProblems ?? []))
     for (const field of ["message", "hint", "details", "diff", "exchange"] as const) store.keep(problem, field);
+}
+
+function offloadSteps(steps: readonly StepResult[], store: OutputStore): void {
+  for (const step of steps) {
+    step.exchanges &&= undefined;
+    if (step.messages) store.keep(step, "messages");
+    if (step.steps) offloadSteps(step.steps, store);
+  }
 }
 
 class OutputStore {

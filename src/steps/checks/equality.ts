@@ -1,3 +1,4 @@
+import { andThen } from "../../base/and-then.js";
 import { isObject, type Json, jsonText, sameJson, textOf, typeOf } from "../../base/data/json.js";
 import { compareNumbers, isNumber, isNumeric } from "../../base/data/numbers.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
@@ -16,18 +17,20 @@ interface Comparison {
 }
 
 /** `=`: typed for JSON, by structure for an XML element, and as text otherwise. */
-export async function equals(found: Found, expected: string, wanted = true, mayBeString = false): Promise<void> {
+export function equals(found: Found, expected: string, wanted = true, mayBeString = false): void | Promise<void> {
   const match = single(found);
   if (found.domain?.is || (mayBeString && match.kind === "json" && match.value === expected))
     return isText(found, expected, wanted);
-  const { same, explain } =
+  const comparison =
     match.kind === "element"
-      ? await compareElement(found.label, match, expected)
+      ? compareElement(found.label, match, expected)
       : compare(found.label, match, expected, wanted);
-  if (same === wanted) return;
-  throw wanted
-    ? explain()
-    : new Mismatch(`${found.label} is ${shown(match)}, but any other value was expected`, { hint: CHECK_IT });
+  return andThen(comparison, ({ same, explain }) => {
+    if (same === wanted) return;
+    throw wanted
+      ? explain()
+      : new Mismatch(`${found.label} is ${shown(match)}, but any other value was expected`, { hint: CHECK_IT });
+  });
 }
 
 /** As text, so that 5 and "5" are both 5. A JSON number, list or object is the same in any spelling. */

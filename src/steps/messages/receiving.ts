@@ -161,6 +161,6 @@ function isXPath(path: string): boolean {
   return path.trimStart().startsWith("/");
 }
 
-function byPath(content: Content, path: string): Promise<Found> {
+function byPath(content: Content, path: string): Found | Promise<Found> {
   return isXPath(path) ? byXPath(content, path) : byJsonPath(content, path);
 }

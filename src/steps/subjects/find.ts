@@ -69,7 +69,7 @@ export function byCookieAttribute(response: Response, name: string, attribute: s
 }
 
 /** The signature is not verified. No message quotes the token. */
-export function byClaim(path: string, token: string): Promise<Found> {
+export function byClaim(path: string, token: string): Found | Promise<Found> {
   const [, payload = ""] = /^(?:bearer\s+)?[\w-]+=*\.([\w-]+)=*\.[\w-]*=*$/i.exec(token.trim()) ?? [];
   const content = new Content(Buffer.from(payload, "base64url").toString());
   if (isObject(content.tryJson())) return byJsonPath(content, path);
