@@ -1,7 +1,6 @@
 import { byPlace, errorAt, isError, type Problem, place } from "../../base/problems/problem.js";
 import { NameFinder } from "../../runner/plan/columns.js";
 import { isIndependent } from "../../runner/plan/concurrency.js";
-import { Dependencies } from "../../runner/plan/dependencies.js";
 import { misplacedSteps } from "../../runner/plan/misplaced.js";
 import { byPath, shuffled } from "../../runner/plan/order.js";
 import { AFTER_ALL, BEFORE_ALL, type Phase, phasesOf } from "../../runner/plan/phases.js";
@@ -116,6 +115,7 @@ async function sideBySideWarnings(
     only === undefined ? undefined : parseTagExpression(only, await settings.flag("allow_case_sensitive_tags"));
   const independent = specs.filter((spec) => isIndependent(spec, { parallelScenarios, parallelOnly }));
   if (!independent.length) return [];
+  const { Dependencies } = await import("../../runner/plan/dependencies.js");
   const dependencies = new Dependencies(specs, names, project);
   const found: Problem[][] = [];
   for (const spec of independent) found.push(await dependencies.mark(spec));
