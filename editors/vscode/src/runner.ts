@@ -8,6 +8,10 @@ import { childrenOf, isGroup, leavesOf, type TestTree } from "./test-tree.js";
 
 /** In milliseconds. Save All saves several files, and they count as one change. */
 const SAVE_PAUSE = 300;
+// VS Code takes longer to draw a change of state than a quick test takes to run, so it is spared the fleeting ones.
+/** In milliseconds, before a test is shown as running. */
+const RUNNING_AFTER = 200;
+const MAX_SHOWN_AS_QUEUED = 200;
 
 /** Runs tests through the language server, and shows how they fare. */
 export class Runner {
@@ -107,7 +111,8 @@ export class Runner {
     const items = withoutExcluded(request.include ?? this.tree.roots(), new Set(request.exclude));
     const run = this.tree.controller.createTestRun(request);
     const waiting = new Set(upTo ? [] : items.flatMap(leavesOf));
-    for (const item of waiting) run.enqueued(item);
+    if (waiting.size <= MAX_SHOWN_AS_QUEUED) for (const item of waiting) run.enqueued(item);
+    let starting: NodeJS.Timeout | undefined;
     const debug = request.profile?.kind === vscode.TestRunProfileKind.Debug;
     const params: RunParams = { run: ++this.runs, debug, ...(upTo ? { upTo } : { ids: items.map(({ id }) => id) }) };
     const stop = new vscode.CancellationTokenSource();
@@ -119,9 +124,11 @@ export class Runner {
         else if (event.kind === "debugger") subscriptions.push(attachDebugger(event.address, run, () => stop.cancel()));
         else {
           const item = this.tree.find(event.id);
-          if (item && event.kind !== "started") waiting.delete(item);
+          clearTimeout(starting);
           if (!item) return;
-          if (event.kind === "started" || event.kind === "skipped") run[event.kind](item);
+          if (event.kind !== "started") waiting.delete(item);
+          if (event.kind === "started") starting = setTimeout(() => run.started(item), RUNNING_AFTER);
+          else if (event.kind === "skipped") run.skipped(item);
           else if (event.kind === "passed") run.passed(item, event.duration);
           else run[event.kind](item, event.problems.map(messageOf), event.duration);
         }
@@ -137,6 +144,7 @@ export class Runner {
       }
       this.ended(outcome);
     } finally {
+      clearTimeout(starting);
       for (const each of subscriptions) each.dispose();
       run.end();
     }

@@ -26,7 +26,7 @@ export class TestTree implements vscode.Disposable {
   readonly onDidChange = this.changed.event;
   private readonly subscriptions: vscode.Disposable[];
   private latest: Promise<void> = Promise.resolve();
-  /** A server that has just started tells of every spec, and of none that is gone. */
+  /** A server that has just started does not know what the tree holds. */
   private isNewServer = true;
 
   constructor(private readonly server: Server) {
@@ -47,7 +47,11 @@ export class TestTree implements vscode.Disposable {
   refresh(): Promise<void> {
     const none: TestChanges = { changed: [], removed: [], environments: [] };
     this.latest = this.latest
-      .then(async () => this.apply(this.server.isCurrent ? await this.server.request("specrun/tests", {}) : none))
+      .then(async () =>
+        this.apply(
+          this.server.isCurrent ? await this.server.request("specrun/tests", { all: this.isNewServer }) : none,
+        ),
+      )
       // The server has stopped, and the next one is asked when it starts.
       .catch(() => {});
     return this.latest;

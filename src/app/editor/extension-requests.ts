@@ -1,7 +1,7 @@
 import { type CancellationToken, type Connection, LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import { Failure } from "../../base/problems/failure.js";
 import type { Documents } from "./documents.js";
-import type { Notifications, Requests } from "./protocol.js";
+import type { Notifications, Requests, RunEvent } from "./protocol.js";
 import { extractConcept } from "./refactor/extract.js";
 import { addCheck, checkOffers } from "./responses/checks.js";
 import { responseView } from "./responses/view.js";
@@ -25,6 +25,7 @@ export class ExtensionRequests {
   private timer: NodeJS.Timeout | undefined;
   /** Runs take turns, since they share stored values and a server under test. */
   private running: Promise<unknown> = Promise.resolve();
+  private turns = 0;
 
   constructor(
     private readonly connection: Connection,
@@ -33,19 +34,14 @@ export class ExtensionRequests {
     private readonly changesSeen: () => Promise<unknown>,
   ) {
     const tree = new TestTree(documents);
-    this.on("specrun/tests", () => tree.changes());
-    this.on("specrun/run", (params, token) =>
-      this.inTurn(() =>
-        runTests(params, {
-          documents,
-          results,
-          token,
-          event: (event) => this.notify("specrun/runEvent", { ...event, run: params.run }),
-        }),
-      ),
-    );
+    this.on("specrun/tests", ({ all = false }) => tree.changes(all));
+    this.on("specrun/run", (params, token) => {
+      const event = (each: RunEvent): void => this.notify("specrun/runEvent", { ...each, run: params.run });
+      if (this.turns) event({ kind: "output", text: "Waiting for an earlier run to end.\n" });
+      return this.inTurn(token, () => runTests(params, { documents, results, token, event }));
+    });
     this.on("specrun/audit", (params, token) =>
-      this.inTurn(() => auditTests(params, { documents, results, token, event: () => {} })),
+      this.inTurn(token, () => auditTests(params, { documents, results, token, event: () => {} })),
     );
     this.on("specrun/response", (ref) => responseView(results, ref));
     this.on("specrun/checks", (params) => checkOffers(params, results));
@@ -62,14 +58,22 @@ export class ExtensionRequests {
     this.timer = setTimeout(() => this.notify("specrun/changed", {}), PAUSE);
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+  /** Work that is cancelled while it waits need not wait, since it then starts nothing. */
+  private async inTurn<T>(token: CancellationToken, work: () => Promise<T>): Promise<T> {
     if (!this.documents.trusted) throw new Failure("Nothing runs until you trust this workspace.");
-    const turn = this.running.then(work);
-    // It fails if the editor cannot refresh lenses, and then they are only late.
-    this.running = turn
-      .finally(() => this.connection.sendRequest("workspace/codeLens/refresh").catch(() => {}))
-      .catch(() => {});
-    return turn;
+    const earlier = this.running;
+    const turn = Promise.race([earlier, new Promise((cancelled) => token.onCancellationRequested(cancelled))]).then(
+      work,
+    );
+    this.running = Promise.allSettled([earlier, turn]);
+    this.turns++;
+    try {
+      return await turn;
+    } finally {
+      this.turns--;
+      // It fails if the editor cannot refresh lenses, and then they are only late.
+      this.connection.sendRequest("workspace/codeLens/refresh").catch(() => {});
+    }
   }
 
   private on<Name extends keyof Requests>(

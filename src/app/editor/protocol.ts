@@ -16,8 +16,8 @@ export const COMMANDS = {
 } as const;
 
 export interface Requests {
-  /** What has changed since the last such request. */
-  "specrun/tests": [params: object, answer: TestChanges];
+  /** What has changed since the last such request. With `all`, every spec. */
+  "specrun/tests": [params: { all?: boolean }, answer: TestChanges];
   /** To cancel it is to interrupt the run, whose teardown still runs. The answer comes after that. */
   "specrun/run": [params: RunParams, answer: RunOutcome];
   "specrun/audit": [params: AuditParams, answer: AuditOutcome];

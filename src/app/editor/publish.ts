@@ -1,5 +1,6 @@
 import type { Connection, Diagnostic, PublishDiagnosticsParams } from "vscode-languageserver";
 import { messageOf } from "../../base/problems/failure.js";
+import { stepCompletions } from "./completion/step-templates.js";
 import { diagnose } from "./diagnostics.js";
 import type { Documents } from "./documents.js";
 import { uriOf } from "./places.js";
@@ -34,6 +35,8 @@ export class DiagnosticsPublisher {
 
   private async publish(turn: number): Promise<void> {
     const files = await this.documents.files();
+    // The first list of steps takes a moment to make, which the first key must not wait for.
+    for (const { view } of files) await stepCompletions(view.registry);
     const started = performance.now();
     const found = await diagnose(files);
     for (const [path, marks] of await markDiagnostics(this.results.marks(), this.documents)) {

@@ -152,6 +152,10 @@ test("a run for a debugger waits on loopback, and can be given up", async () => 
   const { done, events, cancel } = await editor.start(["More"], true);
   await until(() => events().some(({ kind }) => kind === "debugger"));
   assert.match(events().find(({ kind }) => kind === "debugger").address, /^ws:\/\/127\.0\.0\.1:\d+\//);
+  const queued = await editor.start(["More"]);
+  await until(() => queued.events().some(({ text }) => /Waiting for an earlier run/.test(text)));
+  queued.cancel();
+  await queued.done;
   cancel();
   await done;
   assert.not(events().some(({ kind }) => kind === "started"));

@@ -31,6 +31,7 @@ function show(next: ResponseView | null): void {
     heading,
     view ? headingOf(view) : h("p", "dim", 'This step has changed. Click "Run to here" to send it again.'),
   );
+  heading.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" });
   showParts();
   scrollTo(0, top);
 }

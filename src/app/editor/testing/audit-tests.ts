@@ -68,8 +68,8 @@ async function markOf(finding: Finding, { requests }: Audited["audit"], files: S
   };
   const first = fix?.lines[0]?.replace(/^\s*\* /, "");
   const fixes = [
-    ...(await fixOf(fix, `Add: ${first}${fix?.lines.length === 1 ? "" : " …"}`)),
     ...(await fixOf(fix && request?.fix, "Add all the checks that this request lacks")),
+    ...(await fixOf(fix, `Add: ${first}${fix?.lines.length === 1 ? "" : " …"}`)),
   ];
   return { ...(await files.mark(finding)), fixes };
 }

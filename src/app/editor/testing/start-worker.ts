@@ -19,6 +19,7 @@ export async function startWorker(
   token: CancellationToken,
   listener: WorkerListener,
 ): Promise<boolean> {
+  if (token.isCancellationRequested) return false;
   const child = startOwnCommand(
     ["lsp", "--run-for-editor"],
     {

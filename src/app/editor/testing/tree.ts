@@ -29,8 +29,11 @@ export class TestTree {
 
   constructor(private readonly documents: Documents) {}
 
-  changes(): Promise<TestChanges> {
-    const changes = this.latest.then(() => this.compare());
+  changes(all: boolean): Promise<TestChanges> {
+    const changes = this.latest.then(() => {
+      if (all) this.told.clear();
+      return this.compare();
+    });
     this.latest = changes.catch(() => {});
     return changes;
   }
