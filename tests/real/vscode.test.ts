@@ -210,7 +210,8 @@ inEditor("a cancelled run tears down, markup stays text, and 50 MB freeze nothin
     await view.innerText("nav"),
     /\/odd[\s\S]*\/huge[\s\S]*\/events[\s\S]*(Received message[\s\S]*){2}\/mess/,
   );
-  assert.match(await view.innerText("main"), JSON.stringify(MARKUP));
+  await view.click(".sibling >> text=/odd");
+  await view.locator(".value", { hasText: JSON.stringify(MARKUP) }).waitFor();
   assert.not.match(await view.content(), /tok-never-shown|<img/);
   const injected =
     "document.body.append(Object.assign(document.createElement('script'), { text: 'window.ran = true' }))";

@@ -191,6 +191,32 @@ test("projects are found in subfolders, another tool's files are not, and errors
   assert.match(problems[0].text, "suite trouble");
 });
 
+test("a spec that runs before and after the others keeps its failure, and a run to a line may end inside a loop", async () => {
+  let calls = 0;
+  const api = await serve({ "/flip": () => ++calls > 1, "/list": () => [1, 2] });
+  const folder = project({
+    "env/default/default.properties": `base_url = ${api.url}\n`,
+    "specs/clear.spec":
+      '# Clear\ntags: before-all, after-all\n## All\n* Request "GET" "/flip"\n* Assert body is "true"\n',
+    [A]: spec(
+      'Request "GET" "/list"',
+      'For each jsonpath "$" as "n"',
+      'Request "GET" "/${n}"',
+      'Request "PUT" "/${n}"',
+      "End for each",
+    ),
+  });
+  const own = await ExtensionClient.start(folder.dir);
+  own.lsp.open("specs/clear.spec");
+  assert.equal((await own.run(["A"])).verdicts, ["failed Clear > All", "skipped A > One"]);
+  await own.lsp.diagnostics("specs/clear.spec", (found) => found.length === 1);
+  api.requests.length = 0;
+  const { response } = await own.run({ uri: own.lsp.uri(A), line: 4 });
+  assert.equal(api.sent(), ["GET /flip", "GET /list", "GET /1", "GET /2", "GET /flip"]);
+  const check = { ...response, value: { part: "status", at: [] }, step: 'Assert status "200"' };
+  assert.is((await own.lsp.request("specrun/addCheck", check)).line, 5);
+});
+
 test("an audit's findings are underlined until a quick fix has added their checks", async () => {
   const text = spec(`Request "GET" "${server.url}/user"`, 'Assert status "200"', "Print body");
   const folder = project({ [A]: text });

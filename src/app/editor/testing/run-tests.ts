@@ -30,6 +30,8 @@ export async function runTests({ ids = [], upTo, debug = false }: RunParams, con
 
 class ProjectRun {
   private readonly outside: Mark[] = [];
+  /** A spec may run both before and after the others, and a pass there must not hide a failure. */
+  private readonly failed = new Set<string>();
 
   constructor(
     private readonly selection: Selection,
@@ -62,7 +64,7 @@ class ProjectRun {
     const { files } = this.selection;
     if (message.kind === "started") {
       const id = await files.idOf(message.scenario);
-      if (id && !this.selection.upTo) this.context.event({ kind: "started", id });
+      if (id && !this.selection.upTo && !this.failed.has(id)) this.context.event({ kind: "started", id });
     } else if (message.kind === "ended") await this.ended(message.scenario);
     else if (message.kind === "record") await this.record(JSON.parse(message.json));
     else if (message.kind === "spec failed") {
@@ -89,8 +91,9 @@ class ProjectRun {
     const { status, duration, blocked } = scenario;
     const id = await files.idOf(scenario);
     if (!id) return status === "failed" ? this.noteOutside(scenario.problems.filter(isError)) : undefined;
+    if (status === "failed") this.failed.add(id);
     // Half a scenario can fail, but it cannot pass.
-    if (upTo && status !== "failed") return;
+    else if (upTo || this.failed.has(id)) return;
     const marks = await this.marksOf(scenario);
     const problems = await Promise.all(marks.filter(({ problem }) => isError(problem)).map(testProblem));
     this.context.event({ kind: blocked ? "errored" : status, id, duration, problems });
@@ -102,6 +105,7 @@ class ProjectRun {
     const id = await files.idOf(scenario);
     // One that never started, as after an interrupt, has nothing to put in place of its last result.
     if (!id || (!scenario.attempts && !scenario.blocked)) return;
+    if (this.failed.has(id) && scenario.status !== "failed") return;
     const isCut = upTo?.file === scenario.file;
     const notReached = async ({ anchors }: Mark): Promise<boolean> => {
       const call = anchors.at(-1);

@@ -5,7 +5,7 @@ import { ConsoleReporter } from "../../../report/console.js";
 import { Records } from "../../../report/records.js";
 import { ownSetupProblems, runProblems } from "../../../report/run-problems.js";
 import { Terminal } from "../../../report/terminal.js";
-import type { PlannedSpec } from "../../../runner/plan/plan.js";
+import type { PlannedScenario, PlannedSpec } from "../../../runner/plan/plan.js";
 import type { Audit } from "../../../runner/results/audit.js";
 import type { Reporter } from "../../../runner/results/reporter.js";
 import type { ReportedProblem, RunResult, ScenarioResult } from "../../../runner/results/result.js";
@@ -116,14 +116,11 @@ function listener(records: Records): Reporter {
 
 function narrowed(spec: PlannedSpec, { rows, upTo }: Job): PlannedSpec {
   const { file } = spec.source;
-  const passes = spec.passes
-    .map((pass) =>
-      pass.filter(
-        ({ source, specRow, ownRow }) =>
-          rows[`${file}:${source.span.line}`]?.includes(`${rowNumber(specRow)}.${rowNumber(ownRow)}`) ?? true,
-      ),
-    )
-    .filter((pass) => pass.length);
+  const isWanted = ({ source: { span }, specRow, ownRow }: PlannedScenario): boolean =>
+    rows[`${file}:${span.line}`]?.includes(`${rowNumber(specRow)}.${rowNumber(ownRow)}`) ??
+    // A before-all spec is planned whole, whichever of its scenarios was chosen.
+    (upTo?.file !== file || span.line <= upTo.line);
+  const passes = spec.passes.map((pass) => pass.filter(isWanted)).filter((pass) => pass.length);
   if (upTo?.file !== file) return { ...spec, passes };
   const cut = (steps: PlannedSpec["contexts"]): PlannedSpec["contexts"] =>
     steps.filter(({ step }) => step.span.line <= upTo.line);
