@@ -8,14 +8,14 @@ export function once<T>(make: () => T): () => T {
 }
 
 /** Remembers results for recent short texts, since specs repeat the same steps, paths and patterns. */
-export function remembered<T>(make: (text: string) => T): (text: string) => T {
+export function remembered<T>(make: (text: string) => T, most = 5_000): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
     if (text.length > 10_000) return make(text);
     let value = known.get(text);
     if (value === undefined) {
       value = make(text);
-      if (known.size >= 5_000) known.clear();
+      if (known.size >= most) known.clear();
       known.set(text, value);
     }
     return value;

@@ -14,9 +14,11 @@ export interface StepText {
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t" };
 const SPECIAL = /["“„<\\]/g;
 const FEATURE_OPENER = /["“„]|<(?:file|table):/g;
+/** Many steps come only once. Forgetting them soon spares the garbage collector. */
+const RECENT_STEPS = 300;
 
 /** Splits `Pay "5" to <who>` into its words and arguments. It also reads definitions' phrases. */
-export const parseStepText: (text: string) => StepText = remembered(readStep);
+export const parseStepText: (text: string) => StepText = remembered(readStep, RECENT_STEPS);
 
 /** The same for a step of a feature, where a backslash, a lone quote and any `<…>` but a file are plain text. */
 export function parseFeatureStepText(text: string): StepText {

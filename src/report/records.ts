@@ -24,6 +24,8 @@ export class Records implements Reporter {
   readonly slowest = new Slowest();
   private readonly spool = new Spool();
   private readonly spooledScenarios = new Map<ScenarioResult, SpoolEntry>();
+  /** Those whose JSON has been found to need no cleaning, which the next report need not find again. */
+  private readonly cleared = new Set<ScenarioResult>();
 
   constructor(
     private readonly mask: (text: string) => string,
@@ -39,15 +41,19 @@ export class Records implements Reporter {
   runEnd(): void {
     this.spool.close();
     this.spooledScenarios.clear();
+    this.cleared.clear();
   }
 
   /** A scenario with its requests and responses, as `clean` JSON. */
   json(scenario: ScenarioResult): string {
     const spooled = this.spooledScenarios.get(scenario);
     const json = spooled ? this.spool.get(spooled) : JSON.stringify(scenario);
+    if (this.cleared.has(scenario)) return json;
     // With no escapes but quotes, every string stands in this text as it is, and one search can clear them all.
     const plain = json.replaceAll('\\"', '"');
-    return !plain.includes("\\") && this.mask(plain) === plain ? json : JSON.stringify(this.clean(JSON.parse(json)));
+    if (plain.includes("\\") || this.mask(plain) !== plain) return JSON.stringify(this.clean(JSON.parse(json)));
+    this.cleared.add(scenario);
+    return json;
   }
 
   /**
