@@ -212,7 +212,7 @@ test("paths complete from the last response of the request above", async () => {
   const items = async (line: string) => (await editor.lsp.askAt("completion", A, text + line)).items;
   const all = Object.fromEntries((await items('* Assert jsonpath "‸" is "x"')).map((item) => [item.label, item]));
   assert.equal([all["$.items[0].name"].detail, all["$.access_token"].detail], ['"Cup"', '"********"']);
-  assert.ok(all["$.items[*].extra"] && all['$[\\"odd \\\\\\"key\\\\\\".$x\\"]']);
+  assert.ok(all["$.items[*].extra"] && all['$[\\"odd \\\\\\"key\\\\\\".${:-$}x\\"]']);
   const [open] = await items('* Save jsonpath "$.i‸');
   assert.is(open.textEdit.newText, '\\$.id"');
 });

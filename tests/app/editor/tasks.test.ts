@@ -56,11 +56,11 @@ onPosix("each task does its job with specrun in the project, and the matcher fin
   const folder = await started("node_modules/.bin");
   const all = await launch(folder, "run all").done;
   assert.match(all, totals(2, 1));
-  assert.equal(matched(all), [`${FILE} 6 1 warning`, `${FILE} 5 1 error`]);
+  assert.equal(matched(all), [`${FILE} 6 1 error`, `${FILE} 5 1 error`]);
   assert.match(await launch(folder, "run the failed ones").done, totals(0, 1));
   assert.match(await launch(folder, "run this file").done, totals(1, 1));
   assert.match(await launch(folder, "run the scenario at the cursor", 3).done, totals(1, 0));
-  assert.equal(matched(await launch(folder, "check").done), [`${FILE} 6 1 warning`]);
+  assert.equal(matched(await launch(folder, "check").done), [`${FILE} 6 1 error`]);
 });
 
 onPosix("the watch task works with a global specrun, and marks where each round begins and ends", async () => {
