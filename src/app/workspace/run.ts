@@ -76,18 +76,13 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?:
   try {
     // Reports tell of a project that could not be opened too.
     reporters.unshift(...(await fileReporters(workspace, options, problems)));
-    if (workspace && !problems.length)
-      ready = await getReady(
-        workspace,
-        { ...options, seed, strict, parallel },
-        { problems, cleanups, interrupt, result },
-      );
-    if (workspace && ready) ready.specs = adjust(ready.specs, workspace);
-    if (workspace && ready && auditor) {
-      const { specs, settings } = ready;
-      ready.specs = [];
-      settings.observe = await auditor.start(workspace, specs);
-      ready.specs = specs;
+    const progress = { problems, cleanups, interrupt, result };
+    const planned =
+      workspace && !problems.length && (await getReady(workspace, { ...options, seed, strict, parallel }, progress));
+    if (workspace && planned) {
+      const specs = adjust(planned.specs, workspace);
+      const observe = await auditor?.start(workspace, specs);
+      ready = { ...planned, specs, settings: { ...planned.settings, observe } };
     }
   } catch (error) {
     if (error !== interrupt.reason) problems.push(...problemsOf(error));
