@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { Failure, problemsOf } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { version } from "../../base/version.js";
+import { isFolder, walk } from "../../project/walk.js";
 import { columns, helpText, parseArguments } from "./command.js";
 import { COMMANDS } from "./commands.js";
 import { print, printProblems, watchOutput } from "./output.js";
@@ -14,7 +15,7 @@ async function main(argv: string[]): Promise<number> {
   }
   if (first === "help" && rest.length) return main([...rest, "--help"]);
   const word = first === "validate" ? "check" : first;
-  const name = Object.hasOwn(COMMANDS, word) ? word : "run";
+  const name = Object.hasOwn(COMMANDS, word) && !namesAuditFolder(argv) ? word : "run";
   const near =
     name !== word &&
     /^[a-z]+$/.test(word) &&
@@ -37,6 +38,18 @@ async function main(argv: string[]): Promise<number> {
   ];
   print(`${name === word ? "" : overview.join("\n")}${helpText(command)}`);
   return 0;
+}
+
+/** In release 0.1.0, `specrun audit` ran the specs in a folder of that name, so it still does. */
+function namesAuditFolder([first, ...rest]: readonly string[]): boolean {
+  if (first !== "audit" || !isFolder(first) || rest.some((each) => /^(--fix|--min-score|--help|-h)\b/.test(each)))
+    return false;
+  if (!walk(first, { extensions: [".spec", ".md"] }).length) return false;
+  const hint = 'To audit, rename the folder, or write "specrun audit --min-score 0".';
+  printProblems([
+    { severity: "warning", message: "This runs the specs in the folder audit, and audits nothing", hint },
+  ]);
+  return true;
 }
 
 /** Runs the command line, and ends the process. */

@@ -260,4 +260,12 @@ test("the reports have the data, with no secret", async () => {
   );
 });
 
+test("a folder of specs that is named audit is still run by its name", async () => {
+  const files = project({ "audit/a.spec": spec(tea, 'Assert status "500"'), "specs/b.spec": spec(tea, ...head) });
+  const run = await files.run("audit");
+  ends(run, 1, "audits nothing", "audit/a.spec");
+  lacks(run, "Audit:");
+  ends(await files.run("audit --min-score 0 specs"), 0, "Audit:");
+});
+
 test.run();
