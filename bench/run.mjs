@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
-import { here } from "./tools.mjs";
+import { floor, here, time } from "./tools.mjs";
 
 const all = readdirSync(join(here, "work")).map((file) => file.replace(/\.\w+$/, ""));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : all;
@@ -17,7 +17,13 @@ console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of $
 if (!process.versions.node.startsWith("24."))
   console.log("Figures for the docs are measured on Node 24: see docs/speed.md.");
 try {
-  for (const name of chosen) await (await import(`./work/${name}.mjs`)).measure(url);
+  // The server's own code gets warm first.
+  await time(floor(`${url}/users`, 5000));
+  for (const name of chosen) {
+    const started = performance.now();
+    await (await import(`./work/${name}.mjs`)).measure(url);
+    console.log(`\n(The part ${name} took ${((performance.now() - started) / 1000).toFixed(0)} s.)`);
+  }
 } finally {
   server.stdin.end();
 }

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -66,8 +66,28 @@ export function floor(url, count, concurrency = 1) {
   return node([join(here, "floor.cjs"), url, String(count), String(concurrency)]);
 }
 
+export function socket(url, count) {
+  return node([join(here, "socket.cjs"), url, String(count)]);
+}
+
+/** For a program that cannot report its own memory. Gives a function that stops, with the peak in kB. Linux only. */
+function watchPeak({ pid }) {
+  let peak;
+  const timer = setInterval(() => {
+    try {
+      peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? peak;
+    } catch {
+      // It has ended, or the system has no such file.
+    }
+  }, 20);
+  return () => {
+    clearInterval(timer);
+    return peak;
+  };
+}
+
 /** One whole process, from start to exit. It must succeed, and print what is expected. */
-export function time({ command, args, cwd, expected }) {
+export function time({ command, args, cwd, expected, watchMemory }) {
   const started = performance.now();
   const { PATH, HOME, SystemRoot, TEMP } = process.env;
   const child = spawn(command, args, {
@@ -75,12 +95,15 @@ export function time({ command, args, cwd, expected }) {
     env: { PATH, HOME, SystemRoot, TEMP },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
+  const stopWatching = watchMemory ? watchPeak(child) : undefined;
   const read = async (stream) => Buffer.concat(await stream.toArray()).toString();
   const streams = Promise.all(child.stdio.slice(1).map(read));
   return new Promise((resolve, reject) => {
     child.on("error", reject).on("exit", async (code) => {
       const milliseconds = performance.now() - started;
-      const [stdout, stderr, peak] = await streams;
+      const watched = stopWatching?.();
+      const [stdout, stderr, reported] = await streams;
+      const peak = reported || watched;
       if (code === 0 && stdout.match(expected))
         resolve({ milliseconds, megabytes: peak ? Number(peak) / 1024 : undefined, stdout });
       else reject(new Error(`${args.join(" ")} failed:\n${stdout.slice(-1500)}${stderr.slice(-1500)}`));
@@ -92,7 +115,10 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
-/** Runs the entries in turn, round after round, so that a slow moment of the machine falls on all of them. */
+/**
+ * Runs the entries in turn, round after round, so that a slow moment of the machine falls on all of them.
+ * An entry may have fewer `rounds` of its own.
+ */
 export async function compare(title, rounds, entries) {
   const results = new Map(Object.keys(entries).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {

@@ -11,9 +11,14 @@ export async function measure(url) {
       ],
     });
   const audit = (cwd) => node([cli, "audit", "specs/"], cwd, "2000 passed, 0 failed[^]*changes noticed");
-  await compare("Auditing 2,000 scenarios", 5, {
-    "a run, 20 values each": specrun(wide(20), 2000),
-    "an audit, 20 values each": audit(wide(20)),
-    "an audit, 200 values each": audit(wide(200)),
-  });
+  for (const [values, rounds] of [
+    [20, 3],
+    [200, 1],
+  ]) {
+    const folder = wide(values);
+    await compare(`Auditing 2,000 scenarios, with ${values} values in each response`, 3, {
+      "a run": specrun(folder, 2000),
+      "an audit": { ...audit(folder), rounds },
+    });
+  }
 }

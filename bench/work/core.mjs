@@ -1,25 +1,9 @@
-import { cli, compare, features, floor, node, specrun, suite, time, usualSteps } from "../tools.mjs";
+import { cli, compare, floor, node, specrun, suite, usualSteps } from "../tools.mjs";
 
 export async function measure(url) {
-  // The server's own code gets warm first.
-  await time(floor(`${url}/users`, 5000));
-  const withSum = (id) => usualSteps(id, `/users/#{${id} * 1}`);
-  await compare("1 scenario", 21, {
-    floor: floor(`${url}/users`, 1),
-    specrun: specrun(suite(url, 1), 1),
-    "specrun, with #{…}": specrun(suite(url, 1, { steps: withSum }), 1),
-  });
-  await compare("2,000 scenarios, one after another", 21, {
-    floor: floor(`${url}/users`, 2000),
-    specrun: specrun(suite(url, 2000), 2000),
-  });
-  await compare("2,000 scenarios as Gherkin features", 11, {
-    specs: specrun(suite(url, 2000), 2000),
-    features: specrun(features(url, 2000), 2000),
-  });
   await compare("Ten times as many, in one file", 3, {
     "2,000 scenarios": specrun(suite(url, 2000, { perFile: 2000 }), 2000),
-    "20,000 scenarios": specrun(suite(url, 20_000, { perFile: 20_000 }), 20_000),
+    "20,000 scenarios": { ...specrun(suite(url, 20_000, { perFile: 20_000 }), 20_000), rounds: 1 },
   });
   await compare("1,000 scenarios in 100 files, 50 at once, against a server that takes 50 ms", 3, {
     floor: floor(`${url}/slow`, 1000, 50),

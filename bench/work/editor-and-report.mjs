@@ -31,7 +31,7 @@ async function tree(url, perFile) {
   const { ExtensionClient, stopServers } = await tsImport("../../tests/support/extension-client.ts", import.meta.url);
   const folder = suite(url, 2000, { perFile });
   const times = [];
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 3; round++) {
     const started = performance.now();
     const editor = await ExtensionClient.start(folder);
     await editor.tests();

@@ -1,4 +1,4 @@
-import { compare, ids, specrun, suite, usualSteps } from "../tools.mjs";
+import { compare, features, ids, specrun, suite, usualSteps } from "../tools.mjs";
 
 const user = {
   type: "object",
@@ -36,17 +36,21 @@ export async function measure(url) {
     more,
     steps: (id) => [...usualSteps(id), 'Assert body matches schema "user.json"'],
   });
-  await compare("2,000 scenarios, with one feature on", 15, {
+  await compare("2,000 scenarios, with one feature on", 5, {
     plain: specrun(plain, 2000),
     strict: specrun(plain, 2000, "--strict"),
+    "a new token in each response": specrun(suite(url, 2000, { steps: (id) => usualSteps(id, `/token/${id}`) }), 2000),
+    "as Gherkin features": specrun(features(url, 2000), 2000),
     "each checks a schema": specrun(withSchema, 2000),
     "all three reports": specrun(plain, 2000, "--reporter", "junit,json,html"),
     "all five dialects": specrun(plain, 2000, "-D", "dialects=godog,cucumber-api,bdd-for-all,heat,pytest-dsl"),
     "OpenAPI contract checks": specrun(plain, 2000, "-D", "openapi=small.yaml"),
   });
   const one = suite(url, 1, { more });
-  await compare("1 scenario, with an OpenAPI file", 5, {
-    none: specrun(one, 1),
-    "1,000 operations": specrun(one, 1, "-D", "openapi=large.yaml"),
+  const withSum = (id) => usualSteps(id, `/users/#{${id} * 1}`);
+  await compare("1 scenario, with one feature on", 5, {
+    plain: specrun(one, 1),
+    "with #{…}": specrun(suite(url, 1, { steps: withSum }), 1),
+    "an OpenAPI file of 1,000 operations": specrun(one, 1, "-D", "openapi=large.yaml"),
   });
 }

@@ -1,6 +1,6 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
-import { cli, compare, median, node, specrun, suite, time } from "../tools.mjs";
+import { cli, compare, here, median, node, specrun, suite, time } from "../tools.mjs";
 
 export async function measure(url) {
   const fetching = (path, ...checks) => ({
@@ -13,9 +13,9 @@ export async function measure(url) {
     console.log(performance.now() - started);
   })`;
   const parsing = [];
-  for (let round = 0; round < 5; round++) parsing.push(Number((await time(node(["-e", parse]))).stdout));
+  for (let round = 0; round < 3; round++) parsing.push(Number((await time(node(["-e", parse]))).stdout));
   const [without, checked] = Object.values(
-    await compare("A response of 50 MB", 5, {
+    await compare("A response of 50 MB", 3, {
       "only received": specrun(suite(url, 1, fetching("/large/50")), 1),
       "with one jsonpath check": specrun(suite(url, 1, fetching("/large/50", check)), 1),
     }),
@@ -33,6 +33,7 @@ export async function measure(url) {
 
   const capped = ["--max-old-space-size=256", cli, "specs/", "--reporter", "junit,json,html"];
   await compare("2,000 responses of 1 MB, all reports on, under a 256 MB heap", 1, {
+    "a bare loop that parses them": node([join(here, "parse-floor.cjs"), `${url}/large/1`, "2000"]),
     specrun: node(capped, suite(url, 2000, fetching("/large/1", check)), "2000 passed, 0 failed"),
   });
 }

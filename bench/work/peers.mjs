@@ -2,7 +2,8 @@
 import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { compare, floor, folderWith, here, ids, node, specrun, suite } from "../tools.mjs";
+import { findK6, k6 } from "../k6.mjs";
+import { compare, floor, folderWith, here, ids, node, socket, specrun, suite } from "../tools.mjs";
 
 const installed = (path) => join(here, "node_modules", path);
 
@@ -92,16 +93,28 @@ function curl(url, count) {
 
 export async function measure(url) {
   if (!existsSync(installed(""))) execSync("npm ci --no-audit --no-fund", { cwd: here, stdio: "ignore" });
-  for (const count of [1, 2000]) {
-    // Their longer runs vary little, and take most of a minute each.
-    const slow = { rounds: count > 1 ? 1 : 3 };
-    await compare(`Beside other tools: ${count === 1 ? "1 scenario" : "2,000 scenarios"}`, 7, {
-      floor: floor(`${url}/users`, count),
-      curl: curl(url, count),
-      specrun: specrun(suite(url, count), count),
-      "cucumber-js": { ...cucumber(url, count), rounds: 3 },
-      Bruno: { ...bruno(url, count), ...slow },
-      newman: { ...newman(url, count), ...slow },
-    });
+  const command = await findK6();
+  const quick = (count, perFile) => ({
+    "a bare socket": socket(`${url}/users`, count),
+    specrun: specrun(suite(url, count, { perFile }), count),
+    ...(command && { k6: k6(command, url, count) }),
+  });
+  const named = (count, rounds) =>
+    command && { "k6, with one name for all addresses": { ...k6(command, url, count, "user"), rounds } };
+  const usual = (count) => ({ floor: floor(`${url}/users`, count), ...quick(count) });
+  // The slow ones need few rounds, since their times are far from all others.
+  const others = (count, rounds) => ({
+    curl: curl(url, count),
+    "cucumber-js": { ...cucumber(url, count), rounds },
+    Bruno: { ...bruno(url, count), rounds },
+    newman: { ...newman(url, count), rounds },
+  });
+  for (const [title, rounds, entries] of [
+    ["1 scenario", 15, { ...usual(1), ...others(1, 3) }],
+    ["2,000 scenarios", 7, { ...usual(2000), ...named(2000, 3), ...others(2000, 1) }],
+    ["20,000 scenarios, in files of 10", 3, { ...quick(20_000, 10), ...named(20_000, 1) }],
+  ]) {
+    const times = await compare(`Beside other tools: ${title}`, rounds, entries);
+    if (command) console.log(`  specrun takes ${(times.specrun / times.k6).toFixed(2)} x k6`);
   }
 }

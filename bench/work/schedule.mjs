@@ -1,11 +1,10 @@
-import { compare, floor, folderWith, ids, median, specrun, suite, time, usualSteps } from "../tools.mjs";
+import { compare, floor, folderWith, ids, specrun, suite, time, usualSteps } from "../tools.mjs";
 
 /** In milliseconds: many quick specs, and in the last files a few that take 40 to 80 times as long. */
 const UNEVEN = [...Array(120).fill(50), 2000, 2000, 3000, 4000];
 const AT_ONCE = 4;
 
 export async function measure(url) {
-  await time(floor(`${url}/users`, 5000));
   const oneSpec = suite(url, 200, {
     perFile: 200,
     steps: (id) => usualSteps(id, `/wait/20/${id}`),
@@ -45,13 +44,9 @@ async function measureUneven(url) {
     "the slowest shard, without --timings": shards(),
     "the slowest shard, with --timings": shards("--timings", "reports/result.json"),
   })) {
-    const rounds = [];
-    for (const _ of ids(3)) {
-      // One after another, since each shard would have a machine of its own.
-      let slowest = 0;
-      for (const command of commands) slowest = Math.max(slowest, (await time(command)).milliseconds);
-      rounds.push(slowest);
-    }
-    row(name, median(rounds));
+    // Once is enough, as nearly all of the time is waiting. Each shard would have a machine of its own, so they take turns.
+    let slowest = 0;
+    for (const command of commands) slowest = Math.max(slowest, (await time(command)).milliseconds);
+    row(name, slowest);
   }
 }

@@ -10,7 +10,7 @@ export async function measure(url) {
     `Assert jsonpath "$.length" = "${EVENTS}"`,
     `Assert jsonpath "$[-1].n" = "${EVENTS}"`,
   ];
-  await compare("Receive all messages, on 100,000 events", 9, {
+  await compare("Receive all messages, on 100,000 events", 5, {
     "a bare client that parses them": node(
       [join(here, "stream-floor.mjs"), `${url}/events/${EVENTS}`],
       undefined,
