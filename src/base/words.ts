@@ -39,6 +39,11 @@ export function characterCount(text: string): number {
   return text.length - (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
 }
 
+/** A regular expression that matches this text as it is. */
+export function literalSource(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
 /** A regular expression for a whole text, where `*` stands for any text and `?` for one character. */
 export function wildcardSource(glob: string): string {
   const source = glob.replace(/[\\^$.|+()[\]{}]/g, "\\$&").replace(/[*?]/g, (sign) => (sign === "*" ? ".*" : "."));

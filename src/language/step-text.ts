@@ -88,7 +88,7 @@ export function quoteArgument(value: string): string {
   return `"${value.replace(/\\(?=["\\nt{}<>\n\t]|$)|"/g, "\\$&").replace(/[\n\t]/g, (char) => (char === "\n" ? "\\n" : "\\t"))}"`;
 }
 
-export function unescapeArgument(raw: string): string {
+function unescapeArgument(raw: string): string {
   return raw.includes("\\") ? raw.replace(/\\(["\\nt{}<>])/g, (_, char: string) => ESCAPES[char] ?? char) : raw;
 }
 

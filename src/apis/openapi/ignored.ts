@@ -2,7 +2,7 @@ import { isObject, type Json, type JsonObject, memberOf } from "../../base/data/
 import { Failure } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { FORMATS } from "../../base/schema/formats.js";
-import { quote } from "../../base/words.js";
+import { literalSource, quote } from "../../base/words.js";
 import type { OpenApi, Route } from "./model.js";
 
 const OPERATION = /^([A-Za-z-]+|\*)\s+(\/\S*)\s*(.*)$/s;
@@ -92,5 +92,5 @@ export function nameOf({ method, path }: Pick<Route, "method" | "path">): string
 
 function patternOf(piece: string): string {
   if (piece === ".") return `${STEP}*`;
-  return piece === "[*]" || piece === ".*" ? STEP : piece.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return piece === "[*]" || piece === ".*" ? STEP : literalSource(piece);
 }

@@ -1,6 +1,7 @@
 import { compileJsonPath } from "../../base/paths/jsonpath.js";
 import { segmentsOf } from "../../base/paths/jsonpath-found.js";
 import { Failure } from "../../base/problems/failure.js";
+import { literalSource } from "../../base/words.js";
 import { splitPaths } from "../../steps/checks/comparisons.js";
 import { EACH, type Part } from "./parts.js";
 
@@ -18,7 +19,7 @@ export async function ignoredPaths(setting: string): Promise<(part: Part) => boo
 }
 
 function named(name: string): string {
-  return `\0${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}`;
+  return `\0${literalSource(name)}`;
 }
 
 async function jsonPathSource(path: string): Promise<string> {

@@ -1,7 +1,7 @@
 import type { Entry, ImportedSpec, ImportedValue, Step } from "./model.js";
 import { partsOf, type Text, withValues } from "./text.js";
 
-export function withSteps(spec: ImportedSpec, change: (step: Step) => Step): ImportedSpec {
+function withSteps(spec: ImportedSpec, change: (step: Step) => Step): ImportedSpec {
   const changed = (entry: Entry): Entry => (entry.kind === "step" ? change(entry) : entry);
   return {
     ...spec,

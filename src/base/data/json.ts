@@ -8,6 +8,11 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
 }
 
+/** A list or an object. */
+export function isNested(value: Json): boolean {
+  return isObject(value) || Array.isArray(value);
+}
+
 export function typeOf(value: Json): JsonType {
   if (value === null) return "null";
   if (isNumber(value)) return isWhole(value) ? "integer" : "number";

@@ -1,3 +1,5 @@
+import { literalSource } from "../words.js";
+
 const CLASSES: Record<string, string> = {
   alnum: "0-9A-Za-z",
   alpha: "A-Za-z",
@@ -20,7 +22,7 @@ const FOREIGN =
   /\\Q(?<quoted>.*?)(?:\\E|$)|\\x\{(?<code>10[\da-fA-F]{4}|[\da-fA-F]{1,5})\}|\\(?<sign>[pP])(?:(?<category>[A-Z])|\{(?<script>[A-Z][a-z]{2,})\})|\\.|\[:(?<name>[a-z]+):\]|\(\?P=(?<group>\w+)\)/gs;
 
 function literal(text: string): string {
-  return text.replace(/[\\^$.|?*+()[\]{}]/g, "\\$&").replaceAll("-", "\\x2d");
+  return literalSource(text).replaceAll("-", "\\x2d");
 }
 
 /** Go names a script alone, where JavaScript wants `Script=` before it. */

@@ -14,7 +14,7 @@ const Wide = decimalClass(2 * limits.digits + 100);
 const Narrow = decimalClass(64);
 const TRUSTED_DIGITS = 50;
 
-export function tooManyDigits(): Error {
+function tooManyDigits(): Error {
   return new Error(`a number in it passes the limit of ${grouped(limits.digits)} digits`);
 }
 

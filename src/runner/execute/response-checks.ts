@@ -1,6 +1,5 @@
 import { Mismatch } from "../../base/problems/failure.js";
 import type { Span } from "../../base/problems/problem.js";
-import type { Response } from "../../http/response.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 export interface RecordedCheck {
@@ -44,10 +43,5 @@ export class ResponseChecks {
       }
     }
     return undefined;
-  }
-
-  /** The same on another response, with no side effects. */
-  tryOn(response: Response, checks?: readonly RecordedCheck[]): Promise<Mismatch | undefined> {
-    return this.scenario.withResponse(response, () => this.firstMismatch(checks));
   }
 }

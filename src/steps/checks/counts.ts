@@ -7,7 +7,7 @@ import type { Check, CheckContext, Doubt } from "./check.js";
 import { slashDoubt } from "./text.js";
 import { quoteLiteral } from "./write-check.js";
 
-export function hasMatches(found: Found, amount: string): void {
+function hasMatches(found: Found, amount: string): void {
   const wanted = parseCount(amount);
   const { length } = found.matches;
   if (wanted.holds(length)) return;

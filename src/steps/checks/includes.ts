@@ -1,4 +1,13 @@
-import { childPath, identityOf, isObject, type Json, jsonText, memberOf, sameJson } from "../../base/data/json.js";
+import {
+  childPath,
+  identityOf,
+  isNested,
+  isObject,
+  type Json,
+  jsonText,
+  memberOf,
+  sameJson,
+} from "../../base/data/json.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
 import { dataOf, type Found } from "../../base/paths/found.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
@@ -17,10 +26,6 @@ async function includes(found: Found, part: string): Promise<void> {
   const faults = [...lacks(actual, Array.isArray(actual) && !Array.isArray(expected) ? [expected] : expected, "$")];
   if (faults.length)
     throw new Mismatch(`${found.label} does not include all that was expected`, { details: faults, hint: CHECK_IT });
-}
-
-function isNested(value: Json): boolean {
-  return isObject(value) || Array.isArray(value);
 }
 
 function* lacks(actual: Json | undefined, expected: Json, path: string): Generator<string> {

@@ -92,7 +92,7 @@ export function safeJson(value: Json, indent = 0): string {
 }
 
 /** Whether a value holds nothing that is secret or will differ, so that it can be written into a spec. */
-export function isWritable(name: string, value: Json): boolean {
+function isWritable(name: string, value: Json): boolean {
   if (Array.isArray(value)) return value.every((item) => isWritable(name, item));
   if (isObject(value)) return Object.entries(value).every(([key, item]) => isWritable(key, item));
   return !isSecretValue(name, value) && !mayVary(name, value);

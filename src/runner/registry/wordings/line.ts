@@ -40,7 +40,7 @@ const MAX_LENGTH = 200;
 
 type Words = Pick<Step, "key" | "args">;
 
-export function textArgument(text: string): Argument {
+function textArgument(text: string): Argument {
   return { kind: "text", text, offset: 0, length: 0 };
 }
 

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import { type Json, jsonText, sameJson, textOf } from "../../../../base/data/json.js";
+import { isNested, type Json, jsonText, sameJson, textOf } from "../../../../base/data/json.js";
 import { isNumeric } from "../../../../base/data/numbers.js";
 import { step } from "../../model.js";
 import type { Text } from "../../text.js";
@@ -12,7 +12,6 @@ import {
   giveUp,
   type Items,
   isFixed,
-  isNested,
   type JsonPath,
   known,
   type Meaning,

@@ -1,6 +1,7 @@
-import { isObject, type Json, jsonText, memberOf, sameJson } from "../../../../base/data/json.js";
+import { isNested, isObject, type Json, jsonText, memberOf, sameJson } from "../../../../base/data/json.js";
 import { patternOf } from "../../../../base/paths/pattern.js";
 import { subschemasOf } from "../../../../base/schema/keywords.js";
+import { literalSource } from "../../../../base/words.js";
 import { call, plainText, type Text, typed } from "../../text.js";
 import { check, expectedJson, guard, settled } from "./checks.js";
 import { comparable, equalTo, oneOf } from "./comparisons.js";
@@ -11,7 +12,6 @@ import {
   fixedType,
   giveUp,
   isFixed,
-  isNested,
   type JsonPath,
   known,
   type Meaning,
@@ -64,7 +64,7 @@ function containing(subject: Meaning, part: Meaning, negated: boolean): Check[] 
   if (plain === "") giveUp();
   // In a body that is JSON, "contains" also finds what only its escapes stand for.
   if (plain && !negated && subject.kind === "body" && /[^ -~]|["\\/<>&']/.test(plain))
-    return [check(subject, "matches", plain.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"))];
+    return [check(subject, "matches", literalSource(plain))];
   return [...castGuards(subject), check(subject, negated ? "does not contain" : "contains", text, after)];
 }
 

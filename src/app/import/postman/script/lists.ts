@@ -1,4 +1,4 @@
-import { jsonText } from "../../../../base/data/json.js";
+import { isNested, jsonText } from "../../../../base/data/json.js";
 import { placeholder, type Text } from "../../text.js";
 import { check, guard, guardOfItems } from "./checks.js";
 import { claimOf } from "./claims.js";
@@ -12,7 +12,6 @@ import {
   giveUp,
   type Items,
   isGivingUp,
-  isNested,
   type JsonPath,
   known,
   knownOf,

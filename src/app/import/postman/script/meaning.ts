@@ -1,5 +1,5 @@
 import type { Function as FunctionNode } from "acorn";
-import { childPath, isObject, type Json, textOf } from "../../../../base/data/json.js";
+import { childPath, isNested, isObject, type Json, textOf } from "../../../../base/data/json.js";
 import { isNumber } from "../../../../base/data/numbers.js";
 import { Failure } from "../../../../base/problems/failure.js";
 import type { Step } from "../../model.js";
@@ -122,10 +122,6 @@ export function stringOf(meaning: Meaning | undefined): string {
 export function numberOf(meaning: Meaning | undefined): number {
   const value = knownOf(meaning);
   return isNumber(value) ? Number(textOf(value)) : giveUp();
-}
-
-export function isNested(value: Json): boolean {
-  return isObject(value) || Array.isArray(value);
 }
 
 export function isFixed({ kind }: Meaning): boolean {

@@ -1,3 +1,4 @@
+import { isNested } from "../../../../base/data/json.js";
 import { step } from "../../model.js";
 import { type Pair, type RequestBody, requestSteps } from "../../request.js";
 import { nameOf, namesIn, partsOf, plainText, type Text, typed, valueNamed } from "../../text.js";
@@ -11,7 +12,6 @@ import {
   elementsOf,
   fixedType,
   giveUp,
-  isNested,
   known,
   knownOf,
   type Meaning,
