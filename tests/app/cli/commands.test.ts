@@ -80,6 +80,20 @@ test("steps shows help for built-in and own steps and concepts, narrowed by word
   ends(await files.run("steps nothing-like-it"), 2, "No step has the words");
 });
 
+test("steps shows each subject and check once, and list --steps keeps every combination", async () => {
+  const files = project({ "specs/a.spec": spec('Print "x"') });
+  const [all, both, upload, date, list] = await Promise.all(
+    ["steps", "steps header contains", "steps upload", "steps date", "list --steps"].map((args) => files.run(args)),
+  );
+  ends(all, 0, "Assert SUBJECT CHECK", "Save SUBJECT as <key>", "\n  xpath <path>\n", "\n  has length <count>\n");
+  assert.is(all.stdout.split("starts with <text>").length, 2);
+  assert.ok(all.stdout.split("\n").length < 500);
+  ends(both, 0, "Assert header <name> contains <text>");
+  ends(upload, 0, "With file <field>: <path>");
+  ends(date, 0, "is before <time>", '* Assert jsonpath "$.created" is before', "Not for status");
+  ends(list, 0, "\nAssert xpath <path> starts with <text>\n", "\nSave header <name> as <key> in spec\n");
+});
+
 test("format tidies specs and concepts, keeps their encoding, and leaves documents and broken files alone", async () => {
   const saved = (text: string) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
   const untouched = { "specs/README.md": "#About\n\n\n", "specs/bad.spec": '#A\n##B\n*Print "open' };

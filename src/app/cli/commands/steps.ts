@@ -1,13 +1,13 @@
 import { Failure } from "../../../base/problems/failure.js";
 import { isError, place } from "../../../base/problems/problem.js";
 import { Terminal, visible, visibleLines } from "../../../report/terminal.js";
-import { phraseOf } from "../../../runner/registry/registry.js";
 import { readConcepts } from "../../workspace/read.js";
 import { findConceptFiles } from "../../workspace/spec-files.js";
 import { addStepCode } from "../../workspace/step-code.js";
 import { openWorkspace } from "../../workspace/workspace.js";
 import { type Command, PROJECT_FLAGS, workspaceOptions } from "../command.js";
 import { printProblems } from "../output.js";
+import { type Entry, hasWords, isCombination, partEntries, stepEntry } from "../step-entries.js";
 
 /** With more steps than this, examples would make the list too long to scan. */
 const MAX_WITH_EXAMPLES = 40;
@@ -21,26 +21,25 @@ export const command: Command = {
     const workspace = await openWorkspace(workspaceOptions(args, []));
     const { problems } = await addStepCode(workspace);
     const conceptFiles = await readConcepts(workspace, await findConceptFiles(workspace));
-    const entries = [
-      ...workspace.library.steps.map((step) => ({
-        group: step.group ?? (step.origin === "project" ? "This project's steps" : step.origin),
-        phrase: phraseOf(step),
-        help: step.help ?? (step.span ? `Defined at ${place(step.span)}` : ""),
-        example: step.example,
-      })),
+    const { steps } = workspace.library;
+    const single = steps.filter((step) => !isCombination(step));
+    const entries: Entry[] = [
+      ...single.filter(({ origin }) => origin === "built-in").map(stepEntry),
+      ...partEntries(),
+      ...single.filter(({ origin }) => origin !== "built-in").map(stepEntry),
       ...conceptFiles
         .flatMap((file) => file.concepts)
         .map(({ heading }) => ({
           group: "This project's concepts",
           phrase: heading.text,
           help: `Defined at ${place(heading.span)}`,
-          example: undefined,
         })),
     ];
     const words = args.positionals.flatMap((text) => text.toLowerCase().split(/\s+/));
-    const shown = entries.filter(({ group, phrase, help }) =>
-      words.every((word) => `${phrase} ${help} ${group}`.toLowerCase().includes(word)),
-    );
+    const fitting = (all: Entry[]): Entry[] => all.filter((entry) => hasWords(entry, words));
+    let shown = fitting(entries);
+    // Words of both a subject and a check, as in "header contains", are only in whole steps.
+    if (!shown.length) shown = fitting(steps.filter(isCombination).map(stepEntry));
     printProblems(problems.map((problem) => workspace.redactor.problem(problem)));
     if (!shown.length)
       throw new Failure(`No step has the words: ${args.positionals.join(" ")}`, {
@@ -50,13 +49,15 @@ export const command: Command = {
     const out = new Terminal(process.stdout);
     for (const group of new Set(shown.map((entry) => entry.group))) {
       out.line(out.paint("bold", visible(group)));
-      for (const { phrase, help, example } of shown.filter((entry) => entry.group === group)) {
+      for (const { phrase, help, example, note } of shown.filter((entry) => entry.group === group)) {
         out.lines([`  ${out.paint("cyan", visible(phrase))}`, `      ${visible(help)}`]);
-        if (example && shown.length <= MAX_WITH_EXAMPLES)
-          out.lines(visibleLines(example).map((line) => `      ${out.paint("dim", line)}`));
+        if (shown.length > MAX_WITH_EXAMPLES) continue;
+        if (note) out.line(`      ${note}`);
+        if (example) out.lines(visibleLines(example).map((line) => `      ${out.paint("dim", line)}`));
       }
       out.line();
     }
+    if (!words.length) out.line('For fewer steps, with examples, add a word, as in "specrun steps header".');
     out.flush();
     return problems.some(isError) ? 2 : 0;
   },
