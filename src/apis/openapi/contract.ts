@@ -85,10 +85,14 @@ export class Contract {
     // A server's error is no fault of the description.
     const aside =
       response.status >= 500 ? "" : ` For a known fault of the file, add this to the setting openapi_ignore: ${entry}`;
+    const isNulls = aside && !this.ignored?.optionalNulls && violations.filter(isNullMember).length > 1;
+    const nulls = isNulls
+      ? "\nTo allow null in every member that is not required, add this instead: optional nulls"
+      : "";
     const polled = draft.retries ? " Every try of a polled request is checked." : "";
     throw new Mismatch(`The response does not fit ${target.method} ${target.path} in ${this.file}: ${total}`, {
       details: violations.map(({ text }) => text),
-      hint: `If the response is right, change that file, or put "* Without contract check" before the request.${polled}${aside}`,
+      hint: `If the response is right, change that file, or put "* Without contract check" before the request.${polled}${aside}${nulls}`,
     });
   }
 
@@ -119,6 +123,10 @@ export class Contract {
     if (!this.warned.has(subject)) scenario.warn(message, hint);
     this.warned.add(subject);
   }
+}
+
+function isNullMember({ part, text }: Violation): boolean {
+  return text.startsWith(`${part} is null,`) && !/\[\d+\]$/.test(part);
 }
 
 function declaredStatus(target: Target, response: Response): string | undefined {

@@ -10,11 +10,13 @@ const OPERATION = /^([A-Za-z-]+|\*)\s+(\/\S*)\s*(.*)$/s;
 const STEP = String.raw`(?:\.[^.[\s]+|\[\d+\]|\["(?:[^"\\]|\\.)*"\])`;
 const PATH_PIECE = new RegExp(String.raw`\.(?=\.[^.])|\[\*\]|${STEP}`, "g");
 const FORMS =
-  'Write "GET /users", "GET /users $[*].email", "User.email", "format email", "status 401" or "header ETag".';
+  'Write "GET /users", "GET /users $[*].email", "User.email", "format email", "status 401", "header ETag" or "optional nulls".';
 
 /** The faults of a description that the setting `openapi_ignore` sets aside. */
 export class Ignored {
   readonly formats = new Set<string>();
+  /** A member that is not required may be null. */
+  optionalNulls = false;
   /** The names of members, by the schema that declares them. */
   readonly members = new Map<Json, string[]>();
   /** Without an operation, a part is set aside in all of them. Without a part, the whole operation is. */
@@ -47,6 +49,7 @@ export class Ignored {
         refuse("which would leave every body unchecked", 'Put an operation before it, as in "GET /users $".');
       this.parts.push({ operation, part: new RegExp(`^\\$${pieces.map(patternOf).join("")}${STEP}*$`) });
     } else if (operation) refuse("which cannot be understood", FORMS);
+    else if (/^optional\s+nulls?$/i.test(rest)) this.optionalNulls = true;
     else if (format) this.formats.add(FORMATS.has(format) ? format : unknown("format", format, [...FORMATS.keys()]));
     else {
       const members = this.namedMembers();

@@ -70,7 +70,11 @@ export class Schemas {
       own.properties = { ...(isObject(own.properties) && own.properties), [name]: true };
     const result = mapSubschemas(own, (inner: Json, keyword, name) => {
       if (name === undefined) return this.translate(inner, /Of$|^(then|else)$/.test(keyword) ? unsent : []);
-      if (keyword !== "properties" || !this.isUnsent(inner)) return this.translate(inner ?? true);
+      if (keyword !== "properties") return this.translate(inner ?? true);
+      if (!this.isUnsent(inner)) {
+        const member = this.translate(inner ?? true);
+        return this.mayBeNull(schema, name) ? { if: { type: "null" }, else: member } : member;
+      }
       const what = `${quote(name)}, which is ${UNSENT_MARK[this.direction]}`;
       return { $ref: () => this.warn(what, "The server should keep it to itself.") };
     });
@@ -85,6 +89,11 @@ export class Schemas {
   private warn(what: string, hint: string): true {
     this.warnings.set(what, hint);
     return true;
+  }
+
+  private mayBeNull(owner: JsonObject, name: string): boolean {
+    if (!this.ignored?.optionalNulls) return false;
+    return !this.parts(owner).some(({ required }) => Array.isArray(required) && required.map(textOf).includes(name));
   }
 
   private isUnsent(schema: Json): boolean {
