@@ -78,7 +78,9 @@ export function parseArguments(argv: readonly string[], flags: Command["flags"],
       new Failure(message, { hint });
     if (!flag) {
       const typed = argv[token.index]?.split("=")[0] ?? token.rawName;
-      const near = nearest(typed.replace(/^-+/, ""), Object.keys(all), 0.5);
+      const [name, names] = [typed.replace(/^-+/, ""), Object.keys(all)];
+      const begun = names.filter((each) => name.length > 2 && each.startsWith(name));
+      const near = nearest(name, begun, 0.5) ?? nearest(name, names, 0.5);
       throw refuse(`There is no flag ${typed}`, near && `Did you mean --${near}?`);
     }
     let value = token.value ?? "";

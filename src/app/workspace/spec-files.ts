@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { join, parse, relative, resolve, sep } from "node:path";
 import { Failure } from "../../base/problems/failure.js";
+import { nearest } from "../../base/problems/nearest.js";
 import { startOf, warningAt } from "../../base/problems/problem.js";
 import { listed } from "../../base/words.js";
 import { parseSpec } from "../../language/parse-spec.js";
@@ -60,6 +61,19 @@ export async function specFolders({ files, settings }: Place): Promise<string[]>
   return folders.map((folder) => files.resolveSetting(folder));
 }
 
+/** People leave out a spec's folder or its ending. */
+async function nearestSpec(place: Place, path: string, extensions: string[]): Promise<string | undefined> {
+  const all = (await specFolders(place)).filter(isFolder).flatMap((folder) => filesAt(folder, extensions));
+  const near = nearest(
+    parse(path).name,
+    all.map((each) => parse(each).name),
+    0.2,
+  );
+  const found = all.find((each) => parse(each).name === near);
+  // Short names are all near each other.
+  return found && (near === parse(path).name || parse(path).name.length > 4) ? place.files.display(found) : undefined;
+}
+
 /** The files that the paths name, each once, in order. With no path, those in `gauge_specs_dir`. */
 export async function findSpecFiles(
   { files, settings }: Place,
@@ -91,9 +105,12 @@ export async function findSpecFiles(
         else if (hasExtension(each, SAVED_AS_TEXT)) files.warn(savedAsText(files.display(each)));
       }
     } else if (!existsSync(path)) {
-      const hint = paths.length
-        ? 'Check its spelling. "specrun --help" lists the commands.'
-        : 'Name the folder with your specs, or start a project with "specrun init".';
+      const near = paths.length ? await nearestSpec({ files, settings }, path, readable) : undefined;
+      const hint = near
+        ? `Did you mean ${near}?`
+        : paths.length
+          ? 'Check its spelling. "specrun --help" lists the commands.'
+          : 'Name the folder with your specs, or start a project with "specrun init".';
       throw new Failure(`There is no file or folder ${files.display(path)}`, { hint });
     } else if (hasExtension(path, readable)) add(path, false, line);
     else {

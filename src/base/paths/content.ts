@@ -62,7 +62,13 @@ export class Content {
     }
     const value = this.lines() ?? this.tryJson();
     if (value !== undefined) return value;
-    if (!this.nonEmptyText().trimStart().startsWith("<")) return parseJson(this.text, WHAT);
+    const start = this.nonEmptyText().trimStart().charAt(0);
+    if (/\p{L}/u.test(start)) {
+      throw new Mismatch(`${WHAT} is not valid JSON: it is plain text`, {
+        hint: 'Check the request\'s address and status. To check text, write: * Assert body contains "…"',
+      });
+    }
+    if (start !== "<") return parseJson(this.text, WHAT);
     throw new Mismatch(`${WHAT} is not JSON: it looks like XML or HTML`, {
       hint: "Check the request's address and status, or use an xpath step.",
     });

@@ -142,8 +142,11 @@ async function orNone<T>(work: () => Promise<T[]>): Promise<T[]> {
 
 function absentHint({ path, values, rest }: DeadEnd): string | undefined {
   const [first = null] = values;
-  if (Array.isArray(first))
-    return `${path} is a list of ${count(first.length, "item")}.${first.length ? ` Its first is ${path}[0].` : ""}`;
+  if (Array.isArray(first)) {
+    const list = `${path} is a list of ${count(first.length, "item")}.`;
+    if (!namesIn(first).includes(rest[0]?.name ?? "")) return first.length ? `${list} Its first is ${path}[0].` : list;
+    return `${list} For its first, write ${path}[0]${joined(rest)}. For all, write ${path}[*]${joined(rest)} after "Assert every" or "Assert some".`;
+  }
   if (!isObject(first)) return `${path} is ${jsonText(first)}, which has no parts.`;
   return namesHint(rest[0]?.name ?? "", namesIn(values), `${path} has`);
 }

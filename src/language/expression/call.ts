@@ -50,9 +50,11 @@ export async function callFunction(body: readonly Piece[], context: CallContext)
   if (!found || (!whole && !found.shifts)) {
     const near = nearest(name, functions.keys());
     const others = "docs/expressions.md lists the functions. For the plain text !{, write !!{.";
+    const guessed = GUESSES.find(([guess]) => guess.test(name))?.[1];
+    const moved = shift && guessed?.replace(/!\{(time|utc)(?=[:}])/g, (start) => start + shift);
     throw new Failure(`There is no function !{${name}${shift}}`, {
       hint:
-        GUESSES.find(([guess]) => guess.test(name))?.[1] ??
+        (moved ? moved.replace("today's date", "that date").replace("the time now", "that time") : guessed) ??
         (near ? `Did you mean ${functions.get(near)?.usage}?` : others),
     });
   }

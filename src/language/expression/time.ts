@@ -4,9 +4,12 @@ import { zoneName } from "./zone-name.js";
 
 const UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
 const CODES = "aAbBCdDeFhHIjklLmMnpPrRsStTuUwWyYz%";
+/** How Excel, Java and Moment write the parts of a time. */
+const LETTERS: Record<string, string> = { yyyy: "%Y", yy: "%y", dd: "%d", hh: "%H", ss: "%S", sss: "%L" };
 
 /** The time now, moved by a shift such as `+3d`, in Python's strftime codes. */
 export function formatNow(zone: "time" | "utc", shift: string, format: string | undefined): string {
+  if (format && !format.includes("%")) refuseLetters(`${zone}${shift}`, format);
   const date = shifted(new Date(), shift, zone === "time");
   const render = zone === "utc" ? strftime.utc() : strftime;
   // The library lacks some of Python's codes, and prints an unknown one as its letter.
@@ -29,6 +32,16 @@ export function formatNow(zone: "time" | "utc", shift: string, format: string | 
       hint: "Use %Y, %m, %d, %H, %M and %S for year to second, and %% for a plain %.",
     });
   });
+}
+
+/** A format such as YYYY-MM-DD would come out as those very letters. */
+function refuseLetters(name: string, format: string): void {
+  if (!/yy|dd\W?mm|mm\W?dd|hh\W?mm/i.test(format)) return;
+  const codes = format.replace(/yyyy|yy|dd|hh|sss|ss|mm/gi, (letters, at: number) => {
+    const isMinutes = /hh\W?$/i.test(format.slice(0, at));
+    return LETTERS[letters.toLowerCase()] ?? (isMinutes ? "%M" : "%m");
+  });
+  throw new Failure(`${format} has no code for a part of the time`, { hint: `Write !{${name}:${codes}}.` });
 }
 
 function shifted(date: Date, shift: string, local: boolean): Date {

@@ -274,7 +274,7 @@ export class Scenario implements api.Scenario {
   private async unknown(name: string, lenient: boolean, why?: Failure): Promise<void> {
     if ((await this.settings.text("unknown_placeholders"))?.toLowerCase() === "keep") return;
     const off = switchedOff(name, this.run);
-    const failure = off ?? why ?? unknownValue(name, this.values, this.run.project);
+    const failure = off ?? why ?? unknownValue(name, this.values, this.run.project, this.log.span?.text);
     if (off || !lenient) throw failure;
     this.warn(failure.message, failure.explanation.hint);
   }

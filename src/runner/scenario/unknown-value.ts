@@ -31,7 +31,17 @@ export function malformedMacro(
 }
 
 /** Says where a name that has no value could get one. */
-export function unknownValue(name: string, values: Values, project: Project): Failure {
+export function unknownValue(name: string, values: Values, project: Project, line = ""): Failure {
+  const step = line.replace(/^\s*\*\s*/, "");
+  const typed = `"\${${name}}"`;
+  if (
+    step.startsWith(`Store ${typed}`) ||
+    (/^(Save|For each|Load|Record) /.test(step) && step.includes(` as ${typed}`))
+  ) {
+    return new Failure(`\${${name}} has no value`, {
+      hint: `To give a name, write it plainly: * ${step.replace(typed, () => `"${name}"`)}`,
+    });
+  }
   const unstored = values.unstoredAt(name) ?? values.unstoredAt(wholesOf(name).at(-1) ?? name);
   if (unstored?.beside) {
     const where = `${unstored.file}:${unstored.line}`;
@@ -66,6 +76,8 @@ export function unknownValue(name: string, values: Values, project: Project): Fa
   let hint = `Set it in ${place}, or with a Store or Save step. For plain text, write $\${${name}}.`;
   if (environments.length) {
     hint = `It is set in the environment ${listed(environments.map(quote))}. Run with --env ${environments[0]}.`;
+  } else if (/^[\w.]+(?: *[+*/] *[\w.]+| - [\w.]+)+$/.test(name)) {
+    hint = `Arithmetic goes inside #{…}. Write #{${name.replace(/[a-z_][\w.]*/gi, (each) => `\${${each}}`)}}.`;
   } else if (near) hint = `Did you mean \${${near}}?`;
   return new Failure(`\${${name}} has no value`, { hint });
 }

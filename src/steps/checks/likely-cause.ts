@@ -2,11 +2,10 @@ import { isNumeric } from "../../base/data/numbers.js";
 import { type Found, SeveralMatches } from "../../base/paths/found.js";
 import { matchText } from "../../base/paths/match.js";
 import { type Failure, Mismatch, Missing } from "../../base/problems/failure.js";
-import { isCredentialHeader, isSecretName } from "../../base/secrets/secrets.js";
-import type { SentRequest } from "../../http/request.js";
 import { DURATIONS } from "../subjects/domains.js";
 import { CHANGE_THE_BOUND } from "./amounts.js";
 import { CHECK_IT, type Check, type CheckArguments, type CheckContext } from "./check.js";
+import { requestFault } from "./request-fault.js";
 
 export interface FailedCheck extends CheckContext {
   error: Failure;
@@ -20,6 +19,13 @@ export interface FailedCheck extends CheckContext {
 
 /** Each gives a hint if it knows why a check failed. The first that does is shown in place of the usual one. */
 const CAUSES: readonly ((failed: FailedCheck) => string | false | undefined)[] = [
+  ({ error, found, check, line, written }) =>
+    error instanceof Mismatch &&
+    check.phrase.startsWith("has length") &&
+    found?.plural &&
+    (error instanceof SeveralMatches || error.message.startsWith(`${found.label} has length`)) &&
+    `"has length" measures one match. To count the matches, write: * Assert ${written().subject} exists ${written().args[0]}\nTo measure each of them, write: ${line({ quantifier: "every" })}`,
+
   ({ error, check, line, written }) =>
     error instanceof SeveralMatches &&
     (check.needs === "matches"
@@ -50,18 +56,23 @@ const CAUSES: readonly ((failed: FailedCheck) => string | false | undefined)[] =
     /^\d\d?(\.\d+)?$/.test(bound) &&
     `A number alone means milliseconds. If you meant seconds, write: ${line({ args: [`"${bound}s"`] })}`,
 
+  ({ error, found, args: [expected], check, written }) => {
+    const [match] = found?.matches ?? [];
+    if (!(error instanceof Mismatch) || !match || !/^(is|=) <\w+>$/.test(check.phrase)) return undefined;
+    const [text, { subject, args }] = [matchText(match), written()];
+    if (subject.startsWith("header ") && text.startsWith(`${expected};`))
+      return `To leave out what follows the semicolon, write: * Assert ${subject} starts with ${args[0]}`;
+    if (!/^\d{4}-\d\d-\d\d/.test(text)) return undefined;
+    if (/^now$/i.test(expected)) return `For a recent time, write: * Assert ${subject} is within "1m" of "now"`;
+    const day = /^today$/i.test(expected) ? '"!{utc:%Y-%m-%d}"' : text.startsWith(`${expected}T`) && args[0];
+    return day && `To check only the day, write: * Assert ${subject} starts with ${day}`;
+  },
+
   ({ error, scenario, subject }) => {
     const { next, last } = scenario.http;
     if (!(error instanceof Mismatch) || !last?.request || /^(value|claim) /.test(subject.phrase)) return undefined;
     if (!next.isEmpty()) return "A With step stands under the Request, so it was not sent. Move it above the Request.";
-    const { address, headers } = last.request;
-    const [, name] = /(?:\{|%7B){2}(\w+)(?:\}|%7D){2}/i.exec(address.target) ?? [];
-    if (name) return `The address was sent with {{${name}}} in it. To put a value there, write \${${name}}.`;
-    const signedIn = headers.some(([each]) => isCredentialHeader(each) || isSecretName(each));
-    if (last.status !== 401 || signedIn || !(subject.phrase === "status" || error instanceof Missing)) return undefined;
-    if (holdsSecret(last.request))
-      return "The status is 401, so the server may have refused the password or key that was sent. Check it, and the user's name.";
-    return 'The status is 401, and the request had no credentials. Sign in above it, as in: * Use bearer token "${token}"';
+    return requestFault(scenario, subject.phrase === "status" || error instanceof Missing);
   },
 
   ({ error, check, args: [expected], written }) =>
@@ -85,14 +96,6 @@ const CAUSES: readonly ((failed: FailedCheck) => string | false | undefined)[] =
     return [301, 302, 303, 307, 308].includes(status) && `To follow redirects, set follow_redirects = true. ${hint}`;
   },
 ];
-
-/** Whether the query or the start of the body has a name such as "password", as a sign-in does. */
-function holdsSecret({ address, body }: SentRequest): boolean {
-  const [start] = body?.parts ?? [];
-  const text = `${address.target}\n${Buffer.isBuffer(start) ? start.toString("utf8", 0, 4096) : ""}`;
-  const names = [...text.matchAll(/(?<![\w-])([\w-]+)(?:=|"\s*:)/g)].map(([, name = ""]) => name);
-  return names.some(isSecretName) || (body?.fields ?? []).some(([name]) => isSecretName(name));
-}
 
 /** A hint with the line rewritten, if an argument that was compared with a number has this form. */
 function rewritten(

@@ -90,7 +90,7 @@ export class AllPages {
     }
     if (page.status < 300) return page;
     const hint = draft.toOtherOrigin
-      ? "The server named another host, port or scheme for this page, so it was sent no credentials."
+      ? "The server named another host, port or scheme for this page, so it was sent no credentials. If that is the same server, use that name in base_url."
       : page.status === 429
         ? 'To wait and ask again, write above the request: * With retries "5" every "1s"'
         : "Every page must come with a 2xx status, or the list would not be whole.";

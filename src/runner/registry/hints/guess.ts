@@ -159,9 +159,11 @@ function joinedWith(key: string, args: readonly string[]): string {
 
 /** The words of `key` with arguments as they stand in `source`. A block is left out, unless it has to move. */
 export function shownStep(key: string, args: readonly Argument[], source: string, withBlock = false): string {
-  const typed = args.map((arg) => {
+  const typed = args.map((arg, at) => {
     if ("offset" in arg && arg.length) return source.slice(arg.offset, arg.offset + arg.length);
     if (arg.kind === "text") return quoteArgument(arg.text);
+    // A block can only end a step.
+    if (arg.kind === "block" && (at < args.length - 1 || !key.endsWith(SLOT))) return quoteArgument(arg.text);
     return arg.kind === "block" && withBlock ? `\n"""\n${arg.text}\n"""`.replaceAll("\n", "\n  ") : "";
   });
   return joinedWith(key, typed).replace(" \n", "\n").trim();

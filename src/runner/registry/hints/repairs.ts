@@ -51,6 +51,10 @@ const REPAIRS: [change: (text: string) => string, note?: string][] = [
   ],
   [fromScript],
   [
+    (text) => text.replace(/^(\w+) "(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) +(?=[^\s"])/, '$1 "$2" "'),
+    "The method and the address each have their own quotes.",
+  ],
+  [
     (text) =>
       outsideQuotes(text, /\bresponse((?:\.\w|\[)[\w.[\]*]*)/, (path = "") => `jsonpath "$${path}"`).replace(
         /== "#(\w+)"$/,

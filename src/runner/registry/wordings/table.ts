@@ -57,6 +57,8 @@ const steps: Row[] = [
   [`${TIMED} _ (mins?|minutes?){ .*|}`, '$1 "$2m" $3'],
   [`${TIMED} _ hours?{ .*|}`, '$1 "$2h" $3'],
   ["store _ = _", "store $1 $2"],
+  // A block is always the last argument.
+  ["store _( =)? {in (scenario|spec|session)} _", "store $1 = $3 $2"],
   ["(show|display) {.+}", "print $1"],
   ["print (the )?response {headers|status|body}", "print $1"],
   ["{receive (message|request on .) where} (jsonpath )?_ (is|=|equals) _", "$1 $2 is $3"],
