@@ -1,4 +1,5 @@
 import { onAbort } from "../base/abort.js";
+import { now } from "../base/clock.js";
 import { base64 } from "../base/encodings.js";
 import { Failure } from "../base/problems/failure.js";
 import { suggestsSecret } from "../base/secrets/names.js";
@@ -107,14 +108,14 @@ export class Network {
         let { timeout } = client;
         if (this.rate) {
           // The clock of an exchange stands still while one of its requests waits for its turn.
-          const spent = started && performance.now() - started;
+          const spent = started && now() - started;
           timer.stop();
           await this.rate.turn(signal, options.signal);
-          started = performance.now() - spent;
+          started = now() - spent;
           timeout &&= Math.max(timeout - spent, 1);
         }
         // Loading a transport is our time, not the server's.
-        started ||= performance.now();
+        started ||= now();
         timer.start(timeout);
         signal.throwIfAborted();
         const extraBytes = await transport.send(sent, collector, signal);

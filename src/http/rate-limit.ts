@@ -1,4 +1,5 @@
 import { onAbort } from "../base/abort.js";
+import { now } from "../base/clock.js";
 import { Failure } from "../base/problems/failure.js";
 import { limits } from "../base/problems/limits.js";
 import { quote } from "../base/words.js";
@@ -35,7 +36,7 @@ export class RateLimit {
   async turn(signal: AbortSignal, caller: object = signal): Promise<void> {
     const waits = this.waits.get(caller) ?? { open: 0, since: 0, total: 0 };
     this.waits.set(caller, waits);
-    if (!waits.open++) waits.since = performance.now();
+    if (!waits.open++) waits.since = now();
     let forget: (() => void) | undefined;
     try {
       await new Promise<void>((resume, reject) => {
@@ -49,25 +50,25 @@ export class RateLimit {
       });
     } finally {
       forget?.();
-      if (!--waits.open) waits.total += performance.now() - waits.since;
+      if (!--waits.open) waits.total += now() - waits.since;
     }
   }
 
   /** In milliseconds, for a timeout that must not count them. */
   waitedBy(caller: object): number {
     const waits = this.waits.get(caller);
-    return waits ? waits.total + (waits.open ? performance.now() - waits.since : 0) : 0;
+    return waits ? waits.total + (waits.open ? now() - waits.since : 0) : 0;
   }
 
   private release(): void {
     clearTimeout(this.timer);
     for (const resume of this.waiting) {
-      const now = performance.now();
-      if (now < this.next) {
-        this.timer = setTimeout(() => this.release(), Math.ceil(this.next - now));
+      const time = now();
+      if (time < this.next) {
+        this.timer = setTimeout(() => this.release(), Math.ceil(this.next - time));
         return;
       }
-      this.next = Math.max(this.next, now - CATCH_UP) + SECOND / this.perSecond;
+      this.next = Math.max(this.next, time - CATCH_UP) + SECOND / this.perSecond;
       this.waiting.delete(resume);
       resume();
     }

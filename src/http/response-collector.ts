@@ -1,3 +1,4 @@
+import { now } from "../base/clock.js";
 import { decompress, mayBeCompressed } from "./decompress.js";
 import { decodeHeader, type Header, headerValues } from "./headers.js";
 import { connectionClosed, responseTooLarge } from "./network-errors.js";
@@ -34,14 +35,14 @@ export class ResponseCollector implements Receiver {
     this.size = size;
   }
 
-  /** What has come. `started` is the `performance.now()` of the first request. */
+  /** What has come. `started` is the `now()` of the first request. */
   async response(request: SentRequest, started: number, { partial = false, extraBytes = 0 }): Promise<Response> {
     if (!this.head) throw connectionClosed();
     const { status } = this.head;
     const headers = this.head.headers.map(({ 0: name, 1: value }): Header => [decodeHeader(name), decodeHeader(value)]);
     const body = this.size === this.buffer.length ? this.buffer : this.buffer.subarray(0, this.size);
     const bytes = mayBeCompressed(headers) ? await decompress(body, headers, this.limit, partial) : body;
-    const time = performance.now() - started;
+    const time = now() - started;
     const reason = decodeHeader(this.head.reason) || ((await import("node:http")).STATUS_CODES[status] ?? "");
     const rawCookieLines = headerValues(this.head.headers, "set-cookie");
     const cookieLines = rawCookieLines.map(decodeHeader);

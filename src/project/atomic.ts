@@ -1,4 +1,16 @@
-import * as fs from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { codeOf } from "../base/problems/failure.js";
 import { isRunning } from "./processes.js";
@@ -10,23 +22,23 @@ export type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
  * Folders are created, a link is followed, and the file keeps its permissions unless `mode` is given.
  */
 export function writeAtomically(path: string, content: FileContent, mode?: number): void {
-  const target = fs.existsSync(path) ? fs.realpathSync(path) : path;
-  const permissions = mode ?? fs.statSync(target, { throwIfNoEntry: false })?.mode;
+  const target = existsSync(path) ? realpathSync(path) : path;
+  const permissions = mode ?? statSync(target, { throwIfNoEntry: false })?.mode;
   const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.specrun-${process.pid}.tmp`);
-  fs.mkdirSync(dirname(target), { recursive: true });
+  mkdirSync(dirname(target), { recursive: true });
   removeStaleTemporaryFiles(dirname(target));
   try {
-    const file = fs.openSync(draft, "wx", permissions);
+    const file = openSync(draft, "wx", permissions);
     try {
       const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
-      for (const chunk of chunks) fs.writeFileSync(file, chunk);
-      fs.fsyncSync(file);
+      for (const chunk of chunks) writeFileSync(file, chunk);
+      fsyncSync(file);
     } finally {
-      fs.closeSync(file);
+      closeSync(file);
     }
     rename(draft, target);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    rmSync(draft, { force: true });
     throw error;
   }
 }
@@ -36,16 +48,16 @@ const swept = new Set<string>();
 /** A run that was killed while writing leaves its draft behind. */
 function removeStaleTemporaryFiles(folder: string): void {
   if (swept.size === swept.add(folder).size) return;
-  for (const name of fs.readdirSync(folder)) {
+  for (const name of readdirSync(folder)) {
     const pid = Number(/^\..*\.specrun-(\d+)\.tmp$/.exec(name)?.[1]);
-    if (pid === process.pid || (pid && !isRunning(pid))) fs.rmSync(join(folder, name), { force: true });
+    if (pid === process.pid || (pid && !isRunning(pid))) rmSync(join(folder, name), { force: true });
   }
 }
 
 /** Windows refuses the move while a virus scanner or another run has the file open, which soon passes. */
 function rename(from: string, to: string, triesLeft: number = process.platform === "win32" ? 20 : 0): void {
   try {
-    fs.renameSync(from, to);
+    renameSync(from, to);
   } catch (error) {
     if (!triesLeft || !["EPERM", "EACCES", "EBUSY"].includes(codeOf(error) ?? "")) throw error;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);

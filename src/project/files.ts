@@ -1,4 +1,16 @@
-import * as fs from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { Failure } from "../base/problems/failure.js";
 import { limits } from "../base/problems/limits.js";
@@ -52,7 +64,7 @@ export class ProjectFiles {
 
   sizeOf(path: string): number {
     try {
-      const stats = fs.statSync(path);
+      const stats = statSync(path);
       if (stats.isFile()) return stats.size;
       const kind = stats.isDirectory() ? "a folder" : "not an ordinary file";
       throw new Failure(`Cannot read ${this.display(path)}: it is ${kind}`, { hint: "Name a file." });
@@ -68,7 +80,7 @@ export class ProjectFiles {
       });
     }
     try {
-      return fs.readFileSync(path);
+      return readFileSync(path);
     } catch (error) {
       throw fileFailure("read", this.display(path), error);
     }
@@ -110,17 +122,17 @@ export class ProjectFiles {
 
   appendLine(path: string, line: string): void {
     try {
-      fs.mkdirSync(dirname(path), { recursive: true });
-      const file = fs.openSync(path, "a+");
+      mkdirSync(dirname(path), { recursive: true });
+      const file = openSync(path, "a+");
       try {
-        const { size } = fs.fstatSync(file);
+        const { size } = fstatSync(file);
         const tail = Buffer.alloc(Math.min(size, 2));
-        fs.readSync(file, tail, 0, tail.length, size - tail.length);
+        readSync(file, tail, 0, tail.length, size - tail.length);
         const lineEnd = tail.toString() === "\r\n" ? "\r\n" : "\n";
         const unfinished = size > 0 && tail.at(-1) !== 0x0a;
-        fs.writeFileSync(file, `${unfinished ? lineEnd : ""}${line}${lineEnd}`);
+        writeFileSync(file, `${unfinished ? lineEnd : ""}${line}${lineEnd}`);
       } finally {
-        fs.closeSync(file);
+        closeSync(file);
       }
     } catch (error) {
       throw fileFailure("write", this.display(path), error);
@@ -136,13 +148,13 @@ function withSlashes(path: string): string {
 /** A name with accents may be stored composed or, as macOS once did, decomposed. */
 function withNameOnDisk(path: string): string {
   if (!/[^ -~]/.test(path)) return path;
-  return [path, path.normalize("NFC"), path.normalize("NFD")].find((form) => fs.existsSync(form)) ?? path;
+  return [path, path.normalize("NFC"), path.normalize("NFD")].find((form) => existsSync(form)) ?? path;
 }
 
 /** Resolves links, also where the file, or the file that a link names, does not exist yet. */
 function realPath(path: string, linksLeft = 40): string {
   try {
-    return fs.realpathSync.native(path);
+    return realpathSync.native(path);
   } catch {
     const parent = dirname(path);
     if (parent === path) return path;
@@ -154,7 +166,7 @@ function realPath(path: string, linksLeft = 40): string {
 
 function linkTarget(path: string): string | undefined {
   try {
-    return fs.readlinkSync(path);
+    return readlinkSync(path);
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { now } from "../base/clock.js";
 import { decodeText } from "./decode.js";
 import { fileFailure } from "./file-errors.js";
 import type { ProjectFiles } from "./files.js";
@@ -65,13 +66,13 @@ export class SessionFile {
    */
   async saveSoon(): Promise<void> {
     if (!this.unsaved.size || this.timer) return;
-    const started = performance.now();
+    const started = now();
     await this.save().catch(() => {});
     const again = (): void => {
       this.timer = undefined;
       void this.saveSoon();
     };
-    this.timer ??= setTimeout(again, Math.max(100, 10 * (performance.now() - started))).unref();
+    this.timer ??= setTimeout(again, Math.max(100, 10 * (now() - started))).unref();
   }
 
   /** Lays this run's values over the file as it is now, so that another run's values and comments stay. */

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
 import { sharedController, sleep } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 import { codeOf, messageOf } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import { grouped, showSize } from "../../base/words.js";
@@ -17,7 +18,7 @@ import { type Answer, answerFor, type Reply, textReply } from "./answers.js";
 
 /** What came to a mock: a request, or what should have been one. */
 export type Arrival = {
-  /** Its `performance.now()`. */
+  /** Its `now()`. */
   at: number;
   /** The scenario whose answer it got. No other can receive it. */
   owner?: object;
@@ -54,7 +55,7 @@ export class Mock {
       // A request that is cut short is noted where its body is read.
       const code = codeOf(error) ?? "";
       if (code.startsWith("HPE_") && code !== "HPE_INVALID_EOF_STATE")
-        this.keep({ at: performance.now(), fault: "it was not plain HTTP. A mock does not speak HTTPS or HTTP/2" });
+        this.keep({ at: now(), fault: "it was not plain HTTP. A mock does not speak HTTPS or HTTP/2" });
       (socket as Socket).destroy();
     });
   }
@@ -84,7 +85,7 @@ export class Mock {
     outgoing.setHeader("Connection", "close");
     const bytes = await this.read(incoming, headers);
     if (typeof bytes === "string") {
-      this.keep({ at: performance.now(), fault: `${method} ${target} ${bytes}` });
+      this.keep({ at: now(), fault: `${method} ${target} ${bytes}` });
       return write(outgoing, textReply(400, `The request ${bytes}`));
     }
     const address = { origin: resolveAddress(this.url).origin, target: decodeHeader(target) };
@@ -93,7 +94,7 @@ export class Mock {
     const answer = told && answerFor(told.answers, request);
     if (answer) answer.used++;
     const reply = this.replyTo(request, answer);
-    this.keep({ at: performance.now(), owner: answer && told.owner, request: received(request, bytes, reply) });
+    this.keep({ at: now(), owner: answer && told.owner, request: received(request, bytes, reply) });
     if (answer?.delay) await sleep(answer.delay, this.closing.signal);
     if (reply) write(outgoing, reply);
     else outgoing.destroy();

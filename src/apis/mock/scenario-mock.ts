@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import { Failure } from "../../base/problems/failure.js";
 import { quote, showTime } from "../../base/words.js";
 import { deadlineAfter } from "../../http/messages/changes.js";
@@ -77,7 +78,7 @@ export class ScenarioMock {
           return arrival.request;
         }
         const isNew = (): boolean => this.unread().some((each) => !seen.has(each));
-        if (performance.now() < deadline && (await mock.changes.until(isNew, deadline, scenario.signal))) continue;
+        if (now() < deadline && (await mock.changes.until(isNew, deadline, scenario.signal))) continue;
         const hint = `Check that the API was given the mock's address, ${mock.url}, and can reach it. ${WAIT_LONGER}`;
         throw search.failure(`${wanted} within ${showTime(timeout)}`, "request", hint, []);
       }
@@ -88,8 +89,7 @@ export class ScenarioMock {
     const { mock, scenario } = this;
     refuseRetries(scenario, "Receive no request");
     this.expectedNone = true;
-    if (!(await mock.changes.until(() => this.unread().length > 0, performance.now() + duration, scenario.signal)))
-      return;
+    if (!(await mock.changes.until(() => this.unread().length > 0, now() + duration, scenario.signal))) return;
     const search = await Search.start(scenario);
     for (const { request, fault } of this.unread()) {
       if (!request) throw this.unreadable(fault);

@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import { SIGNAL_CODES } from "../../runner/results/exit-code.js";
 
 /** npm passes a terminal's Ctrl+C on to us as well, so the same one can come twice. */
@@ -9,8 +10,8 @@ export function interruption(): AbortSignal {
   let first: number | undefined;
   for (const [name, code] of Object.entries(SIGNAL_CODES)) {
     process.on(name, () => {
-      first ??= performance.now();
-      if (performance.now() - first > ECHO) process.exit(code);
+      first ??= now();
+      if (now() - first > ECHO) process.exit(code);
       controller.abort(name);
     });
   }

@@ -1,4 +1,5 @@
 import type { Connection, Diagnostic, PublishDiagnosticsParams } from "vscode-languageserver";
+import { now } from "../../base/clock.js";
 import { messageOf } from "../../base/problems/failure.js";
 import { stepCompletions } from "./completion/step-templates.js";
 import { diagnose } from "./diagnostics.js";
@@ -37,7 +38,7 @@ export class DiagnosticsPublisher {
     const files = await this.documents.files();
     // The first list of steps takes a moment to make, which the first key must not wait for.
     for (const { view } of files) await stepCompletions(view.registry);
-    const started = performance.now();
+    const started = now();
     const found = await diagnose(files);
     for (const [path, marks] of await markDiagnostics(this.results.marks(), this.documents)) {
       const live = found.get(path) ?? [];
@@ -45,7 +46,7 @@ export class DiagnosticsPublisher {
         !live.some((each) => each.range.start.line === range.start.line && each.message === message);
       found.set(path, [...live, ...marks.filter(isNew)]);
     }
-    this.passTime = performance.now() - started;
+    this.passTime = now() - started;
     // Something changed meanwhile, and a later turn will tell of it.
     if (turn !== this.turn) return;
     const versions = new Map(files.map(({ path, document }) => [path, document.version]));

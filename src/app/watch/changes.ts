@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import { type RoundReport, stampOf } from "./round.js";
 
 /** An editor's save, or a checkout, comes as several events. In milliseconds. */
@@ -32,7 +33,7 @@ export class Changes {
 
   add(path: string): void {
     this.pending.set(path, this.inRound && (this.pending.get(path) ?? true));
-    this.latest = performance.now();
+    this.latest = now();
     this.wake();
   }
 
@@ -45,7 +46,7 @@ export class Changes {
   async roundEnds({ read, written }: Pick<RoundReport, "read" | "written">): Promise<void> {
     for (const [path, specs] of read) this.read.set(path, new Set([...(this.read.get(path) ?? []), ...specs]));
     for (const [path, stamp] of written) this.written.set(path, stamp);
-    this.latest = performance.now();
+    this.latest = now();
     await this.settled();
     this.inRound = false;
   }
@@ -78,8 +79,8 @@ export class Changes {
   }
 
   private async settled(): Promise<void> {
-    const deadline = performance.now() + MAX_SETTLE;
-    while (!this.signal.aborted && performance.now() < Math.min(this.latest + SETTLE, deadline))
+    const deadline = now() + MAX_SETTLE;
+    while (!this.signal.aborted && now() < Math.min(this.latest + SETTLE, deadline))
       await new Promise((resume) => setTimeout(resume, SETTLE / 4));
   }
 }

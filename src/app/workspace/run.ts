@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { NEVER_ABORTED, onAbort, sharedController } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 import { Failure, problemOf, problemsOf } from "../../base/problems/failure.js";
 import { isError, type Problem } from "../../base/problems/problem.js";
 import { parseRate, RateLimit } from "../../http/rate-limit.js";
@@ -40,7 +41,7 @@ export interface Auditor {
 }
 
 export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?: Auditor): Promise<RunResult> {
-  const started = performance.now();
+  const started = now();
   const seed = options.sort === "random" ? (options.seed ?? Math.floor(Math.random() * 1e9)) : undefined;
   const parallel = options.parallel ?? (options.parallelScenarios ? DEFAULT_STREAMS : undefined);
   const result: RunResult = {
@@ -120,7 +121,7 @@ export async function runAdjusted(options: RunOptions, adjust: Adjust, auditor?:
       reporters.some((each) => each.write),
     );
   result.summary = summaryOf(result.specs);
-  result.duration = rounded(performance.now() - started);
+  result.duration = rounded(now() - started);
   result.exitCode = exitCodeOf(result, unsaved || aboutFiles.length > 0, options.failSafe);
   if (workspace && ready && options.remember) remember(workspace, options, specs, result, result.setupProblems);
   await events.writeReports(result);

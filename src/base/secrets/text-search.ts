@@ -11,12 +11,14 @@ const WORD_CHARACTER = /[\p{L}\d]/u;
 export class TextSearch {
   private readonly texts = new Set<string>();
   /** The lengths of the texts, by their first letters. */
-  private readonly lengths = new Map<number, Set<number>>();
+  private readonly lengths = new Map<number, number[]>();
   /** Each text's last letters with its length, which are cheaper to look up than the whole of it. */
   private readonly endings = new Set<number>();
   /** Which first letters there may be. It rules out most places sooner than `lengths` can. */
   private starts: Uint8Array | undefined;
   private readonly tiny: string[] = [];
+  /** Tokens are longer than most of the texts that are searched for them. */
+  private shortest = Number.POSITIVE_INFINITY;
 
   add(text: string): void {
     if (text.length > MAX_LENGTH) {
@@ -26,16 +28,20 @@ export class TextSearch {
     }
     if (this.texts.has(text)) return;
     this.texts.add(text);
+    this.shortest = Math.min(this.shortest, text.length);
+    const key = keyAt(text, 0);
+    const lengths = this.lengths.get(key);
     if (text.length < 3) this.tiny.push(text);
-    else this.lengths.set(keyAt(text, 0), (this.lengths.get(keyAt(text, 0)) ?? new Set<number>()).add(text.length));
-    if (this.starts) this.starts[slotOf(keyAt(text, 0))] = 1;
+    else if (!lengths) this.lengths.set(key, [text.length]);
+    else if (!lengths.includes(text.length)) lengths.push(text.length);
+    if (this.starts) this.starts[slotOf(key)] = 1;
     this.endings.add(keyAt(text, text.length - 3) ^ text.length);
   }
 
   /** In no order. A text of one or two characters counts only where it is no part of a longer word or number. */
   find(within: string): Range[] {
     const found: Range[] = [];
-    if (!this.texts.size) return found;
+    if (within.length < this.shortest) return found;
     const few = this.texts.size <= FEW;
     for (const text of few ? this.texts : this.tiny) {
       for (let at = within.indexOf(text); at >= 0; at = within.indexOf(text, at + 1)) {

@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import { now } from "../../base/clock.js";
 import type { Origin } from "../address.js";
 import { headerValue } from "../headers.js";
 import { isHangUp } from "../network-errors.js";
@@ -56,7 +57,7 @@ export class ConnectionPool implements Transport {
 }
 
 function takeIdle(idle: Http1Connection[], maxIdle: number): Http1Connection | undefined {
-  while (idle[0] && idle[0].idleSince < performance.now() - maxIdle) idle.shift()?.socket.destroy();
+  while (idle[0] && idle[0].idleSince < now() - maxIdle) idle.shift()?.socket.destroy();
   while (idle.at(-1)?.socket.destroyed) idle.pop();
   return idle.pop();
 }

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import { onAbort } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 import { headerValue } from "../headers.js";
 import { connectionClosed, isHangUp } from "../network-errors.js";
 import type { SentRequest } from "../request.js";
@@ -67,7 +68,7 @@ export class Http1Connection {
       forget?.();
     }
     this.current = undefined;
-    this.idleSince = performance.now();
+    this.idleSince = now();
     if (answeredEarly || !reader.reusable || /close/i.test(headerValue(request.headers, "connection") ?? ""))
       socket.destroy();
   }
@@ -82,10 +83,7 @@ export class Http1Connection {
         resolve(!socket.destroyed);
       };
       // Sockets are read between a timer and an immediate, so a close that came while we were busy is seen.
-      const timer = setTimeout(
-        () => setImmediate(check),
-        Math.max(0, this.idleSince + CLOSE_DELAY - performance.now()),
-      );
+      const timer = setTimeout(() => setImmediate(check), Math.max(0, this.idleSince + CLOSE_DELAY - now()));
       socket.on("close", check);
     });
   }

@@ -1,4 +1,5 @@
 import { abortable } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 
 /** Lets steps wait until something has come, or has ended. */
 export class Changes {
@@ -8,10 +9,10 @@ export class Changes {
     if (this.waiting.size) for (const resume of this.waiting) resume();
   }
 
-  /** Resolves once `holds` does, or with false at `deadline`, which is a `performance.now()`. */
+  /** Resolves once `holds` does, or with false at `deadline`, which is a `now()`. */
   async until(holds: () => boolean, deadline: number, signal: AbortSignal): Promise<boolean> {
     while (!holds()) {
-      const left = deadline - performance.now();
+      const left = deadline - now();
       if (left <= 0) return false;
       await this.next(left, signal);
     }
@@ -38,5 +39,5 @@ export class Changes {
 
 /** When a wait that starts now is over. A timeout of 0 is none. */
 export function deadlineAfter(timeout: number): number {
-  return timeout ? performance.now() + timeout : Number.POSITIVE_INFINITY;
+  return timeout ? now() + timeout : Number.POSITIVE_INFINITY;
 }

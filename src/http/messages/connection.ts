@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import type { Json } from "../../base/data/json.js";
 import { tryJson } from "../../base/data/parse-json.js";
 import { Content } from "../../base/paths/content.js";
@@ -61,7 +62,7 @@ export class MessageConnection {
   private messages: (Message | undefined)[] = [];
   private first = 0;
   private size = 0;
-  private since = performance.now();
+  private since = now();
 
   constructor(
     { method, address }: SentRequest,
@@ -80,7 +81,7 @@ export class MessageConnection {
     if (this.ending) return;
     const size = Buffer.byteLength(data) + (event?.length ?? 0) + (id?.length ?? 0);
     this.size += size;
-    this.messages.push({ data, event, id, size, time: performance.now() - this.since });
+    this.messages.push({ data, event, id, size, time: now() - this.since });
     if (size > this.maxSize) this.abandon(messageTooLarge(this.maxSize));
     else if (this.size > this.maxSize) {
       const cause = `the messages that wait to be read are larger than the limit of ${showSize(this.maxSize)}`;
@@ -114,7 +115,7 @@ export class MessageConnection {
 
   /** The time of later messages counts from now. */
   restartClock(): void {
-    this.since = performance.now();
+    this.since = now();
   }
 
   /** The next message, if one waits. */
@@ -141,13 +142,13 @@ export class MessageConnection {
     }
     this.lastTaken = undefined;
     const list = `[${items.join(",\n")}]`;
-    return this.response(list, [], performance.now() - this.since, new Content(list, "", values));
+    return this.response(list, [], now() - this.since, new Content(list, "", values));
   }
 
   /** A close that a step expects is no fault. Its reason reads as a message. */
   takeClose(ending: Ending): Response {
     this.ending = { ...ending, by: "server" };
-    return this.response(ending.close?.reason ?? "", [], performance.now() - this.since);
+    return this.response(ending.close?.reason ?? "", [], now() - this.since);
   }
 
   private shift(): Message | undefined {

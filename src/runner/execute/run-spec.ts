@@ -1,4 +1,5 @@
 import { NEVER_ABORTED } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 import { isError } from "../../base/problems/problem.js";
 import { BEFORE_ALL } from "../plan/phases.js";
 import { canStart, cellOf, type PlannedScenario, type PlannedSpec, type Row } from "../plan/plan.js";
@@ -54,7 +55,7 @@ export class SpecRun {
       prose: redactor.prose(prose),
       startedAt: Date.now(),
     });
-    this.started = performance.now();
+    this.started = now();
     context.events.emit("specStart", result);
     if (context.halted || !(context.hooks.has("beforeSpec") || context.hooks.has("afterSpec")) || !canStart(planned))
       return;
@@ -102,7 +103,7 @@ export class SpecRun {
     }
     result.scenarios = scenarios.flatMap((planned) => this.results.get(planned) ?? []);
     this.results.clear();
-    result.duration = rounded(performance.now() - this.started);
+    result.duration = rounded(now() - this.started);
     context.events.emit("specEnd", result);
   }
 
@@ -159,7 +160,7 @@ export class SpecRun {
       return;
     }
 
-    const started = performance.now();
+    const started = now();
     const attempts: Attempt[] = [];
     let last: Attempt;
     do {
@@ -174,7 +175,7 @@ export class SpecRun {
       (settings.retryOnly?.(last.scenario.tags) ?? true)
     );
 
-    result.duration = rounded(performance.now() - started);
+    result.duration = rounded(now() - started);
     result.attempts = attempts.length;
     // A scenario that failed and was then skipped has never passed.
     const failed = last.failed || (attempts.length > 1 && last.skipReason !== undefined);

@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import { grouped } from "../../base/words.js";
@@ -79,7 +80,7 @@ export abstract class StepSequence extends StepExecutor {
       const result = skippedStep(bound.step, section);
       results.push(result);
       const body = bound.loopLength ? steps.slice(at + 1, at + 1 + bound.loopLength) : undefined;
-      const started = performance.now();
+      const started = now();
       const { failures, skipReason } = this;
       this.step = result;
       this.span = bound.step.span;
@@ -93,7 +94,7 @@ export abstract class StepSequence extends StepExecutor {
         this.recordFailure(error, bound);
       }
       this.step = undefined;
-      result.duration = rounded(performance.now() - started);
+      result.duration = rounded(now() - started);
       if (this.failures > failures) result.status = "failed";
       else if (this.skipReason === skipReason && !this.notRun.has(result)) result.status = "passed";
       if (!body) continue;
@@ -129,7 +130,7 @@ export abstract class StepSequence extends StepExecutor {
     result.steps = [];
     for (const [at, { text, mayBeString }] of items.entries()) {
       const { failures } = this;
-      const started = performance.now();
+      const started = now();
       const number = `${grouped(at + 1)} of ${grouped(items.length)}`;
       const steps: StepResult[] = [];
       scenario.noteSecret(name, text);
@@ -140,7 +141,7 @@ export abstract class StepSequence extends StepExecutor {
       scenario.values.leave();
       const status = this.failures > failures ? "failed" : this.halted ? "skipped" : "passed";
       const { file, line, section } = result;
-      const duration = rounded(performance.now() - started);
+      const duration = rounded(now() - started);
       result.steps.push({ text: `Item ${number}`, file, line, section, status, duration, steps });
       if (this.halted) return;
     }

@@ -11,8 +11,9 @@ export function timesOf(specs: readonly SpecResult[]): Times {
   for (const { path, scenarios } of specs) {
     const own = new Map<string, number[]>();
     for (const { name, attempts, duration } of scenarios) {
-      const runs = own.get(name) ?? [];
-      if (attempts && runs.push(Math.max(1, Math.round(duration))) === 1) own.set(name, runs);
+      if (!attempts) continue;
+      const time = Math.max(1, Math.round(duration));
+      if (!own.get(name)?.push(time)) own.set(name, [time]);
     }
     if (own.size) times.set(path.normalize(), own);
   }

@@ -1,4 +1,5 @@
 import { NEVER_ABORTED, sleep } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 import { type Json, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
@@ -55,8 +56,8 @@ export class Scenario implements api.Scenario {
   readonly scope: Scope;
   /** What closes the things that it has opened, in the order of their opening. */
   readonly closers: (() => unknown)[] = [];
-  /** Its `performance.now()`. */
-  readonly startedAt: number = performance.now();
+  /** Its `now()`. */
+  readonly startedAt: number = now();
   signal: AbortSignal = NEVER_ABORTED;
   /** Steps are being tried on another response, and must leave no trace. */
   dryRun = false;

@@ -1,4 +1,5 @@
 import { abortable } from "../../base/abort.js";
+import { now } from "../../base/clock.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { choiceHint } from "../../base/problems/nearest.js";
 import { quote, showTime } from "../../base/words.js";
@@ -130,7 +131,7 @@ export class Connections {
         const { ending } = connection;
         if (ending) throw search.failure(`${wanted}: ${ending.cause}`, "message", ending.hint, earlier(connection));
         // A server that never pauses must not keep the step waiting past its time.
-        if (performance.now() < deadline && (await this.anythingOn(connection, deadline))) continue;
+        if (now() < deadline && (await this.anythingOn(connection, deadline))) continue;
         throw search.failure(`${wanted} within ${showTime(timeout)}`, "message", WAIT_LONGER, earlier(connection));
       }
     });
@@ -158,7 +159,7 @@ export class Connections {
     const { scenario } = this;
     const connection = this.current();
     refuseRetries(scenario, "Receive no message");
-    await this.anythingOn(connection, performance.now() + duration);
+    await this.anythingOn(connection, now() + duration);
     if (connection.unread) {
       const hint = "Messages wait from the moment of opening. If these are as they should be, receive them first.";
       const message = `A message came, but none was expected for ${showTime(duration)}`;
