@@ -1,4 +1,5 @@
 import { errorAt, type Problem, place } from "../base/problems/problem.js";
+import { missesScore, scoreText } from "../runner/results/audit.js";
 import { percentCovered } from "../runner/results/coverage.js";
 import { missesCoverage } from "../runner/results/exit-code.js";
 import type { ReportedProblem, RunResult } from "../runner/results/result.js";
@@ -23,5 +24,9 @@ export function runProblems(run: RunResult): ReportedProblem[] {
     const percent = Math.floor(percentCovered(run.coverage) * 10) / 10;
     problems.push(errorAt(undefined, `${percent}% of the operations in ${file} were called, but ${minimum}% must be`));
   }
+  if (run.audit && missesScore(run.audit))
+    problems.push(
+      errorAt(undefined, `The audit is below the minimum of ${run.audit.minimum}%: ${scoreText(run.audit)}`),
+    );
   return problems;
 }

@@ -36,7 +36,9 @@ test("it names what no check notices, with the line to add, and sends each reque
   lacks(outcome, "when $.name");
   assert.is(requests, before + 1);
   ends(await files.run("audit specs/ --min-score 50 --strict"), 0);
-  ends(await files.run("audit specs/ --min-score 51"), 1, "below the minimum of 51%");
+  ends(await files.run("audit specs/ --min-score 51 --reporter junit,html"), 1, "below the minimum of 51%");
+  assert.match(files.read("reports/junit.xml"), /<error [^>]*The audit is below the minimum of 51%/);
+  assert.match(files.read("reports/index.html"), "The audit is below the minimum of 51%");
   ends(await files.run("audit specs/ --min-score many"), 2, "--min-score cannot take");
 });
 
