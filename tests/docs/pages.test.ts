@@ -5,6 +5,7 @@ import * as assert from "uvu/assert";
 import { flagDocs, flagDocsPath } from "../../scripts/flag-docs.js";
 import { stepDocs, stepDocsPath } from "../../scripts/step-docs.js";
 import { builtInFunctions } from "../../src/language/expression/functions.js";
+import { SETTINGS } from "../../src/project/setting-names.js";
 import { repository } from "../support/project.js";
 
 const pages = readdirSync(join(repository, "docs"), { recursive: true, encoding: "utf8" })
@@ -33,6 +34,29 @@ test("every function is on the page about expressions", () => {
   const page = readFileSync(join(repository, "docs/expressions.md"), "utf8");
   assert.equal(
     builtInFunctions.filter(({ name }) => !page.includes(`!{${name.replace(/md5|sha1|sha512/, "sha256")}`)),
+    [],
+  );
+});
+
+test("every setting is on the page of settings", () => {
+  const page = readFileSync(join(repository, "docs/settings.md"), "utf8");
+  assert.equal(
+    SETTINGS.filter((name) => !page.includes(`\`${name}\``)),
+    [],
+  );
+});
+
+test("every file that the architecture page names is there", () => {
+  const page = readFileSync(join(repository, "docs/architecture.md"), "utf8");
+  const files = ["src", "tests"].flatMap((folder) =>
+    readdirSync(join(repository, folder), { recursive: true, encoding: "utf8" }).map(
+      (name) => `/${folder}/${name.replaceAll("\\", "/")}`,
+    ),
+  );
+  const named = [...page.matchAll(/`([\w/.-]+\.ts)`/g)].map(([, name]) => name);
+  assert.ok(named.length);
+  assert.equal(
+    named.filter((name) => !files.some((file) => file.endsWith(`/${name}`))),
     [],
   );
 });
