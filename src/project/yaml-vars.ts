@@ -2,7 +2,7 @@ import { isObject, type Json, memberOf, textOf } from "../base/data/json.js";
 import { parseYaml } from "../base/data/parse-yaml.js";
 import { Failure } from "../base/problems/failure.js";
 import { nearest } from "../base/problems/nearest.js";
-import { startOf, warningAt } from "../base/problems/problem.js";
+import { startOf } from "../base/problems/problem.js";
 import { quote } from "../base/words.js";
 import type { ProjectFiles } from "./files.js";
 import type { Property } from "./properties.js";
@@ -41,7 +41,11 @@ export async function readYamlVars(path: string, files: ProjectFiles): Promise<P
       for (const [client, settings] of entriesOf(value, key)) addClient(client, settings);
     else {
       const near = isObject(value) && nearest(key, ["http_clients", "variables"], 0.2);
-      if (near) files.warn(warningAt(span, `${quote(key)} is read as a variable`, `Did you mean ${quote(near)}?`));
+      // As a variable it would leave the clients or the values unset, without a word.
+      if (near) {
+        const hint = `Did you mean ${quote(near)}? A variable of this name goes under "variables".`;
+        throw new Failure(`${name} has the unknown section ${quote(key)}`, { span, hint });
+      }
       add(key, value);
     }
   }

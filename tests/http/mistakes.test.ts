@@ -45,7 +45,7 @@ passes(
   ['With header "Transfer-Encoding": "identity"', 'With body "abc"', 'Request "POST" "/"', "Print headers"],
   /Request headers:.*Content-Length: 3.*Response headers:/s,
 );
-fails("a pattern has no index to pick by", [body("a a"), 'Assert regex "a" is "a"'], "Make the pattern match only one");
+fails("a pattern has no index to pick by", [body("a a"), 'Save regex "a" as "a"'], "Make the pattern match only one");
 
 const xml = body("<a><b/></a>");
 for (const check of ['"count(//b) > 5" exists', '"count(//c)" exists ">=1"', '"string(//c)" exists'])

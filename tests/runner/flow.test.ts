@@ -64,7 +64,7 @@ test("before-all and after-all run around any selection, and make no empty one p
   const { sent } = await around();
   assert.is(await sent("specs/b.spec:3", 0), "/in /b/w /out/done");
   assert.is(await sent("specs/ --tags a --sort=random", 0), "/in /a/w /out/done");
-  assert.is(await sent("specs/ -p -n 1", 0), "/in /a/w /b/w /out/done");
+  assert.is(await sent("specs/ -p -n 1 --sort", 0), "/in /a/w /b/w /out/done");
   assert.is(await sent("specs/ --tags !a&!b", 2, "No scenario was selected"), "");
   assert.is(await sent("specs/ --tags c --allow-empty", 0), "");
   assert.is(await sent("specs/z/in.spec", 0), "/in /out/none");
