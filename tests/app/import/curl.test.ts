@@ -102,6 +102,42 @@ test("what cannot be converted is listed, fails and is not sent, and the rest wo
   assert.equal(server.sent(), ["GET /yes", "GET /yes", "GET /gone"]);
 });
 
+test("Digest and AWS sign-ins are converted, from curl and from Postman", async () => {
+  const guarded = await serve({
+    "/digest": ({ headers }, response) =>
+      void response
+        .writeHead(headers.authorization ? 200 : 401, { "WWW-Authenticate": 'Digest realm="r", nonce="n"' })
+        .end(),
+  });
+  const item = (path, type, values) => ({
+    name: type,
+    request: {
+      url: guarded.url + path,
+      auth: { type, [type]: Object.entries(values).map(([key, value]) => ({ key, value })) },
+    },
+  });
+  const sources = {
+    curl: `curl --digest -u ann:violet1 ${guarded.url}/digest
+      curl --aws-sigv4 aws:amz:eu-west-1:s3 -u KEY1:violet2 ${guarded.url}/aws`,
+    postman: JSON.stringify({
+      info: { name: "Sign-ins" },
+      item: [
+        item("/digest", "digest", { username: "ann", password: "violet1" }),
+        item("/aws", "awsv4", { accessKey: "KEY1", secretKey: "violet2", service: "s3", region: "eu-west-1" }),
+      ],
+    }),
+  };
+  for (const [kind, stdin] of Object.entries(sources)) {
+    const folder = project();
+    ends(await folder.run(`import ${kind} - --out .`, { stdin }), 0);
+    ends(await folder.run(), 0, totals(2, 0));
+    const [first, digest, aws] = guarded.requests.splice(0).map(({ headers }) => headers.authorization);
+    assert.is(first, undefined);
+    assert.match(digest, /^Digest username="ann"/);
+    assert.match(aws, /^AWS4-HMAC-SHA256 Credential=KEY1\/\d{8}\/eu-west-1\/s3\//);
+  }
+});
+
 test("a file outside the working folder is named, and not copied", async () => {
   const folder = project({ "outside.txt": "private", "work/near.txt": "near" });
   const stdin = `curl ${server.url} -F a=@near.txt -F b=@../outside.txt`;

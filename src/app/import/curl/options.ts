@@ -3,7 +3,7 @@ export type Option = readonly [name: string, value: string];
 
 /** Each is `name`, `name/letter`, or either with `=` at its end if it takes a value. */
 const CONVERTED = `request/X= header/H= data/d= data-ascii= data-raw= data-binary= data-urlencode= json= form/F= form-string=
-  user/u= oauth2-bearer= cookie/b= cookie-jar/c= get/G head/I location/L location-trusted max-redirs= insecure/k
+  user/u= digest aws-sigv4= oauth2-bearer= cookie/b= cookie-jar/c= get/G head/I location/L location-trusted max-redirs= insecure/k
   user-agent/A= referer/e= range/r= compressed url= url-query= upload-file/T= globoff/g path-as-is max-time/m= proxy/x=
   cacert= cert/E= key= next/:`;
 
@@ -17,7 +17,7 @@ const HARMLESS = `silent/s show-error/S verbose/v include/i show-headers output/
 
 /** They cannot be converted, and are listed so that their values are not taken for URLs. */
 const OTHERS = `config/K= proxy-user/U= time-cond/z= continue-at/C= quote/Q= telnet-option/t= ftp-port/P= resolve= connect-to=
-  unix-socket= aws-sigv4= interface= ciphers= capath= cert-type= key-type= pass= pinnedpubkey= proxy-header= netrc-file=
+  unix-socket= interface= ciphers= capath= cert-type= key-type= pass= pinnedpubkey= proxy-header= netrc-file=
   request-target= socks5= socks5-hostname= tls-max= variable= netrc/n`;
 
 const flags = [CONVERTED, HARMLESS, OTHERS].flatMap((list) =>

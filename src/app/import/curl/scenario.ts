@@ -51,12 +51,13 @@ export function curlScenario(
   const signIn = headers.some((header) => isNamed(header, "authorization"))
     ? undefined
     : (lastOf(options, "user") ?? url.credentials);
+  if (has("aws-sigv4") && signIn === undefined) context.fault("curl's flag --aws-sigv4 was not converted");
   return {
     name: shownWord(`${method} ${url.path}`),
     steps: [
       ...settingSteps(options, collected),
       ...sessionSteps(options, context, jars),
-      ...(signIn === undefined ? [] : [basicStep(signIn, has("user"), context, collected)]),
+      ...(signIn === undefined ? [] : [signInStep(signIn, options, context, collected)]),
       ...requestSteps(request, collected),
       step`Assert status is less than ${"400"}`,
     ],
@@ -75,11 +76,25 @@ function asFields(body: RequestBody, headers: readonly Pair[]): RequestBody {
   return (text && type && copiedForm(text, type)) || body;
 }
 
-function basicStep(signIn: string, asks: boolean, { fault }: Context, collected: Collected): Entry {
+function signInStep(signIn: string, options: readonly Option[], { fault }: Context, collected: Collected): Entry {
   const [user = "", password] = signIn.split(/:(.*)/s);
-  if (password === undefined && asks) fault("curl asks for the password, so the command does not hold it");
-  const [name, secret] = [wordText(user), wordText(password ?? "")];
-  return step`Use basic authentication ${collected.credential("api_user", name)}: ${collected.credential("api_password", secret)}`;
+  if (password === undefined && lastOf(options, "user") !== undefined)
+    fault("curl asks for the password, so the command does not hold it");
+  const credentials = (name: string, secret: string): [Text, Text] => [
+    collected.credential(name, wordText(user)),
+    collected.credential(secret, wordText(password ?? "")),
+  ];
+  const aws = lastOf(options, "aws-sigv4");
+  const [, region, service] = /^aws:amz:([^:]+):([^:]+)$/i.exec(aws ?? "") ?? [];
+  if (region && service) {
+    const [key, secret] = credentials("aws_access_key", "aws_secret");
+    return step`With AWS signature ${key}: ${secret} for ${wordText(service)} in ${wordText(region)}`;
+  }
+  if (aws !== undefined) fault("curl's flag --aws-sigv4 was not converted");
+  const [name, secret] = credentials("api_user", "api_password");
+  return lastOf(options, "digest") === undefined
+    ? step`Use basic authentication ${name}: ${secret}`
+    : step`With digest authentication ${name}: ${secret}`;
 }
 
 function settingSteps(options: readonly Option[], collected: Collected): Entry[] {
