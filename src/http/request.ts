@@ -40,7 +40,7 @@ export class RequestDraft {
   /** A sign-in that is worked out from the request as it goes. */
   credentials?: Credentials;
   /** Polling: how many more times to send, and the milliseconds between. */
-  retries?: { count: number; interval: number };
+  retries?: { count: number; interval: number; reasonToGiveUp?(response: Response): Promise<string | undefined> };
   /** Fetches the pages after `first`, which was asked for as `url`, and gives the response that stands for all. */
   paging?: (first: Response, url: string, send: SendPage) => Promise<Response>;
   /** A server has named an address at another origin, which gets no header that may be a secret. */

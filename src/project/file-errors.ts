@@ -1,4 +1,7 @@
+import { readdirSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { codeOf, Failure, messageOf } from "../base/problems/failure.js";
+import { nearest } from "../base/problems/nearest.js";
 
 const DENIED: [string, string] = ["permission is denied", "Check who may use the file and its folder."];
 
@@ -23,4 +26,22 @@ export function fileFailure(action: "read" | "write", name: string, error: unkno
   if (error instanceof Failure) return error;
   const [cause, hint] = CAUSES[codeOf(error) ?? ""] ?? [messageOf(error), "Check the path."];
   return new Failure(`Cannot ${action} ${name}: ${cause}`, { hint });
+}
+
+/** The file that a missing one may stand for: a like name in its folder, or in a folder where such files are kept. */
+export function likelyFile(root: string, path: string): string | undefined {
+  const folder = relative(root, dirname(path));
+  for (const tried of new Set([folder, join("resources", folder), join("specs", folder), "resources"])) {
+    const name = nearest(basename(path), filesIn(join(root, tried)), 0.2);
+    if (name) return join(tried, name).split(sep).join("/");
+  }
+  return undefined;
+}
+
+function filesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
+  } catch {
+    return [];
+  }
 }

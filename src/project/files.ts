@@ -12,13 +12,13 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { Failure } from "../base/problems/failure.js";
+import { codeOf, Failure } from "../base/problems/failure.js";
 import { limits } from "../base/problems/limits.js";
 import { type Problem, startOf, warningAt } from "../base/problems/problem.js";
 import { quote, showSize } from "../base/words.js";
 import { type FileContent, writeAtomically } from "./atomic.js";
 import { decodeText, withPlainLineEnds } from "./decode.js";
-import { fileFailure } from "./file-errors.js";
+import { fileFailure, likelyFile } from "./file-errors.js";
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -69,7 +69,11 @@ export class ProjectFiles {
       const kind = stats.isDirectory() ? "a folder" : "not an ordinary file";
       throw new Failure(`Cannot read ${this.display(path)}: it is ${kind}`, { hint: "Name a file." });
     } catch (error) {
-      throw fileFailure("read", this.display(path), error);
+      const failure = fileFailure("read", this.display(path), error);
+      const meant = codeOf(error) === "ENOENT" && isInside(this.root, path) && likelyFile(this.root, path);
+      if (meant)
+        failure.explanation.hint = `Did you mean ${quote(meant)}? A path in a spec starts at the project's root folder.`;
+      throw failure;
     }
   }
 

@@ -28,6 +28,16 @@ function waitAndSkipSteps({ step }: Definer): void {
     },
   );
   step(
+    "Skip scenario <reason>",
+    about(
+      "Skips the rest of the scenario, and shows your reason in the results. Teardown still runs.",
+      '* Skip scenario "Refunds are not built yet"',
+    ),
+    function (reason) {
+      this.skip(reason.trim() || "no reason was given");
+    },
+  );
+  step(
     "Skip scenario if <a> = <b>",
     about(
       "Skips the rest of the scenario if two texts are the same. Teardown still runs.",
@@ -70,11 +80,31 @@ function pageSteps({ step }: Definer): void {
     "With all pages of <path> passing <cursor> as <query name>",
     about("sending each page's cursor in the next one's query", ' passing "$.next_cursor" as "cursor"'),
     function (list, next, queryName) {
-      if (!queryName.trim())
-        throw new Failure("The cursor needs a name in the query", { hint: 'End the step like: as "cursor"' });
-      withAllPages(this, { list, next, queryName: queryName.trim() });
+      withAllPages(this, { list, next, queryName: checkedName(queryName, "cursor", 'as "cursor"') });
     },
   );
+  step(
+    "With all pages of <path> counting items in <query name>",
+    about("saying in the query how many items to pass over, until a page is empty", ' counting items in "offset"'),
+    function (list, name) {
+      withAllPages(this, { list, counted: "items", queryName: checkedName(name, "offset", 'in "offset"') });
+    },
+  );
+  step(
+    "With all pages of <path> counting pages in <query name>",
+    about(
+      "adding 1 to the page's number in the query, until a page is empty",
+      ' counting pages in "page"\n* With query "page": "1"',
+    ),
+    function (list, name) {
+      withAllPages(this, { list, counted: "pages", queryName: checkedName(name, "page's number", 'in "page"') });
+    },
+  );
+}
+
+function checkedName(queryName: string, what: string, ending: string): string {
+  if (queryName.trim()) return queryName.trim();
+  throw new Failure(`The ${what} needs a name in the query`, { hint: `End the step like: ${ending}` });
 }
 
 function withAllPages(scenario: Scenario, given: Pagination): void {

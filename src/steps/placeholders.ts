@@ -1,4 +1,4 @@
-import { type Found, single } from "../base/paths/found.js";
+import { type Found, PICK_ONE, single } from "../base/paths/found.js";
 import { savedText } from "../base/paths/match.js";
 import { Failure, Missing } from "../base/problems/failure.js";
 import { choiceHint } from "../base/problems/nearest.js";
@@ -68,7 +68,7 @@ export async function responsePart(scenario: Scenario, name: string): Promise<Fo
       : whole === "body"
         ? bodyOf(response)
         : statusOf(response);
-    single(found);
+    single(kind === "path" ? { ...found, pickHint: `${PICK_ONE}, keep them all as a list with "Save every"` } : found);
     return found;
   } catch (error) {
     throw (!(error instanceof Missing) && switchedOff(name, scenario.run)) || error;

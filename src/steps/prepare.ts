@@ -1,15 +1,16 @@
 import { isObject, jsonText } from "../base/data/json.js";
-import { parseJson } from "../base/data/parse-json.js";
+import { isJson, parseJson } from "../base/data/parse-json.js";
 import { Failure, Mismatch } from "../base/problems/failure.js";
 import { quote } from "../base/words.js";
 import type { FilePart } from "../http/body.js";
 import { cookiePair } from "../http/cookies.js";
 import { checkedHeader } from "../http/headers.js";
-import { parseDuration, parseWhole } from "../project/units.js";
+import { parseDuration } from "../project/units.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
 import type { Scenario } from "../runner/scenario/scenario.js";
 import { pairsOf, withTable } from "./pairs.js";
+import { setRetries } from "./retries.js";
 
 function about(help: string, example: string, reads?: StepOptions["reads"]): StepOptions {
   return { group: "Preparing the next request", kind: "prepare", help, example, reads };
@@ -39,7 +40,17 @@ export function checkedJson(text: string, what: string): ReturnType<typeof parse
   }
 }
 
+function isJsonLines(text: string): boolean {
+  const lines = text.split("\n").filter((line) => line.trim());
+  return lines.length > 1 && lines.every((line) => /^\s*\{/.test(line) && isJson(line));
+}
+
 export function setJsonBody(scenario: Scenario, text: string, what = "The body"): void {
+  if (/\n\s*\{/.test(text) && isJsonLines(text)) {
+    throw new Failure(`${what} has a JSON object on each line, and not one JSON value`, {
+      hint: 'For a list, put [ ] around them and commas between them.\nFor JSON lines (NDJSON), write "With body" or "With body from file", and add: * With header "Content-Type": "application/x-ndjson"',
+    });
+  }
   checkedJson(text, what);
   scenario.http.next.body = { content: text, type: "application/json" };
 }
@@ -229,10 +240,17 @@ export function prepareSteps({ step, onResponse }: Definer): void {
       '* With retries "10" every "2s"',
     ),
     function (count, duration) {
-      this.http.next.retries = {
-        count: parseWhole(count, "The number of retries"),
-        interval: parseDuration(duration, "The time between retries"),
-      };
+      setRetries(this, count, duration);
+    },
+  );
+  step(
+    "With retries <count> every <duration> giving up if <path> is <text>",
+    about(
+      "Sends the request again until its checks pass, but not after a response that has this value, such as the state of a job that has failed.",
+      '* With retries "10" every "2s" giving up if "$.state" is "failed"',
+    ),
+    function (count, duration, path, text) {
+      setRetries(this, count, duration, [path, text]);
     },
   );
   step(

@@ -109,10 +109,12 @@ test("read every page, and visit each item", async () => {
       next: from(query.at).next && `/books?at=${from(query.at).next}`,
     }),
     "/events": ({ query }) => ({ data: from(query.cursor).items, next_cursor: from(query.cursor).next }),
+    "/rows": ({ query }) => ({ rows: from(query.offset).items, total: 5 }),
+    "/tags": ({ query }) => from(String(2 * (Number(query.page) - 1))).items,
     "/books/1": () => ({ title: "B1" }),
     "/books/2": () => ({ title: "B2" }),
   };
-  ends(await (await against("pagination", routes)).run("specs/ --strict"), 0, totals(3, 0));
+  ends(await (await against("pagination", routes)).run("specs/ --strict"), 0, totals(5, 0));
   ends(await (await against("visit-each-item", routes)).run("specs/ --strict"), 0, totals(1, 0));
 });
 

@@ -59,7 +59,8 @@ test("every example runs", async () => {
     "Set-Cookie": TEXTS.map(([name, text]) => `${name}=${text}; SameSite=Lax`),
   };
   const server = await serve({
-    "/sample": ({ query }, response) => void response.writeHead(200, headers).end(BODIES[query.kind]),
+    "/sample": ({ query: { kind, offset, page } }, response) =>
+      void response.writeHead(200, headers).end(offset || page === "2" ? '{"items": []}' : BODIES[kind]),
     "/events": (_, response) => void events(response).end('event: order\ndata: {"state": "paid"}\n\n'),
   });
   acceptSockets(server.server, {
@@ -77,8 +78,8 @@ test("every example runs", async () => {
     "resources/name.txt": "Ann",
     "specs/a.spec": `# Examples\n${scenarios.join("")}`,
   });
-  // "To do" is the one step that is there to fail.
-  ends(await files.run("specs/ --update-snapshots"), 1, "error: To do:", totals(steps.length - 1, 1));
+  // "To do" is the one step that is there to fail, and "Skip scenario" always skips.
+  ends(await files.run("specs/ --update-snapshots"), 1, "error: To do:", totals(steps.length - 2, 1, 1));
 });
 
 test.run();

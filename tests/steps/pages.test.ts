@@ -99,4 +99,44 @@ test("the next link is found among others, whatever their addresses and titles h
   fc.assert(fc.property(fc.webUrl({ withQueryParameters: true }), fc.string(), finds), { seed: 1, numRuns: 200 });
 });
 
+test("pages are counted by offset or by number until one is empty, and a wrong way of paging names the right one", async () => {
+  const all = [1, 2, 3, 4, 5];
+  const api = await serve({
+    "/offset": ({ query }) => {
+      const offset = Number(query.offset ?? 0);
+      return { items: all.slice(offset, offset + 2), offset, total: 5 };
+    },
+    "/zero": ({ query }) => ({ items: all.slice(2 * Number(query.page ?? 0)).slice(0, 2) }),
+  });
+  const read = (how: string, path: string, items = "[1,2,3,4,5]") => [
+    `With all pages of "$.items"${how}`,
+    `Request "GET" "${path}"`,
+    `Assert jsonpath "$.items" = "${items}"`,
+  ];
+  const right = await run(
+    api.url,
+    read(' counting items in "offset"', "/offset"),
+    read(' counting items in "offset"', "/offset?offset=1", "[2,3,4,5]"),
+    read(' counting items in "offset"', "/offset?offset=9", "[]"),
+    read(' counting pages in "page"', "/zero?page=0"),
+  );
+  ends(right, 0, totals(4, 0));
+  lacks(right, "warning");
+  ends(
+    await run(
+      api.url,
+      read(' counting pages in "page"', "/zero"),
+      read(' counting items in "skip"', "/offset"),
+      read(' passing "$.offset" as "offset"', "/offset"),
+      read("", "/offset"),
+    ),
+    1,
+    totals(0, 4),
+    'The request needs a whole number as "page" in its query',
+    "The page with skip=2 has the same items as the page before it",
+    'write: * With all pages of "$.items" counting items in "offset"',
+    'Try: * With all pages of "$.items" counting items in "offset"',
+  );
+});
+
 test.run();

@@ -41,6 +41,8 @@ export interface Domain {
   values?(): readonly string[];
 }
 
+export const PICK_ONE = "Pick one of them, as in [0] for JSON or [1] for XML";
+
 export class SeveralMatches extends Mismatch {}
 
 /** The one match. Every check but the counting ones needs exactly one, so none passes on something that is missing. */
@@ -55,7 +57,7 @@ export function single(found: Found): Match {
   if (matches.length === 1) return match;
   throw new SeveralMatches(`${label} has ${count(matches.length, "match", "matches")}, but exactly one was expected`, {
     details: [...matches.slice(0, 5).map(shown), ...(matches.length > 5 ? ["…"] : [])],
-    hint: `${found.pickHint ?? "Pick one of them, as in [0] for JSON or [1] for XML"}, or count them with: exists ">=1"`,
+    hint: `${found.pickHint ?? PICK_ONE}, or count them with: exists ">=1"`,
   });
 }
 

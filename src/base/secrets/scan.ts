@@ -3,6 +3,7 @@
 // time is linear.
 import { decoded } from "../encodings.js";
 import { mayHoldSecret } from "./names.js";
+import { isRandomKey } from "./values.js";
 
 /** Where a value is written, and what it stands for once its escapes are read. */
 export interface NamedValue {
@@ -64,7 +65,7 @@ export function scan(text: string, names: SecretNames, isDocument = false): { va
     // As in "api key".
     if (text[start - 1] === " " && text[end] === '"')
       start -= /"(\w+ )$/.exec(text.slice(Math.max(0, start - 20), start))?.[1]?.length ?? 0;
-    const isSecret = names.has(text.slice(start, end));
+    const isSecret = names.has(text.slice(start, end)) || isRandomKey(text, start, end);
     // Escapes may have split a name such as "api key".
     if (!nested && (isSecret || /key$/i.test(stem[0])))
       nested = ESCAPE.test(text.slice(Math.max(0, start - 8), end + 24));

@@ -14,6 +14,15 @@ const COMMON = new Set(
   refresh session cookie header oauth2 anonymous`.split(/\s+/),
 );
 
+/** An id with dashes, a path and a name in words do not fit. */
+const RANDOM_VALUE = /"\s{0,9}:\s{0,9}"(?=\w{0,200}\d)(?:[a-z]{1,8}_){0,2}[A-Za-z\d]{32,200}"/y;
+
+/** Whether the name at this place is a JSON member `key`, with a value that looks like an API key. */
+export function isRandomKey(text: string, start: number, end: number): boolean {
+  RANDOM_VALUE.lastIndex = end;
+  return end - start === 3 && /^"key$/i.test(text.slice(start - 1, end)) && RANDOM_VALUE.test(text);
+}
+
 export function withoutScheme(value: string): string {
   return value.replace(SCHEME, "");
 }

@@ -23,7 +23,13 @@ export interface ExpressionFunction {
   most: number;
   /** It takes a time shift after its name, as in `!{time+3d}`. */
   shifts?: boolean;
-  call(args: string[], context: CallContext, shift: string): string | Piece[] | Promise<string | Piece[]>;
+  /** `pieces` are the arguments again, for a function that must tell typed text from data. */
+  call(
+    args: string[],
+    context: CallContext,
+    shift: string,
+    pieces: readonly Piece[][],
+  ): string | Piece[] | Promise<string | Piece[]>;
 }
 
 /** Names that people try, with what to write. */
@@ -32,6 +38,10 @@ const GUESSES: [RegExp, string][] = [
   [/^(date|today|current_?date)$/i, "For today's date, write !{time:%Y-%m-%d}."],
   [/^(tomorrow|yesterday)$/i, "Tomorrow is !{time+1d:%Y-%m-%d}, and yesterday is !{time-1d:%Y-%m-%d}."],
   [/^(timestamp|epoch|unix|millis)/i, "For Unix time, write !{utc:%s} in seconds, or !{utc:%s%L} in milliseconds."],
+  [
+    /^(sign|token|hs256|hmac.*url.*)$/i,
+    "For a signed JWT, write !{jwt:KEY:CLAIMS}. For a signature alone, write !{hmacsha256:KEY:TEXT}.",
+  ],
   [/^(guid|random_?uuid|new_?uuid)$/i, "For a new random id, write !{uuid}."],
   [
     /^(faker|random.+|e?mail|name|phone|address|city)$/i,
@@ -72,6 +82,6 @@ export async function callFunction(body: readonly Piece[], context: CallContext)
     const fault = found.most ? "needs more after its name" : "takes nothing after its name";
     throw new Failure(`!{${name}} ${fault}`, { hint: `Write it like ${found.usage}.` });
   }
-  const result = await found.call(args.map(joined), context, whole ? "" : shift);
+  const result = await found.call(args.map(joined), context, whole ? "" : shift, args);
   return typeof result === "string" ? dataPiece(result) : placed(result);
 }

@@ -10,6 +10,8 @@ import { digestFunctions } from "./digests.js";
 const crypto = once(() => import("node:crypto"));
 const uuid = once(() => import("uuid"));
 const fakeData = once(() => import("./fake.js"));
+const jwt = once(() => import("./jwt.js"));
+const arithmetic = once(() => import("./math.js"));
 const time = once(() => import("./time.js"));
 
 async function random([low = "", high = ""]: string[]): Promise<string> {
@@ -84,5 +86,13 @@ export const builtInFunctions: readonly ExpressionFunction[] = [
     1,
   ),
   define("graphql:QUERY:VARIABLES:OPERATION", "The same as !{gql}.", graphql, 1),
+  define(
+    "jwt:KEY:CLAIMS",
+    "A JWT with the claims of a JSON object, signed with HS256.",
+    async ([key = ""], _context, _shift, pieces) => (await jwt()).signedToken(key, pieces[1] ?? []),
+  ),
+  define("sum:LIST", "The exact sum of a JSON list of numbers.", async ([list = ""]) =>
+    (await arithmetic()).sumOf(list),
+  ),
   ...digestFunctions,
 ];

@@ -7,7 +7,9 @@ import type {
   RelationalNode,
   SymbolNode,
 } from "mathjs";
+import { jsonText, textOf } from "../../base/data/json.js";
 import { isNumeric } from "../../base/data/numbers.js";
+import { tryJson } from "../../base/data/parse-json.js";
 import { Failure, messageOf } from "../../base/problems/failure.js";
 import { limits } from "../../base/problems/limits.js";
 import { quote } from "../../base/words.js";
@@ -26,6 +28,8 @@ import { joined, type Piece } from "./pieces.js";
 
 const parse = createParser(decimal);
 const SHOWN_DIGITS = 16;
+const TO_ADD_UP =
+  'To add up a list, keep it with: * Save every jsonpath "$.lines[*].amount" as "amounts"\nThen write !{sum:${amounts}}.';
 
 /** Works out the inside of a `#{…}`. mathjs reads it, and only the operations that we list are ever run. */
 export function calculate(body: readonly Piece[]): string {
@@ -41,9 +45,33 @@ export function calculate(body: readonly Piece[]): string {
       body.some(({ kind, text }) => kind !== "typed" && text.includes(part) && text.trim() !== part);
     const why = fault.replace(/"([^"]+)"/g, (quoted, part: string) => (isPiece(part) ? "part of a value" : quoted));
     throw new Failure(`Cannot work out #{${joined(body)}}: ${why.charAt(0).toLowerCase()}${why.slice(1)}`, {
-      hint: "Use numbers, + - * / // % ** and functions such as round(x, 2). A value is written ${name}.",
+      hint: /\bsum\s*\(/i.test(source)
+        ? TO_ADD_UP
+        : "Use numbers, + - * / // % ** and functions such as round(x, 2). A value is written ${name}.",
     });
   }
+}
+
+/** `!{sum:LIST}`. A number may be written as text, as prices often are. */
+export function sumOf(list: string): string {
+  const items = tryJson(list);
+  if (!Array.isArray(items)) throw new Failure(`!{sum} needs a JSON list, and not ${quote(list)}`, { hint: TO_ADD_UP });
+  let total = decimal("0");
+  for (const [at, item] of items.entries()) {
+    const text = textOf(item).trim();
+    if (!isNumeric(text)) {
+      throw new Failure(`!{sum} cannot add item ${at + 1}, since ${jsonText(item)} is not a number`, {
+        hint: 'Save only numbers, with a path such as "$.lines[*].amount".',
+      });
+    }
+    try {
+      const { value } = amount(decimal(text.replace(/^[+-]/, "")), true);
+      total = amount(text.startsWith("-") ? total.minus(value) : total.plus(value), true).value;
+    } catch (error) {
+      throw new Failure(`!{sum} cannot add item ${at + 1}: ${messageOf(error)}`, { hint: "Check the list." });
+    }
+  }
+  return total.toFixed();
 }
 
 function sourceOf(pieces: readonly Piece[]): string {
@@ -54,7 +82,9 @@ function sourceOf(pieces: readonly Piece[]): string {
     if (isNumeric(text)) return /^[+-]/.test(text) ? `(${text})` : text;
     if (piece.kind === "placed") return text ? sourceOf(piece.pieces) : "";
     throw new Failure(`${quote(piece.text)} is not a number, so it cannot be used in #{…}`, {
-      hint: "A stored value, or one from a response, must be a plain number such as 42 or -1.5.",
+      hint: text.startsWith("[")
+        ? TO_ADD_UP
+        : "A stored value, or one from a response, must be a plain number such as 42 or -1.5.",
     });
   });
   return parts.join("");

@@ -22,10 +22,13 @@ export class Polling {
 
   /** Resolves once this check and the earlier ones hold on one response. */
   async check(span: Span, invoke: () => unknown): Promise<void> {
-    const { count: retries = 0, interval = 0 } = this.request.retries ?? {};
+    const { count: retries = 0, interval = 0, reasonToGiveUp } = this.request.retries ?? {};
     let failure = await this.checks.firstMismatch([this.checks.add(span, invoke)]);
+    let reason: string | undefined;
     while (failure && this.tries <= retries) {
       const { last, lastClient } = this.scenario.http;
+      reason = last && (await reasonToGiveUp?.(last));
+      if (reason) break;
       const delay = retryDelay(last, interval, lastClient?.timeout);
       this.delayed ||= delay > interval;
       await this.scenario.wait(delay);
@@ -35,7 +38,9 @@ export class Polling {
     if (!failure) return;
     failure.explanation.details = [
       ...(failure.explanation.details ?? []),
-      `Tried ${count(this.tries, "time")}, ${showTime(interval)} apart${this.delayed ? " or as Retry-After asked" : ""}. This is the last try.`,
+      reason
+        ? `Gave up after ${count(this.tries, "try", "tries")}, because ${reason}.`
+        : `Tried ${count(this.tries, "time")}, ${showTime(interval)} apart${this.delayed ? " or as Retry-After asked" : ""}. This is the last try.`,
     ];
     throw failure;
   }

@@ -16,7 +16,8 @@ export const ORDERS = {
 };
 
 export const CHANGE_THE_BOUND = "If the response is right, change the bound.";
-const TIME_FORMS = 'Write a time like "2030-01-31", "2030-01-31T12:00:00+01:00" or "now".';
+const TIME_FORMS =
+  'Write a time like "2030-01-31", "2030-01-31T12:00:00+01:00" or "now". A day from now is "!{utc+1d}", and an hour ago is "!{utc-1h}".';
 
 /** A number that the step gives. */
 function boundOf({ domain }: Found, typed: string): string {

@@ -10,6 +10,7 @@ import { Response } from "../../http/response.js";
 import { retryDelay } from "../../http/retry-after.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { byJsonPath } from "../subjects/find.js";
+import { countingWords, PageCounter } from "./counted-pages.js";
 import { likelierStep, nextOf, type PageRequest, type Pagination, withAddress, withCursor } from "./next-page.js";
 
 /** Fetches the pages of one list, and joins them. */
@@ -33,12 +34,12 @@ export class AllPages {
     const items = await this.listIn(whole);
     const seen = new Set([first.request && urlOf(first.request.address)]);
     let size = first.bytes.length;
-    for (
-      let page = first, next = await nextOf(page, pagination);
-      next !== undefined;
-      next = await nextOf(page, pagination)
-    ) {
-      const { queryName } = pagination;
+    const { queryName, counted } = pagination;
+    const counter = counted && new PageCounter(counted, queryName ?? "", first);
+    let [page, onPage] = [first, items];
+    for (;;) {
+      const next = counter ? counter.after(onPage) : await nextOf(page, pagination);
+      if (next === undefined) break;
       const following =
         queryName === undefined
           ? withAddress(request.draft, next, page, first, baseUrl)
@@ -51,23 +52,28 @@ export class AllPages {
           hint: "If that is as it should be, raise the setting max_response_size.",
         });
       }
-      for (const item of await this.listIn(page.content)) items.push(item);
+      onPage = await this.listIn(page.content);
+      for (const item of onPage) items.push(item);
     }
     if (this.number > 1) return this.withBody(first, whole, items.length);
-    const step = await likelierStep(first, pagination);
+    const step = !counter && (await likelierStep(first, pagination, items.length));
     if (step) scenario.warn("Only the first page was read, but it seems to name a next one", `Try: ${step}`);
     return first;
   }
 
   private admit(next: string, seen: Set<string | undefined>): void {
     if (seen.has(next)) {
+      const { list, next: path = "", queryName } = this.pagination;
+      const counting = queryName !== undefined && !/next/i.test(path) && countingWords(queryName);
       throw new Failure(
         `The pages go round in a loop: page ${this.number} leads to ${quote(next)}, which was read already`,
         {
           hint:
-            this.pagination.queryName === undefined
+            queryName === undefined
               ? "The last page should name no next one."
-              : `Check that the server takes its cursor as ${quote(this.pagination.queryName)}.`,
+              : counting
+                ? `If ${path} is the page's own place and not the next one's, write: * With all pages of ${quote(list)} ${counting}`
+                : `Check that the server takes its cursor as ${quote(queryName)}.`,
         },
       );
     }

@@ -8,6 +8,7 @@ import { linkTarget } from "../../http/link-header.js";
 import { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import { byJsonPath } from "../subjects/find.js";
+import { type Counted, likelyCounting } from "./counted-pages.js";
 
 /** Where a list is, and how its next page is named: by the Link header, unless the body has an address or a cursor. */
 export interface Pagination {
@@ -15,6 +16,8 @@ export interface Pagination {
   next?: string;
   /** With this, `next` is a cursor, to be sent as this query parameter. */
   queryName?: string;
+  /** With this, the server names no next page, and `queryName` takes a number that specrun works out. */
+  counted?: Counted;
 }
 
 export interface PageRequest {
@@ -38,12 +41,19 @@ export async function nextOf(page: Response, { next }: Pagination): Promise<stri
 }
 
 /** The step to write, if a page that names no next one in the way that was asked for does so in another. */
-export async function likelierStep(page: Response, { list, next }: Pagination): Promise<string | undefined> {
+export async function likelierStep(
+  page: Response,
+  { list, next }: Pagination,
+  length: number,
+): Promise<string | undefined> {
   if (next !== undefined && (await page.content.jsonPath(next)).length) return undefined;
   const start = `* With all pages of ${quote(list)}`;
   if (linkTarget(page.header("link") ?? "", "next")) return start;
   const [path, value] = (page.header("link") === undefined && nextMember(await page.content.data(), "$", 3)) || [];
-  if (path === undefined) return undefined;
+  if (path === undefined) {
+    const counting = page.header("link") === undefined && likelyCounting(await page.content.data(), length);
+    return counting ? `${start} ${counting}` : undefined;
+  }
   return /^(https?:|[/?])/.test(value ?? "")
     ? `${start} following ${quote(path)}`
     : `${start} passing ${quote(path)} as "cursor"`;

@@ -13,7 +13,11 @@ export const STATUSES: Domain = {
     if (/^[1-5]xx$/i.test(code)) return status[0] === code[0];
     if (/^[1-9]\d\d$/.test(code)) return status === code;
     throw new Failure(`${quote(expected)} is not a status code`, {
-      hint: 'Write three digits, like "200", or a class, like "2xx". For several, write: is one of "200, 201"',
+      hint:
+        'Write three digits, like "200", or a class, like "2xx". For several, write: is one of "200, 201"' +
+        (/^[a-z_ -]+$/i.test(code)
+          ? '\nFor a member of the body, write "jsonpath" and its path, as in: * Assert jsonpath "$.status" is "done"'
+          : ""),
     });
   },
   values: once(() => Array.from({ length: 900 }, (_, at) => String(100 + at))),

@@ -1,11 +1,14 @@
 import { jsonText } from "../../base/data/json.js";
-import { single } from "../../base/paths/found.js";
-import { savedText } from "../../base/paths/match.js";
+import { PICK_ONE, single } from "../../base/paths/found.js";
+import { itemsOf, noItems } from "../../base/paths/items.js";
+import { matchText, savedText } from "../../base/paths/match.js";
+import { Missing } from "../../base/problems/failure.js";
 import { isCredentialHeader, MASK } from "../../base/secrets/secrets.js";
 import type { StoreIn } from "../../runner/api.js";
+import type { StepOptions } from "../../runner/registry/definitions.js";
 import type { Definer } from "../../runner/registry/library.js";
 import { subjectExample } from "../examples.js";
-import { CHECKS_GROUP, parameterCount, subjects } from "./subjects.js";
+import { CHECKS_GROUP, parameterCount, type Subject, subjects } from "./subjects.js";
 
 const LASTS: [words: string, where: StoreIn, help: string][] = [
   ["", "session", "in the session, for ${key} to use"],
@@ -14,17 +17,44 @@ const LASTS: [words: string, where: StoreIn, help: string][] = [
   [" in session", "session", "for later scenarios and later runs"],
 ];
 
+/** The subjects that may have many matches. */
+const LISTABLE = ["jsonpath", "xpath", "regex"];
+
+function saveEverySteps(step: Definer["step"], subject: Subject): void {
+  const written = typeof subject.example === "string" ? subject.example : subject.example("scores");
+  for (const [words, where, help] of LASTS) {
+    const options: StepOptions = {
+      // One of them stands for all in the list of steps.
+      group: !words && subject.phrase.startsWith("jsonpath") ? "Values and files" : CHECKS_GROUP,
+      kind: "save",
+      example: `* Save every ${written} as "saved"${words}`,
+      help: `Makes a JSON list of all the items that it finds, and stores that ${help}. It takes jsonpath, xpath or regex.`,
+    };
+    step(`Save every ${subject.phrase} as <key>${words}` as string, options, async function (path = "", key = "") {
+      const found = await subject.find(this, path, "");
+      const items = itemsOf(found).map((match) => (match.kind === "json" ? match.value : matchText(match)));
+      if (!items.length) throw new Missing(`${found.label} has no items to save`, noItems(found).explanation);
+      this.bind(key, { text: jsonText(items), mayBeString: false, authored: false, source: "stored" }, where);
+    });
+  }
+}
+
 /** `Save SUBJECT as <key>` and `Print SUBJECT`. */
 export function subjectSteps({ family }: Definer): void {
   const group = CHECKS_GROUP;
   for (const subject of subjects) {
     const start = subject.phrase.replace(/ <.*/, "");
+    const listable = LISTABLE.includes(start);
+    if (listable) family(`Save every ${start} `, (step) => saveEverySteps(step, subject));
     family(`Save ${start} `, (step) => {
       for (const [words, where, help] of LASTS) {
         const example = `* Save ${subjectExample(subject)} as "saved"${words}`;
         const options = { group, kind: "save", example, help: `Stores ${subject.help} ${help}.` } as const;
         step(`Save ${subject.phrase} as <key>${words}` as string, options, async function (...args) {
-          const match = single(await subject.find(this, args[0] ?? "", args[1] ?? ""));
+          const found = await subject.find(this, args[0] ?? "", args[1] ?? "");
+          const match = single(
+            listable ? { ...found, pickHint: `${PICK_ONE}, keep them all with "Save every ${start}"` } : found,
+          );
           const mayBeString = match.kind !== "json" || typeof match.value === "string";
           const value = { text: savedText(match), mayBeString, authored: false, source: "stored" } as const;
           this.bind(args[parameterCount(subject)] ?? "", value, where);

@@ -154,7 +154,8 @@ const values: Row[] = [
   ["(wait for|expect|await)( an?| the)?( next)? (message|event)", "receive message"],
   ["(connect to|open|connect)( an?| the)? (websocket|web socket|ws|socket)( to| at)? _", "open websocket $1"],
   ["todo( :)? _", "to do $1"],
-  ["skip( this)?( scenario| test)?", 'skip scenario if "1" = "1"'],
+  ["skip( this)?( scenario| test)?", 'skip scenario "Say why"'],
+  ["(skip|ignore)( this)?( scenario| test)?( because)? _", "skip scenario $1"],
   ["skip( scenario)? {if|unless} _ (is|==?|equals) _", "skip scenario $1 $2 = $3"],
 ];
 
