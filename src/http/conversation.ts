@@ -26,7 +26,7 @@ export interface HttpDependencies {
   /** The header that carries the CSRF value, with that value. */
   csrfHeader?(): Header | undefined;
   /** It may throw to keep a request from going out. */
-  beforeSend?(): void;
+  beforeSend?(method: string, url: string): void;
   /** Told of each response, also those to resent requests. It may throw to fail the step. */
   received?(response: Response, draft: RequestDraft): void | Promise<void>;
 }
@@ -65,7 +65,7 @@ export class Conversation {
   /** Sends the prepared request, and starts a new one. Any status is a response. */
   send(method: string, url: string, draft: RequestDraft = this.next): Promise<Response> {
     if (draft === this.next) this.next = new RequestDraft();
-    this.dependencies.beforeSend?.();
+    this.dependencies.beforeSend?.(method, url);
     const { clientName, headers, cookies, credentials } = this;
     this.wasCut = url.includes("#");
     learnFromRequest(url, draft, this.dependencies.secrets);

@@ -183,4 +183,43 @@ test("an address that a server gave is not put under the path of base_url twice,
   );
 });
 
+test("a row does not get the value that the row before it stored", async () => {
+  for (const where of [" in spec", ""]) {
+    const { url, requests } = await server();
+    const steps = scenarios(
+      ['Assert value "${n}" is not "2"', `Store "id" "\${n}"${where}`],
+      ['Request "GET" "/orders/${id}?n=${n}"'],
+    );
+    const p = project({ "specs/a.spec": steps.replace("\n", "\n\n|n|\n|-|\n|1|\n|2|\n|3|\n\n") });
+    ends(await p.run(`specs/ -D base_url=${url}`), 1, "did not store it", totals(4, 2));
+    assert.equal(
+      requests.map((each) => each.url),
+      ["/orders/1?n=1", "/orders/3?n=3"],
+    );
+  }
+});
+
+test("an older value may be read after a failed Store, but nothing is changed with it", async () => {
+  const { url, sent } = await server();
+  const p = project({
+    "env/default/default.properties": `base_url = ${url}\nid = 1\nblank =\ngiven = 7\ntoken = abcdefgh\n`,
+    "specs/a.spec": scenarios(
+      ['Store "seen" "5"'],
+      [FAIL, 'Store "id" "2"', 'Store "seen" "6"', 'Store "token" "other"'],
+      ['Skip scenario if "a" = "a"', 'Store "blank" "3"', 'Store "given" "8"'],
+      ['Request "GET" "/read/${id}"', 'Request "POST" "/search"'],
+      ['Request "DELETE" "/orders/${id}"'],
+      ['With query "id": "${seen}"', 'Request "PUT" "/orders"'],
+      ['Request "POST" "/orders/${id}/cancel"'],
+      ['Request "DELETE" "/orders/${blank}"'],
+      ['Use bearer token "${token}"', 'Request "DELETE" "/given/${given}"'],
+      ['Store "seen" "9"'],
+      ['Request "DELETE" "/again/${seen}"'],
+    ),
+    "specs/b.spec": spec('Print "b"') + teardown('Request "DELETE" "/orders/${id}"', 'Request "DELETE" "/rest"'),
+  });
+  ends(await p.run("specs/"), 1, "This request was not sent, since specs/a.spec:", "Skipped Request", totals(6, 5, 1));
+  assert.equal(sent(), ["GET /read/1", "POST /search", "DELETE /given/7", "DELETE /again/9", "DELETE /rest"]);
+});
+
 test.run();

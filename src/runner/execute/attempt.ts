@@ -42,6 +42,7 @@ export class Attempt extends StepSequence {
     this.scenario.seedSeries = `${spec.path} ${planned.specRow?.index} ${planned.ownRow?.index}`;
     this.reader = new ArgumentReader(this.scenario, context.data);
     this.observer = context.settings.observe?.(this.scenario);
+    this.inRow = planned.specRow !== undefined;
     this.columns = spec.source.table?.header ?? [];
   }
 

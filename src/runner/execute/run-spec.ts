@@ -148,7 +148,7 @@ export class SpecRun {
     const skipReason = context.halted ?? this.notStarted ?? planned.source.skipReason;
     if (planned.problems.length || skipReason !== undefined) {
       result.steps = planned.source.steps.map((step) => skippedStep(step, "scenario"));
-      if (context.run.project.session.hasEarlierValues) this.noteUnstored(planned, state);
+      if (planned.problems.length || context.run.project.session.hasEarlierValues) this.noteUnstored(planned, state);
       if (!planned.problems.length) result.skipReason = skipReason;
       else
         Object.assign(result, {
@@ -197,7 +197,8 @@ export class SpecRun {
   private noteUnstored(planned: PlannedScenario, state: SpecState): void {
     const known = (name: string): string | undefined =>
       cellOf(planned, name) ?? this.context.run.project.values.get(name)?.text;
-    for (const stored of storedNames([...this.planned.contexts, ...planned.steps], known)) state.noteUnstored(stored);
+    for (const stored of storedNames([...this.planned.contexts, ...planned.steps], known))
+      state.noteUnstored(stored, planned.problems.length > 0, planned.specRow !== undefined);
   }
 
   private hookContext(): HookContext {

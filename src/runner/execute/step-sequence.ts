@@ -19,6 +19,8 @@ export type Section = StepResult["section"];
 export abstract class StepSequence extends StepExecutor {
   protected abstract readonly reader: ArgumentReader;
   protected readonly skippedRequests: SkippedRequests = new SkippedRequests(this.scenario);
+  /** The scenario runs for a row of its spec's table. */
+  protected inRow = false;
   /** The remaining steps of this section are skipped. */
   protected halted = false;
   /** A check has failed, and only checks have come since. They run although the section is `halted`. */
@@ -156,7 +158,7 @@ export abstract class StepSequence extends StepExecutor {
     const { values, spec, run } = this.scenario;
     for (const stored of storedNames(steps, (name) => (values.parameter(name) ?? values.get(name))?.text)) {
       values.unstored.set(stored.name, stored.span);
-      spec.noteUnstored(stored);
+      spec.noteUnstored(stored, this.failures > 0, this.inRow);
       if (stored.where === "session") run.project.session.forget(stored.name);
     }
   }

@@ -104,9 +104,10 @@ export class Scenario implements api.Scenario {
       secrets: run.secrets,
       signal: () => this.signal,
       csrfHeader: () => this.csrfHeader(),
-      beforeSend: () => {
+      beforeSend: (method, url) => {
         if (this.dryRun) throw new Failure("Nothing is sent while a check is tried on another response");
         log.beforeSend?.();
+        values.refuseIfStale(method, url);
       },
       received: (response, request) => this.received(response, request),
     });

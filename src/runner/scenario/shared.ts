@@ -44,7 +44,7 @@ export interface RunState<Self> {
 export interface SuiteState {
   latest: Map<string, Value>;
   /** The names that a step should have stored in the session and did not, with its place. */
-  unstored: Map<string, Span>;
+  unstored: Map<string, Unstored>;
 }
 
 export interface StateChanges {
@@ -74,8 +74,13 @@ export class SpecState {
     this.suite.latest.set(name, value);
   }
 
-  noteUnstored({ name, where, span }: StoredName): void {
-    if (where !== "scenario") (where === "spec" ? this : this.suite).unstored.set(name, span);
+  noteUnstored({ name, where, span }: StoredName, failed: boolean, inRow: boolean): void {
+    if (where === "scenario") return;
+    const { unstored } = where === "spec" ? this : this.suite;
+    if (failed) unstored.set(name, { ...span, failedAt: performance.now() });
+    else if (!unstored.has(name)) unstored.set(name, span);
+    // Only this spec's later rows lose the value. Another spec may run beside it.
+    if (failed && inRow) this.unstored.set(name, { ...span, failedAt: performance.now(), inRow });
   }
 
   /** Takes in what the specs that ran apart have stored. */

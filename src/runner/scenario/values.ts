@@ -1,7 +1,9 @@
 import type { Span } from "../../base/problems/problem.js";
+import { isSecretName } from "../../base/secrets/names.js";
 import type { Value } from "../../language/expression/evaluate.js";
 import { mayHoldExpression } from "../../language/expression/parse.js";
 import { NotStored } from "./not-stored.js";
+import { mayHarm, notSent, type StaleValue } from "./stale-value.js";
 import type { Table } from "./table.js";
 
 /** A row's cell or a concept's argument. */
@@ -17,7 +19,14 @@ const NO_NAMES: readonly string[] = [];
 export interface Unstored extends Span {
   /** The step is in a scenario that runs beside this one, so its value never will. */
   beside?: boolean;
+  /** Its scenario failed, at this `performance.now()`. One that was skipped may be meant to leave the older value. */
+  failedAt?: number;
+  /** Its spec has a table, so an older stored value is likely another row's. */
+  inRow?: boolean;
 }
+
+/** When each value was stored, as a `performance.now()`. */
+const storedWhen = new WeakMap<Value, number>();
 
 /** Named values. Settings are listed by prefix for each request, so those lists are kept. */
 export class Layer {
@@ -79,6 +88,7 @@ export class Values {
   private own = new Layer();
   private storedAt = new Map<string, number>();
   private clock = 0;
+  private stale: StaleValue[] | undefined;
 
   /** A name in `unstoredElsewhere` does not get the value of an earlier run. */
   constructor(
@@ -89,11 +99,13 @@ export class Values {
   /** From now on an `unstored` name has no value at all, since any other that it has is not this scenario's to delete. */
   startTeardown(): void {
     this.teardownAt = ++this.clock;
+    this.stale = undefined;
   }
 
   /** As `get`, for an expression. In teardown it throws for an `unstored` name, unless that is `optional`. */
   use(name: string, optional = false): Value | undefined {
     const value = this.get(name) ?? this.get(name.normalize());
+    if (value) this.noteIfStale(name.normalize(), value);
     const { teardownAt } = this;
     if (teardownAt === undefined) return value;
     const span = value ? this.unstored.get(name.normalize()) : this.unstoredAt(name.normalize());
@@ -101,6 +113,15 @@ export class Values {
     if (!span || (this.frameWith(name)?.order ?? 0) > teardownAt) return value;
     if (optional) return undefined;
     throw new NotStored(name, span);
+  }
+
+  /** Throws if this scenario has read an older value in place of one that was not stored, and the request may do harm. */
+  refuseIfStale(method: string, url: string): void {
+    const stale = this.stale?.find((each) => mayHarm(each, method, url));
+    if (!stale) return;
+    if (this.teardownAt === undefined) throw notSent(stale);
+    this.stale = undefined;
+    throw new NotStored(stale.name, stale.span);
   }
 
   /** The step that should have stored this name, in this scenario or an earlier one, and did not. */
@@ -119,6 +140,8 @@ export class Values {
   set(name: string, value: Value): void {
     this.own.set(name, value);
     this.unstored.delete(name);
+    this.stale &&= this.stale.filter((each) => each.name !== name);
+    storedWhen.set(value, performance.now());
     this.storedAt.set(name, ++this.clock);
   }
 
@@ -135,7 +158,10 @@ export class Values {
     const frame = this.frame && this.frameWith(name);
     if (frame && frame.order > (this.storedAt.get(name) ?? 0)) return frame.parameters.get(name);
     let value = this.own.values.get(name);
-    for (let at = 0; !value && at < this.shared.length; at++) value = this.shared[at]?.values.get(name);
+    for (let at = 0; !value && at < this.shared.length; at++) {
+      value = this.shared[at]?.values.get(name);
+      if (value?.source === "stored" && this.failedSince(name, value)?.inRow) value = undefined;
+    }
     return value?.source === "session file" && this.unstoredAt(name) ? value.weaker : value;
   }
 
@@ -170,6 +196,25 @@ export class Values {
     const names = [this.own, ...this.shared].flatMap((layer) => [...layer.values.keys()]);
     for (let frame = this.frame; frame; frame = frame.outer) names.push(...frame.parameters.keys());
     return [...new Set(names)].filter((name) => this.get(name));
+  }
+
+  /** The step of an earlier scenario that has failed to replace this value. */
+  private failedSince(name: string, value: Value): Unstored | undefined {
+    for (const names of this.unstoredElsewhere) {
+      const place = names.get(name);
+      if (place?.failedAt !== undefined && place.failedAt > (storedWhen.get(value) ?? 0)) return place;
+    }
+    return undefined;
+  }
+
+  private noteIfStale(name: string, value: Value): void {
+    const place = this.unstoredAt(name);
+    // An older token names no record.
+    if (!place || this.own.values.has(name) || this.frameWith(name) || isSecretName(name)) return;
+    const isEmpty = !value.text.trim() && value.source !== "stored";
+    const span = this.failedSince(name, value) ?? (isEmpty ? place : undefined);
+    if (span)
+      this.stale = [...(this.stale ?? []).filter((each) => each.name !== name), { name, text: value.text, span }];
   }
 
   private frameWith(name: string): Frame | undefined {
