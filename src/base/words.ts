@@ -1,3 +1,5 @@
+import { remembered } from "./once.js";
+
 /** `count(2, "match", "matches")` is "2 matches". */
 export function count(amount: number, one: string, many: string = `${one}s`): string {
   return `${grouped(amount)} ${amount === 1 ? one : many}`;
@@ -49,3 +51,12 @@ export function wildcardSource(glob: string): string {
   const source = glob.replace(/[\\^$.|+()[\]{}]/g, "\\$&").replace(/[*?]/g, (sign) => (sign === "*" ? ".*" : "."));
   return `^${source}$`;
 }
+
+/** `createdAt` and `created_at` are both "created at". */
+export const wordsOf: (name: string) => string = remembered((name) =>
+  name
+    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
+    .replace(/[\W_]+/g, " ")
+    .trim()
+    .toLowerCase(),
+);

@@ -11,6 +11,7 @@ import { checks } from "./checks/checks.js";
 import { isText, textMismatch } from "./checks/equality.js";
 import { likelyCause } from "./checks/likely-cause.js";
 import { judgeItems, QUANTIFIERS, type Quantifier } from "./checks/quantifiers.js";
+import { subjectDoubt } from "./checks/subject-doubts.js";
 import { quoteLiteral } from "./checks/write-check.js";
 import { assertExample } from "./examples.js";
 import { CHECKS_GROUP, parameterCount, type Subject, subjects } from "./subjects/subjects.js";
@@ -94,7 +95,7 @@ function assertion(
       const typed = typedArguments(this, given, taken, args);
       return { subject: filled(subject.phrase, typed), args: typed.slice(taken) };
     };
-    const context: CheckContext = { scenario: this, subject, mayBeString, written };
+    const context: CheckContext = { scenario: this, subject, quantifier, mayBeString, written };
     let found: Found | undefined;
     try {
       const finding = subject.find(this, given[0] ?? "", given[1] ?? "");
@@ -104,8 +105,10 @@ function assertion(
         ? judgeItems(quantifier, found, check, args, context)
         : check.judge(found, args, context);
       const result = judged instanceof Promise ? await judged : undefined;
-      if (this.dryRun || !(quantifier || check.doubt)) return;
-      const doubt = quantifier ? (result as Doubt | undefined) : await check.doubt?.(found, args, context);
+      if (this.dryRun) return;
+      const doubt =
+        subjectDoubt(found, check, context) ??
+        (quantifier ? (result as Doubt | undefined) : check.doubt && (await check.doubt(found, args, context)));
       if (doubt) this.warn(doubt.message, doubt.hint);
     } catch (error) {
       if (!(error instanceof Failure) || this.dryRun || expected instanceof Matcher) throw error;

@@ -1,6 +1,6 @@
 import { now } from "../../base/clock.js";
 import { Failure } from "../../base/problems/failure.js";
-import { quote, showTime } from "../../base/words.js";
+import { count, quote, showTime } from "../../base/words.js";
 import { deadlineAfter } from "../../http/messages/changes.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
 import { receive, refuseRetries, Search, WAIT_LONGER, type Where } from "../../steps/messages/receiving.js";
@@ -139,6 +139,14 @@ export class ScenarioMock {
 
   /** With a mistyped path, or an API that calls elsewhere, a scenario may pass without the answer that it is about. */
   private warnIfUnused(answer: Answer): void {
+    const { used, times = 0 } = answer;
+    if (used && used < times) {
+      this.scenario.warn(
+        `The mock ${quote(this.name)} had this answer for ${times} requests, but got only ${count(used, "request")}`,
+        'The API may not have tried again. If it is slow to, wait with "Receive request". If any number will do, leave out "for the next".',
+      );
+      return;
+    }
     const strays = this.mine().flatMap(({ owner, request }) => (!owner && request ? request : []));
     const idle = !this.expectedNone && answer === this.answers[0] && !this.answers.some(({ used }) => used);
     const replaced = this.answers.some(

@@ -1,6 +1,7 @@
 import { type Json, textOf } from "../../base/data/json.js";
 import { isNumber } from "../../base/data/numbers.js";
-import { escapeLiteral, formatOf, wordsOf } from "../../steps/checks/write-check.js";
+import { wordsOf } from "../../base/words.js";
+import { escapeLiteral, formatOf } from "../../steps/checks/write-check.js";
 import { type ChangeablePart, EACH, imply } from "./parts.js";
 
 const LIMIT = /^(limit|per page|page size|size|top|max results)$/;

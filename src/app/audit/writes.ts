@@ -1,6 +1,6 @@
 import { textOf } from "../../base/data/json.js";
 import { isNumeric } from "../../base/data/numbers.js";
-import { wordsOf } from "../../steps/checks/write-check.js";
+import { wordsOf } from "../../base/words.js";
 import { imply, type Part } from "./parts.js";
 
 /** Numbers that move when anything is created or changed. */

@@ -133,7 +133,7 @@ export class Content {
     return values.length ? values : undefined;
   }
 
-  private looksLikeHtml(): boolean {
+  looksLikeHtml(): boolean {
     if (this.mediaType) return this.mediaType === "text/html";
     return /^\s*<!doctype html/i.test(this.text);
   }

@@ -29,6 +29,8 @@ export interface PathDoubt {
   advice: string;
   /** The path that the advice ends with. */
   path: string;
+  /** What to write if the path is right as it is. */
+  otherwise?: string;
 }
 
 /** What a subject's values can be, where that is narrower than text. Its functions refuse what cannot be one. */

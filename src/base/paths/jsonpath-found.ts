@@ -1,21 +1,12 @@
 import { andThen } from "../and-then.js";
-import { childPath, isObject, type Json, jsonText } from "../data/json.js";
+import { childPath, type Json } from "../data/json.js";
 import { remembered } from "../once.js";
 import { Failure } from "../problems/failure.js";
-import { namesHint } from "../problems/nearest.js";
-import { count } from "../words.js";
 import type { Content, DataFormat } from "./content.js";
-import type { Found, PathDoubt } from "./found.js";
+import type { Found } from "./found.js";
 import { compileJsonPath, rooted } from "./jsonpath.js";
+import { absentDoubt, absentHint, type DeadEnd, joined, type Segment } from "./jsonpath-doubts.js";
 import { jsonMatch } from "./match.js";
-
-interface Segment {
-  text: string;
-  /** It may select several values. */
-  plural: boolean;
-  /** The member that it names. */
-  name?: string;
-}
 
 const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const PART = new RegExp(String.raw`${STRING}|\.\.|[.[\]]|[^.[\]'"]+|.`, "gs");
@@ -35,10 +26,6 @@ export const segmentsOf: (path: string) => Segment[] = remembered((path) => {
     return { text, plural: !whole, name: (inBrackets ?? quoted)?.slice(1, -1) ?? plain };
   });
 });
-
-function joined(segments: readonly Segment[]): string {
-  return segments.map(({ text }) => text).join("");
-}
 
 /** The names with which a path starts. All that it reads is under them. */
 export const leadingNames: (path: string) => string[] = remembered((path) => {
@@ -73,13 +60,6 @@ async function withDeadEnd(found: Found, search: Search): Promise<Found> {
 
 function isPlural({ plural }: Segment): boolean {
   return plural;
-}
-
-/** The longest start of a path that finds something, and the rest. */
-interface DeadEnd {
-  path: string;
-  values: Json[];
-  rest: Segment[];
 }
 
 class Search {
@@ -138,44 +118,4 @@ async function orNone<T>(work: () => Promise<T[]>): Promise<T[]> {
     if (error instanceof Failure) return [];
     throw error;
   }
-}
-
-function absentHint({ path, values, rest }: DeadEnd): string | undefined {
-  const [first = null] = values;
-  if (Array.isArray(first)) {
-    const list = `${path} is a list of ${count(first.length, "item")}.`;
-    if (!namesIn(first).includes(rest[0]?.name ?? "")) return first.length ? `${list} Its first is ${path}[0].` : list;
-    return `${list} For its first, write ${path}[0]${joined(rest)}. For all, write ${path}[*]${joined(rest)} after "Assert every" or "Assert some".`;
-  }
-  if (!isObject(first)) return `${path} is ${jsonText(first)}, which has no parts.`;
-  return namesHint(rest[0]?.name ?? "", namesIn(values), `${path} has`);
-}
-
-function absentDoubt({ path, values, rest }: DeadEnd): PathDoubt | undefined {
-  const [next, ...later] = rest;
-  if (!next) return undefined;
-  const { name } = next;
-  if (name !== undefined && !/^\d+$/.test(name) && values.every(Array.isArray)) {
-    const message = `${path} is a list, which has items but no names, so this check cannot fail`;
-    return { message, advice: "To look in each item, write", path: `${path}[*]${joined(rest)}` };
-  }
-  const alike = namesIn(values).find((each) => each.toLowerCase() === name?.toLowerCase());
-  if (alike) {
-    const message = `${path} has ${alike}, which differs from ${name} only in letter case`;
-    return { message, advice: "If that is meant, write", path: childPath(path, alike) + joined(later) };
-  }
-  if (!later.length) {
-    if (values.some((value) => isObject(value) || Array.isArray(value))) return undefined;
-    const message = `${path} is ${jsonText(values[0] ?? null)}, which has no parts, so this check cannot fail`;
-    return { message, advice: "Check that value itself. If it should not be there, write", path };
-  }
-  return {
-    message: `${path}${next.text} is not there either, so nothing was checked`,
-    advice: `${absentHint({ path, values, rest }) ?? "Check its spelling."} If all of it should be missing, write`,
-    path: path + next.text,
-  };
-}
-
-function namesIn(values: readonly Json[]): string[] {
-  return [...new Set(values.slice(0, 100).flatMap((value) => (isObject(value) ? Object.keys(value) : [])))];
 }

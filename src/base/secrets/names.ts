@@ -1,4 +1,5 @@
 import { remembered } from "../once.js";
+import { wordsOf } from "../words.js";
 
 // The patterns below read a name as its words: `X-Api-Key`, `xApiKey` and `X_API_KEY` are all " x api key ".
 
@@ -33,17 +34,16 @@ function wordList(words: string): RegExp {
   return new RegExp(` (${words.trim().split(/\s+/).join("|")})s? $`);
 }
 
-function wordsOf(name: string): string {
-  const spaced = name.replace(/([a-z\d])([A-Z])/g, "$1 $2").toLowerCase();
-  return ` ${spaced} `.replace(/[^a-z]+/g, " ");
+function spaced(name: string): string {
+  return ` ${wordsOf(name)} `.replace(/[^a-z]+/g, " ");
 }
 
 /** Whether a name has any of the words for secrets. A header with such a name is kept from other origins. */
-export const suggestsSecret: (name: string) => boolean = remembered((name) => SECRET_WORDS.test(wordsOf(name)));
+export const suggestsSecret: (name: string) => boolean = remembered((name) => SECRET_WORDS.test(spaced(name)));
 
 /** Whether a name alone makes its value a secret: that of a property, header, field, JSON member or XML element. */
 export const isSecretName: (name: string) => boolean = remembered((name) => {
-  const words = wordsOf(name.replace(SETTING_PREFIX, ""));
+  const words = spaced(name.replace(SETTING_PREFIX, ""));
   // Some names run their words together, as `tokenurl` does.
   if (DESCRIBING.test(words) || HARMLESS.test(words) || /(url|header|window|origins|type) $/.test(words)) return false;
   return SECRET_WORDS.test(words.replace(TOPIC, ""));
@@ -53,7 +53,7 @@ const OWNER = wordList("id user username login email owner role issuer audience 
 
 /** Whether a member of an object with a secret's name, as in `{"token": {"value": …}}`, may be the secret itself. */
 export function mayHoldSecret(member: string): boolean {
-  const words = wordsOf(member);
+  const words = spaced(member);
   return !DESCRIBING.test(words) && !OWNER.test(words);
 }
 

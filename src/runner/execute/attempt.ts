@@ -94,8 +94,8 @@ export class Attempt extends StepSequence {
     if (this.step && !this.inOwnCode) this.unchecked.received(response, request, this.step.section, this.place);
   }
 
-  checked(): void {
-    if (this.step) this.unchecked.checked(this.step.section);
+  checked(by?: StepDefinition): void {
+    if (this.step) this.unchecked.checked(this.step.section, by);
   }
 
   canRecheck(run: () => unknown): void {
@@ -159,7 +159,7 @@ export class Attempt extends StepSequence {
     if (kind === "prepare" && this.prepared?.request !== http.next)
       this.prepared = { request: http.next, span: bound.step.span };
     this.inOwnCode = origin === "project";
-    if (kind === "check" || (this.inOwnCode && kind !== "prepare" && kind !== "local")) this.checked();
+    if (kind === "check" || (this.inOwnCode && kind !== "prepare" && kind !== "local")) this.checked(definition);
     // A simulated response stands in place of the polled one. After a failure nothing more is sent.
     const polled = polling && !this.halted && (kind === "check" || kind === "save") && http.last?.request;
     return polled ? polling.check(bound.step.span, this.repeatable(bound, definition)) : this.invoke(bound, definition);
@@ -173,7 +173,7 @@ export class Attempt extends StepSequence {
       [this.step, this.span, this.calls, this.inPolledCheck] = [step, span, calls, true];
       try {
         await this.invoke(bound, definition);
-        if (definition.kind === "check") this.checked();
+        if (definition.kind === "check") this.checked(definition);
       } finally {
         [this.step, this.span, this.calls, this.inPolledCheck] = [...outer, false];
       }

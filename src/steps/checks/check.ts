@@ -10,6 +10,8 @@ export type CheckArguments = readonly [string, string];
 export interface CheckContext {
   scenario: Scenario;
   subject: Subject;
+  /** `every`, `some` or `no`. */
+  quantifier?: string;
   /** The first argument may have been saved from a JSON string. */
   mayBeString?: boolean;
   /** The subject, and the check's arguments, as the step has them: with their quotes, and not evaluated. */

@@ -1,5 +1,6 @@
 import { isObject } from "../../base/data/json.js";
 import { countable, type Found, parseCount, shown, single } from "../../base/paths/found.js";
+import { listOf } from "../../base/paths/items.js";
 import { jsonOf } from "../../base/paths/match.js";
 import { Mismatch, WrongType } from "../../base/problems/failure.js";
 import { characterCount, count } from "../../base/words.js";
@@ -85,12 +86,37 @@ export async function absentDoubt(
   { subject, scenario, written }: CheckContext,
 ): Promise<Doubt | undefined> {
   if (found.matches.length) return undefined;
-  const line = (first: string): string =>
-    `* Assert ${written().subject.replace(/"(?:[^"\\]|\\.)*"|<.*?>/, () => first)} does not exist`;
+  const name = subject.phrase.endsWith("<attribute>") ? /(?<= attribute ).*$/ : /"(?:[^"\\]|\\.)*"|<.*?>/;
+  const line = (other: string): string => `* Assert ${written().subject.replace(name, () => other)} does not exist`;
   if (subject.phrase === "regex <pattern>")
     return slashDoubt(found.label.replace("The pattern ", ""), scenario.response.text.replaceAll("</", "<"), line);
   const doubt = await found.absentDoubt?.();
-  return doubt && { message: doubt.message, hint: `${doubt.advice}: ${line(quoteLiteral(doubt.path))}` };
+  if (!doubt) return undefined;
+  const hint = `${doubt.advice}: ${line(quoteLiteral(doubt.path))}`;
+  return { message: doubt.message, hint: doubt.otherwise ? `${hint}\n${doubt.otherwise}` : hint };
+}
+
+function countDoubt(found: Found, count: string, { written, quantifier }: CheckContext): Doubt | undefined {
+  const { words } = parseCount(count);
+  if (!quantifier && /^(at least 1|(more|other) than 0)$/.test(words) && listOf(found)?.length === 0) {
+    return {
+      message: `${found.label} is an empty list, which counts as one match`,
+      hint: `To count its items, write: * Assert ${written().subject} has length ">=1"\nIf it may be empty, leave out the count.`,
+    };
+  }
+  if (words !== "at least 0") return undefined;
+  return {
+    message: "Every count is at least 0, so this check cannot fail",
+    hint: `For at least one match, write: * Assert ${written().subject} exists ">=1"`,
+  };
+}
+
+function blankDoubt({ label, matches: [match] }: Found, _: unknown, { written }: CheckContext): Doubt | undefined {
+  if (match?.kind !== "json" || typeof match.value !== "string" || match.value.trim()) return undefined;
+  return {
+    message: `${label} is ${shown(match)}, which has only white space`,
+    hint: `If that should fail, write: * Assert ${written().subject} matches "\\S"\nIf it is right, use: has length ">0"`,
+  };
 }
 
 export const countChecks: readonly Check[] = [
@@ -100,6 +126,7 @@ export const countChecks: readonly Check[] = [
     needs: "matches",
     examples: { name: [] },
     judge: (found) => single(countable(found)),
+    negatedDoubt: absentDoubt,
   },
   {
     phrase: "exists <count>",
@@ -107,7 +134,7 @@ export const countChecks: readonly Check[] = [
     needs: "matches",
     examples: { name: [">=1"] },
     judge: (found, [count]) => hasMatches(countable(found), count),
-    doubt: absentDoubt,
+    doubt: (found, [count], context) => countDoubt(found, count, context) ?? absentDoubt(found, count, context),
   },
   {
     phrase: "does not exist",
@@ -137,5 +164,6 @@ export const countChecks: readonly Check[] = [
     needs: "shape",
     examples: { name: [] },
     judge: (found) => isEmpty(found, false),
+    doubt: blankDoubt,
   },
 ];

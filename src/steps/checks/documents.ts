@@ -31,6 +31,7 @@ export const documentChecks: readonly Check[] = [
     needs: "shape",
     examples: { user: ['{"required": ["name"]}'] },
     judge: async (found, [schema], { scenario }) => (await schemas()).matchesSchema(found, schema, scenario),
+    doubt: async (found, [schema], { scenario }) => (await schemas()).doubtOfSchema(found, schema, scenario),
   },
   {
     phrase: "matches snapshot <snapshot>",

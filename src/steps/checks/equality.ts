@@ -8,6 +8,7 @@ import { type BodyMatch, type Match, matchText } from "../../base/paths/match.js
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { CHECK_IT, type Check, type CheckArguments, type CheckContext, type Doubt } from "./check.js";
 import { exactly, type Fold, foldCase, ignoringCase, inBothCases } from "./letter-case.js";
+import { typeDoubt, unequalDoubt } from "./near-misses.js";
 import { pythonText } from "./python-text.js";
 
 interface Comparison {
@@ -34,7 +35,7 @@ export function equals(found: Found, expected: string, wanted = true, mayBeStrin
 }
 
 /** As text, so that 5 and "5" are both 5. A JSON number, list or object is the same in any spelling. */
-function standsFor({ domain }: Found, match: Match, expected: string, fold: Fold): boolean {
+export function standsFor({ domain }: Found, match: Match, expected: string, fold: Fold = exactly): boolean {
   const text = matchText(match);
   if (domain?.is) return domain.is(text, expected);
   if (fold(text) === fold(expected)) return true;
@@ -54,10 +55,14 @@ export function isText(found: Found, expected: string, wanted = true, fold = exa
       });
 }
 
-function isOneOf(found: Found, list: string, wanted: boolean, fold: Fold): void {
-  const items = list.trimStart().startsWith("[")
+function itemsIn(list: string): string[] {
+  return list.trimStart().startsWith("[")
     ? [parseJson(list, "The list")].flat().map(textOf)
     : list.split(",").map((item) => item.trim());
+}
+
+function isOneOf(found: Found, list: string, wanted: boolean, fold: Fold): void {
+  const items = itemsIn(list);
   if (!list.trim() || !items.length)
     throw new Failure("The list is empty", { hint: 'Write it like "200, 201", or as a JSON array.' });
   const match = single(found);
@@ -171,13 +176,18 @@ const unequal: Check = {
   reads: { expected: "expected" },
   examples: { name: ["Bob"], total: ["500"] },
   judge: (found, [value], { mayBeString }) => equals(found, value, false, mayBeString),
+  doubt: (found, [value], context) => typeDoubt(found, value, context),
 };
 
 export const equalityChecks: readonly Check[] = [
   equal,
   unequal,
   ...[equal, unequal].map((check) =>
-    ignoringCase({ ...check, judge: (found, [text]) => isText(found, text, check === equal, foldCase) }),
+    ignoringCase({
+      ...check,
+      doubt: undefined,
+      judge: (found, [text]) => isText(found, text, check === equal, foldCase),
+    }),
   ),
   ...inBothCases((fold) => [
     {
@@ -187,6 +197,7 @@ export const equalityChecks: readonly Check[] = [
       reads: { text: "expected" },
       examples: { name: ["Ann"], total: ["200"] },
       judge: (found, [text]) => isText(found, text, true, fold),
+      negatedDoubt: (found, [text], context) => unequalDoubt(found, [text], fold, context, "is"),
     },
     {
       phrase: "is not <text>",
@@ -194,7 +205,8 @@ export const equalityChecks: readonly Check[] = [
       needs: "text",
       examples: { name: ["Bob"], total: ["500"] },
       judge: (found, [text]) => isText(found, text, false, fold),
-      doubt: wordDoubt,
+      doubt: (found, args, context) =>
+        wordDoubt(found, args, context) ?? unequalDoubt(found, [args[0]], fold, context, "is not"),
     },
     {
       phrase: "is one of <list>",
@@ -202,6 +214,7 @@ export const equalityChecks: readonly Check[] = [
       needs: "text",
       examples: { name: ["Ann, Bob"], total: ["200, 201"] },
       judge: (found, [list]) => isOneOf(found, list, true, fold),
+      negatedDoubt: (found, [list], context) => unequalDoubt(found, itemsIn(list), fold, context, "is one of"),
     },
     {
       phrase: "is not one of <list>",
@@ -209,6 +222,7 @@ export const equalityChecks: readonly Check[] = [
       needs: "text",
       examples: { name: ["Bob, Cy"], total: ["404, 500"] },
       judge: (found, [list]) => isOneOf(found, list, false, fold),
+      doubt: (found, [list], context) => unequalDoubt(found, itemsIn(list), fold, context, "is not one of"),
     },
   ]),
 ];

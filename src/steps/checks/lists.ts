@@ -1,4 +1,4 @@
-import { identityOf, type Json, jsonText, textOf } from "../../base/data/json.js";
+import { identityOf, type Json, jsonText, memberOf, textOf } from "../../base/data/json.js";
 import { isNumber } from "../../base/data/numbers.js";
 import { asNumber, orderOf } from "../../base/data/order.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
@@ -7,7 +7,7 @@ import { type Found, shown, single } from "../../base/paths/found.js";
 import { itemNames, itemsOf, listOf, noItems } from "../../base/paths/items.js";
 import { Failure, Mismatch, WrongType } from "../../base/problems/failure.js";
 import { count } from "../../base/words.js";
-import { CHECK_IT, type Check } from "./check.js";
+import { CHECK_IT, type Check, type Doubt } from "./check.js";
 import { Tally } from "./includes.js";
 import { type Fold, foldCase, inBothCases } from "./letter-case.js";
 import { matchValue } from "./values.js";
@@ -87,6 +87,16 @@ async function hasNoDuplicates(found: Found): Promise<void> {
   });
 }
 
+/** Whole items are compared, and two that share an id usually differ in something else. */
+function sameIdDoubt(found: Found): Doubt | undefined {
+  const ids = (found.places ? (listOf(found) ?? []) : []).flatMap((item) => memberOf(item, "id") ?? []);
+  if (new Set(ids.map(identityOf)).size === ids.length) return undefined;
+  return {
+    message: `The items of ${found.label} all differ, but some have the same id`,
+    hint: `To compare the ids, write the path as ${found.label}[*].id\nTo compare whole items, write it as ${found.label}[*]`,
+  };
+}
+
 function hasSameItems(found: Found, json: string): void {
   const given = json.trimStart().startsWith("[") ? parseJson(json, "The expected list") : tryJson(json);
   if (!Array.isArray(given))
@@ -129,6 +139,7 @@ export const listChecks: readonly Check[] = [
     needs: "shape",
     examples: { scores: [] },
     judge: hasNoDuplicates,
+    doubt: sameIdDoubt,
   },
   {
     phrase: "has the same items as <json>",

@@ -10,6 +10,7 @@ export const QUANTIFIERS = { every: "each item of", some: "at least one item of"
 export type Quantifier = keyof typeof QUANTIFIERS;
 
 const MAX_NAMED = 10;
+const MAX_DOUBTED = 1000;
 
 /** Judges each item as if the subject had found it alone. Gives a doubt about a pass, if there is one. */
 export async function judgeItems(
@@ -39,17 +40,27 @@ export async function judgeItems(
   };
 
   const faulty: number[] = [];
+  let doubted: Doubt | undefined;
   for (let at = 0; at < total; at++) {
     const outcome = mismatchOf(item(at));
     const mismatch = outcome instanceof Promise ? await outcome : outcome;
     const holds = !mismatch && (at < matches.length || check.needs === "matches");
-    if (quantifier === "some" && holds) return check.doubt?.(item(at), args, context);
+    if (quantifier === "some" && holds) {
+      // One item that holds beyond doubt is enough.
+      const doubt = await check.doubt?.(item(at), args, context);
+      if (!doubt) return undefined;
+      doubted ??= doubt;
+    }
     if (quantifier === "no" ? holds || mismatch instanceof WrongType : !holds) faulty.push(at);
   }
+  if (doubted) return doubted;
   if (!faulty.length) {
-    if (quantifier === "no")
-      return noListDoubt(found) ?? (matches.length ? check.negatedDoubt?.(item(0), args, context) : undefined);
-    return matches.length ? check.doubt?.(item(0), args, context) : check.doubt?.(found, args, context);
+    const ask = quantifier === "no" ? check.negatedDoubt : check.doubt;
+    let doubt = quantifier === "no" ? noListDoubt(found) : undefined;
+    if (!matches.length) return ask?.(found, args, context);
+    for (let at = 0; ask && !doubt && at < Math.min(matches.length, MAX_DOUBTED); at++)
+      doubt = await ask(item(at), args, context);
+    return doubt;
   }
 
   const name = await itemNames(found);

@@ -6,6 +6,7 @@ import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
 import type { Check, CheckArguments, CheckContext, Doubt } from "./check.js";
 import { exactly, type Fold, inBothCases } from "./letter-case.js";
+import { missedDoubt, oppositeDoubt } from "./near-misses.js";
 import { pythonText } from "./python-text.js";
 import { quoteLiteral } from "./write-check.js";
 
@@ -113,6 +114,21 @@ export function slashDoubt(source: string, text: string, line: (pattern: string)
   };
 }
 
+function loosePatternDoubt(source: string): Doubt | undefined {
+  if (/^\^?\[[\w ]{2,}(\|[\w ]{2,})+\]$/.test(source)) {
+    return {
+      message: `Square brackets stand for one character, so ${source} matches nearly any text`,
+      hint: `For a choice of words, use round brackets: ${source.replace("[", "(").replace("]", ")")}`,
+    };
+  }
+  if (!/[*?|]|\{0/.test(source) || /(?<!\[)\^|\$|\(\?<?!|\\B/.test(source) || !patternOf(source).test(""))
+    return undefined;
+  return {
+    message: `The pattern ${source} matches any text, since it is content with no characters at all`,
+    hint: "Write + in place of *, or tie the pattern to the ends with ^ and $.",
+  };
+}
+
 function patternDoubt(start: string, verb: string): Check["doubt"] {
   return (found: Found, [source]: CheckArguments, { written }: CheckContext) =>
     slashDoubt(source, matchText(single(found)), (pattern) => `* ${start} ${written().subject} ${verb} ${pattern}`);
@@ -125,7 +141,9 @@ export const textChecks: readonly Check[] = inBothCases((fold) => [
     needs: "text",
     examples: { name: ["nn"], total: ["20"] },
     judge: (found, [text]) => contains(found, text, true, fold),
-    doubt: (found, [text], context) => pieceDoubt(found, text, fold, context),
+    doubt: (found, [text], context) =>
+      pieceDoubt(found, text, fold, context) ?? oppositeDoubt(found, text, fold, context),
+    negatedDoubt: (found, [text], context) => missedDoubt(found, text, fold, context),
   },
   {
     phrase: "does not contain <text>",
@@ -133,6 +151,7 @@ export const textChecks: readonly Check[] = inBothCases((fold) => [
     needs: "text",
     examples: { name: ["Bob"], total: ["5"] },
     judge: (found, [text]) => contains(found, text, false, fold),
+    doubt: (found, [text], context) => missedDoubt(found, text, fold, context),
   },
   {
     phrase: "starts with <text>",
@@ -154,6 +173,7 @@ export const textChecks: readonly Check[] = inBothCases((fold) => [
     needs: "text",
     examples: { name: ["^[A-Z][a-z]+$"], total: ["^2\\d\\d$"] },
     judge: (found, [pattern]) => matches(found, pattern, true, fold),
+    doubt: (found, [pattern], context) => loosePatternDoubt(pattern) ?? oppositeDoubt(found, pattern, fold, context),
     negatedDoubt: patternDoubt("Assert no", "matches"),
   },
   {

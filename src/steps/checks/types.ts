@@ -10,6 +10,7 @@ import { quote } from "../../base/words.js";
 import type { Sample } from "../examples.js";
 import { CHECK_IT, type Check } from "./check.js";
 import { absentDoubt } from "./counts.js";
+import { typeDoubt } from "./near-misses.js";
 
 export const TYPES = {
   json: ["string", "number", "integer", "boolean", "null", "object", "array"],
@@ -99,6 +100,7 @@ function constant(word: "null" | "true" | "false", sample: Sample, wanted = true
         hint: wanted && matchText(match) === word ? `It is the text "${word}", and not JSON's ${word}.` : CHECK_IT,
       });
     },
+    doubt: wanted ? undefined : (found, _, context) => typeDoubt(found, word, context),
   };
 }
 

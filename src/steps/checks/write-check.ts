@@ -2,8 +2,8 @@ import { isObject, type Json, jsonText, typeOf } from "../../base/data/json.js";
 import { isNumber, isNumeric } from "../../base/data/numbers.js";
 import { tryJson } from "../../base/data/parse-json.js";
 import { calendarTime, timeIn } from "../../base/data/times.js";
-import { remembered } from "../../base/once.js";
 import { isCredentialHeader, isSecretName, MASK } from "../../base/secrets/secrets.js";
+import { wordsOf } from "../../base/words.js";
 import { escapeExpressions } from "../../language/expression/parse.js";
 import { quoteArgument } from "../../language/step-text.js";
 
@@ -49,15 +49,6 @@ const FORMATS: [name: string, test: (text: string) => boolean][] = [
 
 const VARYING_NAME =
   /(^| )(ids?|uu?id|guid|etag|sha\d*|hash|nonce|cursor|timestamp|elapsed|duration|took|uptime|latency|revision)$|(^| )(at|ms)$|^(date|created|updated|expires|last modified|age)$/;
-
-/** `createdAt` and `created_at` are both "created at". */
-export const wordsOf: (name: string) => string = remembered((name) =>
-  name
-    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
-    .replace(/[\W_]+/g, " ")
-    .trim()
-    .toLowerCase(),
-);
 
 /** Whether a value is likely to differ in the next run: a generated id, a time or a token. */
 export function mayVary(name: string, value: Json): boolean {

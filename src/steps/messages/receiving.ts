@@ -1,6 +1,5 @@
 import { Content } from "../../base/paths/content.js";
 import type { Found } from "../../base/paths/found.js";
-import { matchText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { count, quote } from "../../base/words.js";
 import { checkedHeader } from "../../http/headers.js";
@@ -9,6 +8,7 @@ import { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import { exchangeOf } from "../../runner/results/exchange.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
+import { standsFor } from "../checks/equality.js";
 import { printResponse } from "../print.js";
 import { byHeader, byJsonPath, byXPath } from "../subjects/find.js";
 
@@ -101,7 +101,7 @@ export class Search {
       const found = "path" in where ? await byPath(response.content, where.path) : byHeader(response, where.header);
       this.everFound ||= found.matches.length > 0;
       this.absentHint = found.absentHint ?? this.absentHint;
-      return found.matches.some((match) => matchText(match) === where.text);
+      return found.matches.some((match) => standsFor(found, match, where.text));
     } catch (error) {
       // Among JSON there may be a plain "ping".
       if (error instanceof Mismatch) return false;

@@ -9,13 +9,15 @@ import type { Draft, LinkedSchema } from "../../base/schema/keywords.js";
 import { describeViolations, violationsOf } from "../../base/schema/validator.js";
 import { count, quote } from "../../base/words.js";
 import type { Scenario } from "../../runner/scenario/scenario.js";
+import type { Doubt } from "../checks/check.js";
 import { draftOf, faultsIn, likelyDrafts, metaSchemaAt } from "./drafts.js";
 import { Linker, type SchemaDocument } from "./linker.js";
+import { schemaDoubt } from "./schema-doubt.js";
 
 const COMPILED = Symbol("compiled schemas");
 
 /** `source` is the schema itself, a JSON or YAML file, or a URL. It is compiled once in a run. */
-export async function matchesSchema(found: Found, source: string, scenario: Scenario): Promise<void> {
+function schemaFor(source: string, scenario: Scenario): Promise<LinkedSchema> {
   const { state } = scenario.run;
   const compiled = (state.get(COMPILED) ?? state.set(COMPILED, new Map()).get(COMPILED)) as Map<
     string,
@@ -23,11 +25,20 @@ export async function matchesSchema(found: Found, source: string, scenario: Scen
   >;
   const pending = compiled.get(source) ?? open(source.trim(), scenario);
   compiled.set(source, pending);
-  const schema = await pending.catch((error) => {
+  return pending.catch((error) => {
     // The next scenario gets a failure of its own, and a server that was down gets another try.
     compiled.delete(source);
     throw error;
   });
+}
+
+/** For a value that fits the schema. */
+export async function doubtOfSchema(found: Found, source: string, scenario: Scenario): Promise<Doubt | undefined> {
+  return schemaDoubt(await schemaFor(source, scenario), await dataOf(found), found.label);
+}
+
+export async function matchesSchema(found: Found, source: string, scenario: Scenario): Promise<void> {
+  const schema = await schemaFor(source, scenario);
   const document = await dataOf(found);
   let details: string[];
   try {

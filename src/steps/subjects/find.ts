@@ -1,11 +1,11 @@
 import { isObject, type Json } from "../../base/data/json.js";
 import { Content } from "../../base/paths/content.js";
-import { type Found, single } from "../../base/paths/found.js";
+import { type Found, type PathDoubt, single } from "../../base/paths/found.js";
 import { byJsonPath } from "../../base/paths/jsonpath-found.js";
 import { type BodyMatch, textMatch } from "../../base/paths/match.js";
 import { patternOf } from "../../base/paths/pattern.js";
 import { Failure, WrongType } from "../../base/problems/failure.js";
-import { namesHint } from "../../base/problems/nearest.js";
+import { misspeltAs, namesHint } from "../../base/problems/nearest.js";
 import { quote } from "../../base/words.js";
 import { urlOf } from "../../http/address.js";
 import { checkedHeader, headerValues } from "../../http/headers.js";
@@ -22,6 +22,7 @@ export function byHeader(response: Response, name: string): Found {
     label: `The header ${name}`,
     matches: headerValues(real(response).headers, checkedHeader(name, "")[0]).map(textMatch),
     absentHint: () => namesHint(name, names(), "The response has"),
+    absentDoubt: () => nameDoubt(name, names(), "header"),
     pickHint: `Look for one of them with Assert header "${name}": "VALUE"`,
   };
 }
@@ -37,6 +38,17 @@ export function byCookie(response: Response, name: string): Found {
     absentHint: () =>
       namesHint(name, [...cookies.keys()], "The last request's responses set") ??
       "The last request's responses set no cookie.",
+    absentDoubt: () => nameDoubt(name, [...cookies.keys()], "cookie"),
+  };
+}
+
+async function nameDoubt(name: string, names: string[], what: string): Promise<PathDoubt | undefined> {
+  const near = misspeltAs(name.trim(), names);
+  if (!near) return undefined;
+  return {
+    message: `There is a ${what} ${near}, which is nearly ${name}`,
+    advice: "If that is meant, write",
+    path: near,
   };
 }
 
@@ -65,6 +77,12 @@ export function byCookieAttribute(response: Response, name: string, attribute: s
         attributes.map(([each = ""]) => each),
         "The cookie has",
       ) ?? "The cookie has no attributes.",
+    absentDoubt: () =>
+      nameDoubt(
+        wanted,
+        attributes.map(([each = ""]) => each),
+        "cookie attribute",
+      ),
   };
 }
 
