@@ -94,7 +94,7 @@ function mayBeChoice({ name }: Part, text: string): boolean {
 
 /** The word in a sentence that this run has made, such as an order's number in an error's message. */
 function madeWordIn(text: string, { generated, createdIds }: SentValues): RegExpMatchArray | undefined {
-  if (!text.includes(" ") || text.length > 500) return undefined;
+  if (!text.includes(" ") || text.length > 500 || !/\d/.test(text)) return undefined;
   return [...text.matchAll(/\w+(?:[.@:/-]\w+)*/g)].find(
     ([word]) => /\d/.test(word) && (generated.has(word) || createdIds.has(word)),
   );
@@ -144,17 +144,19 @@ function willDiffer(part: Part, value: Json, ids: ReadonlySet<string>, { sent, w
     (GENERATED.test(words) || /^[a-z]{1,10}[-_#]\w*\d\w*$|^(?=.*[a-z])\w{8,}$/i.test(text))
   )
     return true;
+  const telling = [...sent.computedValues, ...ids].filter((each) => each.length >= MIN_TELLING);
+  if (!telling.length) return false;
   // A server may change the case or the spaces of what it was sent.
   const letters = (each: string): string => each.toLowerCase().replace(/[^\p{L}\d]+/gu, "");
   const bare = letters(text);
-  return [...sent.computedValues, ...ids].some(
-    (each) => each.length >= MIN_TELLING && bare.includes(letters(each) || each),
-  );
+  return telling.some((each) => bare.includes(letters(each) || each));
 }
 
 function findExpressions(part: Part, ids: ReadonlySet<string>, origins: Origins): void {
   const { sent, expressions } = origins;
   const text = textOf(part.value);
+  // Most values hold nothing that was sent.
+  if (![...expressions.values()].some((value) => text.includes(value))) return;
   const lastWord = (name: string): string => wordsOf(name).replace(/.* /, "");
   const same = [...expressions].flatMap(([written, value]) => (value === text ? [written] : []));
   const named = same.filter((written) => lastWord(written) === lastWord(part.name));

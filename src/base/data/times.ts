@@ -16,7 +16,7 @@ export function timeIn(text: string): number | undefined {
 
 /** As `timeIn`, but never from a number. */
 export function calendarTime(text: string): number | undefined {
-  const parts = ISO.exec(text) ?? ISO.exec(isoOfHttpDate(text));
+  const parts = ISO.exec(HTTP.test(text) ? isoOfHttpDate(text) : text);
   if (!parts) return undefined;
   const [, year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0, , , hours = 0, minutes = 0] = parts.map(
     (part) => Number(part ?? 0),
