@@ -32,9 +32,12 @@ export function percentEscaped(text: string): string {
 }
 
 export function formDecode(text: string): string {
+  // A run without bound would overflow the stack. One that is cut keeps its last character whole.
   return text
     .replaceAll("+", " ")
-    .replace(/(%[\da-f]{2})+/gi, (run) => utf8(Buffer.from(run.replaceAll("%", ""), "hex"), text));
+    .replace(/(?:%[\da-f]{2}){1,4096}(?:%[89ab][\da-f]){0,3}/gi, (run) =>
+      utf8(Buffer.from(run.replaceAll("%", ""), "hex"), text),
+    );
 }
 
 function utf8(bytes: Buffer, source: string): string {

@@ -48,7 +48,7 @@ export function literalSource(text: string): string {
 
 /** A regular expression for a whole text, where `*` stands for any text and `?` for one character. */
 export function wildcardSource(glob: string): string {
-  const source = glob.replace(/[\\^$.|+()[\]{}]/g, "\\$&").replace(/[*?]/g, (sign) => (sign === "*" ? ".*" : "."));
+  const source = glob.replace(/[\\^$.|+()[\]{}]/g, "\\$&").replace(/\*+|\?/g, (sign) => (sign === "?" ? "." : ".*"));
   return `^${source}$`;
 }
 

@@ -1,4 +1,5 @@
-const LINK = /<([^<>]*)>((?:"(?:\\.|[^"\\])*"|[^,"<])*)/g;
+/** A quote that is never closed takes the rest, or each later link would search for its end again. */
+const LINK = /<([^<>]*)>((?:"(?:\\.|[^"\\])*"?|[^,"<])*)/g;
 const PARAMETER = /;\s*([\w*-]+)\s*(?:=\s*(?:"((?:\\.|[^"\\])*)"|([^;\s]*)))?/g;
 
 /** The address of the first link with this relation in a Link header (RFC 8288). */

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import tls, { type SecureContext } from "node:tls";
 import { Failure, messageOf } from "../base/problems/failure.js";
+import { tryText, withPlainLineEnds } from "../project/decode.js";
 import type { ProjectFiles } from "../project/files.js";
 import type { Connection } from "./client.js";
 
@@ -15,10 +16,10 @@ export function tlsOptions(
 ): TlsOptions {
   if (!caFile && !certFile && !keyFile) return { rejectUnauthorized: verify };
   const pem = (path: string, kind: string): string => {
-    const text = files.readText(path);
+    const text = withPlainLineEnds(tryText(files.readBytes(path)) ?? "");
     if (new RegExp(`-----BEGIN [A-Z ]*${kind}-----`).test(text)) return text;
     throw new Failure(`${files.display(path)} holds no ${kind.toLowerCase()}`, {
-      hint: `Give a PEM file, which has a line -----BEGIN ${kind}-----.`,
+      hint: `Give a PEM file, which has a line -----BEGIN ${kind}-----.${path === certFile ? " A PKCS #12 file's name must end in .p12 or .pfx." : ""}`,
     });
   };
   if (keyFile && !certFile) throw new Failure("key_file is set, but cert_file is not", { hint: "Set both." });

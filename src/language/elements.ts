@@ -102,7 +102,7 @@ export function argumentSpan(step: Step, { offset, length }: Pick<InlineArgument
 
 /** Prose that was likely meant as something else. */
 function proseWarnings(text: string, span: Span): Problem[] {
-  const [, file] = /^\s*table\s*:\s*(\S+\.(?:xlsx?|ods|numbers|txt))\s*$/i.exec(text) ?? [];
+  const [, file] = /^\s*table\s*:\s*(\S+\.(?:xlsx?|ods|numbers|txt|jsonl|ndjson))\s*$/i.exec(text) ?? [];
   if (file) return [warningAt(span, `${file} is not read as a data table`, "Save it as a .csv or .tsv file.")];
   // A sentence such as "Tag: the label that a reader gives." has more words, or a full stop.
   const [, tags] =

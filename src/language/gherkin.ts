@@ -56,14 +56,10 @@ export function isOutlineKeyword(keyword: string, language: string): boolean {
   return dialects[language]?.scenarioOutline.includes(keyword) ?? false;
 }
 
-function syntaxProblem(
-  { message, location }: Errors.GherkinException,
-  text: string,
-  spanAt: (line: number) => Span,
-): Problem {
-  const reason = message.replace(/^\(.*?\): /, "");
+function syntaxProblem(error: Errors.GherkinException, text: string, spanAt: (line: number) => Span): Problem {
+  const reason = error.message.replace(/^\(.*?\): /, "");
   const [, expected = ""] = /expected: (.*?)(?:, got '|$)/.exec(reason) ?? [];
-  const span = spanAt(Math.max(location?.line ?? 1, 1));
+  const span = spanAt(Math.max(error.location?.line ?? 1, 1));
   if (reason.startsWith("unexpected end of file")) {
     const lines = text.trimEnd().split("\n");
     if (!expected.includes("#Other"))
@@ -84,7 +80,11 @@ function syntaxProblem(
   }
   if (!expected.includes("#StepLine"))
     return errorAt(span, "This line cannot stand here", 'A heading such as "Scenario: Its name" is missing above it.');
+  const message = "This line is not a step, and nothing else that can stand here";
+  if (/^\s*["“”„]{3}/.test(span.text)) return errorAt(span, message, 'Start a doc string with three plain quotes: """');
+  if (/^\s*(\p{L}+[\u00a0\u202f])+\p{L}*:/u.test(span.text))
+    return errorAt(span, message, "It has a no-break space. Type the heading again, with no space before its colon.");
   const keywords = stepKeywords(languageOf(text)).flatMap((word) => (word === "* " ? [] : word.trim()));
   const hint = `A step starts with ${listed(keywords, "or")}. A heading has a colon, as in "Scenario: Its name", and a comment starts with #.`;
-  return errorAt(span, "This line is not a step, and nothing else that can stand here", hint);
+  return errorAt(span, message, hint);
 }

@@ -7,12 +7,15 @@ import { grouped, quote } from "../base/words.js";
 import type { TableData } from "./model.js";
 import { headerProblems } from "./tables.js";
 
+/** A postcode or a phone number, from which YAML would drop the first zero or the plus. */
+const CODE = /^[0+]\d+$/;
+
 /** Reads a JSON or YAML list of objects as a table. A cell that is not text is its JSON, with all its digits. */
 export async function parseRecords(text: string, file: string): Promise<{ table: TableData; problems: Problem[] }> {
   const isJson = /\.json$/i.test(file);
   const document = isJson
     ? parseJson(text, file)
-    : await (await import("../base/data/parse-yaml.js")).parseYaml(text, file);
+    : await (await import("../base/data/parse-yaml.js")).parseYaml(text, file, undefined, CODE);
   const span = startOf(file);
   const refuse = (message: string): Failure =>
     new Failure(message, {
@@ -29,8 +32,7 @@ export async function parseRecords(text: string, file: string): Promise<{ table:
     if (!isObject(record) || !Object.keys(record).length) throw refuse(`Row ${at + 1} of ${file} has no named columns`);
     for (const name of Object.keys(record)) names.add(name);
   }
-  if (names.size * records.length > limits.tableCells)
-    throw refuse(`${file} has more cells than the limit of ${grouped(limits.tableCells)}`);
+  refuseTooManyCells(names.size * records.length, file);
 
   const problems: Problem[] = [];
   for (const name of names) {
@@ -42,6 +44,15 @@ export async function parseRecords(text: string, file: string): Promise<{ table:
   const rows = records.map((record) => [...names].map((name) => cell(memberOf(record, name))));
   const table = { header: [...names].map((name) => name.trim().normalize()), rows, span, literal: true };
   return { table, problems: [...headerProblems(table), ...problems] };
+}
+
+/** Every row gets a cell for each name in any row, so a small file can make a huge table. */
+export function refuseTooManyCells(cells: number, file: string): void {
+  if (cells <= limits.tableCells) return;
+  throw new Failure(`${file} has more cells than the limit of ${grouped(limits.tableCells)}`, {
+    span: startOf(file),
+    hint: "Give every row the same names, or split the file.",
+  });
 }
 
 /** The list may stand under one name, as in `{"users": […]}`. */

@@ -44,6 +44,15 @@ export function decodeText(bytes: Buffer, name: string): Decoded {
   return { text: text.replace(/^\ufeff+/, ""), guessed };
 }
 
+/** Undefined for bytes that `decodeText` would refuse. */
+export function tryText(bytes: Buffer): string | undefined {
+  try {
+    return decodeText(bytes, "").text;
+  } catch {
+    return undefined;
+  }
+}
+
 export function withPlainLineEnds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }

@@ -1,6 +1,8 @@
 import { statSync } from "node:fs";
-import { problemOf } from "../base/problems/failure.js";
+import { Failure, problemOf } from "../base/problems/failure.js";
+import { limits } from "../base/problems/limits.js";
 import { lineSpan, type Problem, startOf, warningAt } from "../base/problems/problem.js";
+import { showSize } from "../base/words.js";
 import type { ProjectFiles } from "./files.js";
 import type { Property } from "./properties.js";
 
@@ -9,8 +11,9 @@ import type { Property } from "./properties.js";
 const START = /^\s*(?:export\s+)?([\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*)\s*(?:=|:(?=\s))/u;
 const QUOTED = /^(?:"((?:\\.|[^"\\])*)"|'([^']*)'|`([^`]*)`)[ \t]*(?:#[^\n]*)?$/s;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r" };
-/** A value in quotes, such as a private key, may go on for this many lines. */
-const MAX_LINES = 200;
+/** As a word processor or a chat program leaves a value. */
+const CURLY = /^\s*[“”„‘’].*[“”‘’"'](?:\s|$)/;
+const CLOSE_IT = `End the value with the quote that starts it, within the limit of ${limits.envValueLines} lines.`;
 
 /** Reads `NAME=value` lines from text whose line end is `\n`. Nothing in a value is expanded. */
 export function parseEnvFile(text: string, file: string): { properties: Property[]; problems: Problem[] } {
@@ -27,10 +30,11 @@ export function parseEnvFile(text: string, file: string): { properties: Property
     if (key && read) {
       properties.push({ key: key.normalize(), value: read.value, span });
       at = read.lastLine;
-    } else if (key)
-      problems.push(
-        warningAt(span, `${key} is skipped: its quote is not closed`, "End the value with the quote that starts it."),
-      );
+      if (CURLY.test(line.slice(start?.length))) {
+        const hint = 'Type plain quotes, as in NAME="two words". To keep the curly ones, put plain quotes around them.';
+        problems.push(warningAt(span, `${key} is in curly quotes, which count as part of its value`, hint));
+      }
+    } else if (key) problems.push(warningAt(span, `${key} is skipped: its quote is not closed`, CLOSE_IT));
     else
       problems.push(
         warningAt(span, "This line is skipped: it sets no value", "Write NAME=value, or start a comment with #."),
@@ -44,7 +48,7 @@ function valueAt(rest: string, lines: readonly string[], at: number): { value: s
   const mark = text.charAt(0);
   if (!/["'`]/.test(mark)) return { value: (rest.split(/\s#/, 1)[0] ?? "").trim(), lastLine: at };
   const first = text.trimEnd();
-  for (let last = at; last < Math.min(lines.length, at + MAX_LINES); last++) {
+  for (let last = at; last < Math.min(lines.length, at + limits.envValueLines); last++) {
     if (last > at) text += `\n${lines[last]}`;
     const [whole, double, single, ticked] = (lines[last]?.includes(mark) && QUOTED.exec(text)) || [];
     const unescaped = double?.replace(/\\([nr"\\])/g, (_, char: string) => ESCAPES[char] ?? char);
@@ -57,6 +61,11 @@ function valueAt(rest: string, lines: readonly string[], at: number): { value: s
 
 /** A file that was asked for by name. It throws if that cannot be read. */
 export function readEnvFile(path: string, files: ProjectFiles): Property[] {
+  if (files.sizeOf(path) > limits.envFileSize) {
+    throw new Failure(`${files.display(path)} is larger than the limit of ${showSize(limits.envFileSize)}`, {
+      hint: "Keep a long value in a file of its own, and read it with !{file:NAME}.",
+    });
+  }
   const { properties, problems } = parseEnvFile(files.readText(path), files.display(path));
   for (const problem of problems) files.warn(problem);
   return properties;

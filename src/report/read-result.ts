@@ -78,7 +78,10 @@ function bytesOf(files: ProjectFiles, path: string): Buffer {
     }
     files.sizeOf(path);
     const bytes = readFileSync(path);
-    return isUtf8(bytes) ? bytes : Buffer.from(decodeText(bytes, files.display(path)).text);
+    // UTF-16 with no byte order mark passes for UTF-8.
+    return isUtf8(bytes) && !bytes.subarray(0, 2).includes(0)
+      ? bytes
+      : Buffer.from(decodeText(bytes, files.display(path)).text);
   } catch (error) {
     throw fileFailure("read", files.display(path), error);
   }

@@ -54,7 +54,9 @@ export class Mock {
     this.server.on("clientError", (error, socket) => {
       // A request that is cut short is noted where its body is read.
       const code = codeOf(error) ?? "";
-      if (code.startsWith("HPE_") && code !== "HPE_INVALID_EOF_STATE")
+      if (code === "HPE_HEADER_OVERFLOW")
+        this.keep({ at: now(), fault: `its headers are larger than the limit of ${showSize(MAX_HEADER_SIZE)}` });
+      else if (code.startsWith("HPE_") && code !== "HPE_INVALID_EOF_STATE")
         this.keep({ at: now(), fault: "it was not plain HTTP. A mock does not speak HTTPS or HTTP/2" });
       (socket as Socket).destroy();
     });

@@ -26,7 +26,7 @@ async function jsonPathSource(path: string): Promise<string> {
   await compileJsonPath(path);
   const sources = segmentsOf(path).map(({ text }) => {
     const bare = text.replace(/^\.\./, ".");
-    const name = segmentsOf(`$${bare}`)[0]?.name;
+    const name = segmentsOf(`$${bare}`)[0]?.name?.replace(/\\(["'\\/])/g, "$1");
     if (name === undefined && !/^\.?(\*|\[(\*|-?\d+)\])$/.test(bare)) throw notPlain(path);
     return (bare === text ? "" : `(?:${ANY})*`) + (name === undefined ? ANY : named(name));
   });

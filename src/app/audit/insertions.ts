@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { Failure } from "../../base/problems/failure.js";
 import type { Span } from "../../base/problems/problem.js";
 import { lex, type Token } from "../../language/lexer.js";
-import { decodeText, encodeLike } from "../../project/decode.js";
+import { decodeText, encodeLike, tryText } from "../../project/decode.js";
 import type { ProjectFiles } from "../../project/files.js";
 import type { Insertion } from "../../runner/results/audit.js";
 import type { Step } from "./missing-checks.js";
@@ -73,7 +73,7 @@ export class SpecText {
     }
     const text = lines.join("");
     const bytes = encodeLike(text, this.bytes);
-    if (bytes.includes(0x7f) && !text.includes("\x7f") && decodeText(bytes, this.file).text !== text) {
+    if (tryText(bytes) !== text) {
       throw new Failure(
         `${this.file} was not changed, because its encoding cannot hold all the letters of the new checks`,
         {

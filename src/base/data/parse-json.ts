@@ -9,6 +9,8 @@ const BEFORE_COLON = /\s*:/y;
 const REST_OF_NUMERIC_KEY = /\d+"\s*:/y;
 /** Marks a number, or a key that is one, while it passes through JSON.parse. No document can guess it. */
 const MARK = `#${Math.random().toString(36).slice(2, 10)}`;
+/** Finding the line of a fault parses the text some twenty times. */
+const MAX_SEARCHED = 5_000_000;
 
 export function tooDeep(what: string): Failure {
   return new Failure(`${what} is nested deeper than the limit of ${grouped(limits.bodyNesting)} levels`, {
@@ -141,11 +143,36 @@ function faultOf(text: string): string {
       return `the fault is at line ${before.split("\n").length}, column ${before.length - before.lastIndexOf("\n")}`;
     }
     const [, char] = /^Unexpected token '(.)'/su.exec(message) ?? [];
-    // Any other character may be the first of a secret.
-    if (char)
-      return /[[\]{},:'<“”]/.test(char)
-        ? `${JSON.stringify(char)} stands where it cannot`
-        : "it has text that is not in double quotes";
+    if (char) return tokenFault(char) + lineOfToken(text);
   }
   return "it holds something else";
+}
+
+function tokenFault(char: string): string {
+  if (char === "\u00a0") return "it has a no-break space in place of a plain one";
+  // Any other character may be the first of a secret.
+  return /[[\]{},:'<“”]/.test(char)
+    ? `${JSON.stringify(char)} stands where it cannot`
+    : "it has text that is not in double quotes";
+}
+
+/** V8 gives no position for an unexpected token. It ends the shortest start of the text that has one. */
+function lineOfToken(text: string): string {
+  if (text.length > MAX_SEARCHED || !text.trimEnd().includes("\n")) return "";
+  let [good, bad] = [0, text.length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (hasUnexpectedToken(text.slice(0, middle))) bad = middle;
+    else good = middle;
+  }
+  return ` (line ${text.slice(0, good).split("\n").length})`;
+}
+
+function hasUnexpectedToken(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return false;
+  } catch (error) {
+    return messageOf(error).startsWith("Unexpected token");
+  }
 }

@@ -16,11 +16,12 @@ const ALIASED_VALUES = 1_000_000;
 /** Gives a string's value. `quoted` tells `"5"` from a bare word. */
 export type ReadString = (text: string, quoted: boolean) => Json;
 
-/** YAML as the JSON that it stands for, with exact numbers and bounded aliases. */
+/** YAML as the JSON that it stands for, with exact numbers and bounded aliases. What fits `asText` is never a number. */
 export async function parseYaml(
   text: string,
   what: string,
   readString: ReadString = (string) => string,
+  asText?: RegExp,
 ): Promise<Json> {
   const yaml = await yamlLibrary();
   const { SCALAR, ALIAS, SEQUENCE, MAPPING, POP } = yaml.EVENT_ID;
@@ -50,7 +51,7 @@ export async function parseYaml(
     const deepestBefore = deepest;
     deepest = depth;
     let value: Json;
-    if (event.type === SCALAR) value = scalarValue(yaml, text, event, readString);
+    if (event.type === SCALAR) value = scalarValue(yaml, text, event, readString, asText);
     else value = event.type === SEQUENCE ? readList(depth + 1) : readMap(depth + 1);
     if (event.anchorStart >= 0) {
       const name = text.slice(event.anchorStart, event.anchorEnd);
@@ -104,7 +105,8 @@ export function yamlEvents(yaml: Library, text: string, what: string): Event[] {
     if (!(error instanceof yaml.YAMLException)) throw error;
     if (error.reason.includes("maxDepth")) throw tooDeep(what);
     // The rest of the reason may quote the text, which could be part of a secret.
-    throw invalid(what, `${error.reason.split(/: |\n| "/)[0]} (line ${lineAt(text, error.mark?.position)})`);
+    const line = lineAt(text, error.mark?.position);
+    throw invalid(what, `${error.reason.split(/: |\n| "/)[0]} (line ${line})`, text.split("\n", line).at(-1));
   }
 }
 
@@ -137,18 +139,21 @@ export function startOfEvent(event: Event | undefined): number {
   return Math.max(0, "start" in event ? event.start : "valueStart" in event ? event.valueStart : event.anchorStart);
 }
 
-function invalid(what: string, why: string): Mismatch {
+function invalid(what: string, why: string, line = ""): Mismatch {
+  const unseen = /^ *\t/.test(line) ? "starts with a tab" : /(^ *|[:-])\u00a0/.test(line) && "has a no-break space";
   return new Mismatch(`${what} is not valid YAML: ${why}`, {
-    hint: "Check its indentation, and quote text with : or #.",
+    hint: unseen
+      ? `That line ${unseen}. Type plain spaces there.`
+      : "Check its indentation, and quote text with : or #.",
   });
 }
 
-function scalarValue(yaml: Library, text: string, event: ScalarEvent, readString: ReadString): Json {
+function scalarValue(yaml: Library, text: string, event: ScalarEvent, readString: ReadString, asText?: RegExp): Json {
   const source = yaml.getScalarValue(text, event);
   const quoted = event.style !== yaml.SCALAR_STYLE.PLAIN;
   const typed =
     event.tagStart < 0 ? !quoted : /^!!(int|float|bool|null)$/.test(text.slice(event.tagStart, event.tagEnd));
-  if (!typed) return readString(source, quoted);
+  if (!typed || asText?.test(source)) return readString(source, quoted);
   if (/^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(source)) return numberFrom(source);
   const { value } = yaml.CORE_SCHEMA.resolveImplicitScalarTag(source);
   if (typeof value === "string") return readString(value, quoted);

@@ -3,6 +3,8 @@ const MB = 1024 * 1024;
 /** Every limit in docs/limits.md. */
 export const limits = {
   fileSize: 64 * MB,
+  envFileSize: 1 * MB,
+  envValueLines: 200,
   conceptNesting: 100,
   expressionNesting: 100,
   stepsInScenario: 100_000,

@@ -29,9 +29,11 @@ export function mayHoldExpression(text: string): boolean {
 
 /** Text as it must be typed to stay as it is. */
 export function escapeExpressions(text: string): string {
-  return text.replace(/\$+(?=[\p{L}_])|\{(?=\{ ?(?:\.[\p{L}_]|[a-z][\w.]*::))|([$#!])\{/gu, (found, sign?: string) =>
-    // A nameless value gives its fallback, which keeps `$` from a name that might be known.
-    sign ? sign + found : found === "{" ? "{${:-}" : `\${:-${found}}`,
+  return text.replace(
+    /(?<!\$)\$+(?=[\p{L}_])|\{(?=\{ ?(?:\.[\p{L}_]|[a-z][\w.]*::))|([$#!])\{/gu,
+    (found, sign?: string) =>
+      // A nameless value gives its fallback, which keeps `$` from a name that might be known.
+      sign ? sign + found : found === "{" ? "{${:-}" : `\${:-${found}}`,
   );
 }
 

@@ -8,6 +8,7 @@ import { savedText } from "../../base/paths/match.js";
 import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { withTimeLimit } from "../../base/time-limit.js";
 import { count } from "../../base/words.js";
+import { tryText } from "../../project/decode.js";
 import type { ProjectFiles } from "../../project/files.js";
 import { CHECK_IT } from "./check.js";
 import { jsonMismatch } from "./equality.js";
@@ -37,12 +38,13 @@ export function equalsFile(found: Found, typed: string, files: ProjectFiles): vo
   const match = single(found);
   const actual = (match.kind === "body" && match.bytes) || Buffer.from(savedText(match));
   if (actual.equals(expected)) return;
-  const bare = (bytes: Buffer): string => bytes.toString("latin1").replace(/^\xef\xbb\xbf|\r|\n$/g, "");
+  const bare = (bytes: Buffer): string | undefined => tryText(bytes)?.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  const text = bare(expected);
   throw new Mismatch(`${found.label} differs from the file ${typed}`, {
     details: [`It has ${summary(actual)}`, `The file has ${summary(expected)}`],
     hint:
-      bare(actual) === bare(expected)
-        ? "They differ only in line ends or a byte order mark, which an editor or git may have added to the file."
+      text !== undefined && text === bare(actual)
+        ? "They differ only in line ends, encoding or a byte order mark, which an editor, PowerShell or git may have changed."
         : 'To look at what came, put this above the check: * Save file "downloads/actual"',
   });
 }
@@ -80,14 +82,14 @@ export async function without(value: Json, paths: readonly string[]): Promise<Js
   return copy;
 }
 
-/** At commas and line ends that are outside brackets. */
+/** At commas and line ends that are outside brackets. A bracket in quotes is text. */
 export function splitPaths(text: string): string[] {
   const paths = [""];
   let depth = 0;
-  for (const char of text) {
-    depth += Number("[(".includes(char)) - Number("])".includes(char));
-    if (depth <= 0 && ",\n".includes(char)) paths.push("");
-    else paths[paths.length - 1] += char;
+  for (const [piece] of text.matchAll(/(?<=[[(,=] ?)(["'])(?:\\.|(?!\1)[^\\])*\1(?= ?[\]),&|])|./gs)) {
+    depth += Number(piece === "[" || piece === "(") - Number(piece === "]" || piece === ")");
+    if (depth <= 0 && (piece === "," || piece === "\n")) paths.push("");
+    else paths[paths.length - 1] += piece;
   }
   return paths.map((path) => path.trim()).filter(Boolean);
 }

@@ -96,6 +96,7 @@ export const importPostman: Importer = async (source, options) => {
     warnings: [
       ...missingWarnings(variables, namesIn([entriesOf(spec).map(textsOf), all.map(({ value }) => value)]), root.span),
       ...attachments.warnings,
+      ...(data?.warnings ?? []),
     ],
   };
 };
