@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseFeature } from "../../src/language/parse-feature.js";
 import { page } from "../docs/page.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, lacks, project, spec, totals, until } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -222,7 +223,7 @@ test("any mix of lines gives scenarios or an error, and every place is in the fi
     assert.ok(scenarios.length || problems.some(({ severity }) => severity === "error"));
     for (const { span } of [...problems, ...scenarios]) assert.ok(span.line >= 1 && span.line <= some.length + 1);
   });
-  await fc.assert(property, { seed: 15, numRuns: 500 });
+  await fc.assert(property, fuzzWith(15, 500));
 });
 
 test.run();

@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { Missing } from "../../src/base/problems/failure.js";
 import { partOf } from "../../src/language/expression/parts.js";
 import { body, cases, q, without } from "../http/cases.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, project, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -66,7 +67,7 @@ test("any name gives a part or says that it is missing", () => {
         assert.instance(error, Missing);
       }
     }),
-    { seed: 1, numRuns: 500 },
+    fuzzWith(1, 500),
   );
 });
 

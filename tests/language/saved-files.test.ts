@@ -1,7 +1,9 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ends, project, spec, totals } from "../support/project.js";
+import { serve } from "../support/server.js";
 
+const server = await serve({});
 const crlf = (text: string) => text.replaceAll("\n", "\r\n");
 const FORMS: Record<string, (text: string) => Buffer> = {
   "a byte order mark and CRLF": (text) => Buffer.from(`\ufeff${crlf(text)}`),
@@ -38,6 +40,45 @@ for (const [name, save] of Object.entries(FORMS)) {
     assert.is(outcome.output.includes("read as Windows-1252"), name === "Windows-1252");
   });
 }
+
+for (const [name, save] of Object.entries(FORMS)) {
+  test(`features, .env files, tables and descriptions read the same with ${name}`, async () => {
+    const made = project({
+      ".env": save('a=é\nb="€\n2"\n'),
+      "features/a.feature": save('Feature: A\n\tScenario: B\n\t\tWhen Print "<${a} !{base64:${b}}>"'),
+      "specs/json.spec": `# A\ntable: a.json\n## B\n* Print "<\${c}>"`,
+      "specs/yaml.spec": `# A\ntable: a.yaml\n## B\n* Print "<\${c}>"`,
+      "a.json": save('[\n{"c": "Zoë"}\n]'),
+      "a.yaml": save("- c: >-\n    Köln\n    Süd\n"),
+      "api.yaml": save('swagger: "2.0"\npaths:\n  /a:\n    get:\n      summary: >-\n        Un\n        café\n'),
+    });
+    ends(await made.run("specs features"), 0, `<é ${Buffer.from("€\n2").toString("base64")}>`, "<Zoë>", "<Köln Süd>");
+    ends(await made.run("import openapi api.yaml"), 0, "## Un café\n");
+  });
+}
+
+test("what a word processor or an export leaves behind is named", async () => {
+  const made = project({
+    "features/1.feature": "Feature: A\nScenario: B\nWhen Print\n“””\na\n“””",
+    "features/2.feature": 'Feature: A\nScenario: B\nWhen Print "a"\nScenario\u00a0Outline: C',
+    "specs/3.spec": '# A\ntable: a.jsonl\n## B\n* Print "a"',
+    "specs/4.spec": spec('Simulate response body: "é"', 'Assert body equals file "a.txt"'),
+    "specs/5.spec": spec(
+      'Store "cert_file" = "a.crt" in scenario',
+      `Request "GET" "${server.url.replace("http", "https")}"`,
+    ),
+    "a.txt": FORMS["UTF-16"]("é\n"),
+    "a.crt": Buffer.from("30820400c3a9ff", "hex"),
+  });
+  const causes = [
+    "three plain quotes",
+    "a no-break space",
+    "a.jsonl is not read",
+    "only in line ends, encoding",
+    ".p12 or .pfx",
+  ];
+  ends(await made.run("specs features"), 2, ...causes);
+});
 
 test("a file that is not plain text is refused with its cause", async () => {
   const good = spec('Print "é"');

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseEnvFile } from "../../src/project/env-file.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, lacks, project, spec } from "../support/project.js";
 
 const read = (text: string) => {
@@ -35,7 +36,7 @@ test("any value comes back from its quotes, and any text can be read", () => {
       assert.equal(read(`A=${JSON.stringify(A)}\nB=1`), [{ A, B: "1" }, []]);
       for (const line of read(A)[1] as number[]) assert.ok(line <= A.split("\n").length);
     }),
-    { seed: 1, numRuns: 500 },
+    fuzzWith(1, 500),
   );
 });
 
@@ -63,6 +64,18 @@ test("another tool's .env stops no run", async () => {
     0,
     ".env:1:1: warning",
   );
+});
+
+test("curly quotes are kept, with a warning", () => {
+  assert.equal(read('A=“b c” # note\nB="“b”"\nC=it’s'), [{ A: "“b c”", B: "“b”", C: "it’s" }, [1]]);
+});
+
+test("a value may have 200 lines, and a file 1 MB", async () => {
+  const value = (lines: number) => `A="${"\n".repeat(lines - 1)}x"`;
+  assert.equal(read(value(200))[1], []);
+  assert.match(parseEnvFile(value(201), ".env").problems[0].hint ?? "", "limit of 200 lines");
+  const made = project({ "a.env": `A="${"x".repeat(1024 * 1024)}"`, "specs/a.spec": spec('Print "a"') });
+  ends(await made.run("specs/ --env-file a.env"), 2, "a.env is larger than the limit of 1 MB");
 });
 
 test.run();

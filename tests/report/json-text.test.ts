@@ -3,8 +3,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { indentJson } from "../../src/report/page/indent-json.js";
 import { splitResult } from "../../src/report/split-result.js";
+import { fuzzWith } from "../support/fuzz.js";
 
-const options = { seed: 5, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
+const options = fuzzWith(5);
 const tricky = fc.oneof(fc.jsonValue({ maxDepth: 4 }), fc.constantFrom("scenarios", "specs", '\\"}]', "é\\"));
 const object = fc.dictionary(fc.constantFrom("a", "scenarios", "specs"), tricky, { noNullPrototype: true });
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { run } from "../../src/index.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, project, spec, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -81,7 +82,7 @@ test("a parallel run of independent specs gives the serial run's results", async
       JSON.stringify(result, (key, value) => (["startedAt", "duration", "exchange"].includes(key) ? undefined : value));
     assert.is(timeless(await run({ ...options, parallel })), timeless(await run(options)));
   });
-  await fc.assert(property, { seed: 20261221, numRuns: 40 });
+  await fc.assert(property, fuzzWith(20261221, 40));
 });
 
 test.run();

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseSession, updateSession } from "../../src/project/session-file.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, lacks, project, scenarios, spec, totals, until } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -50,7 +51,7 @@ test("whatever runs store and forget, each environment sees what a plain model s
     }
     assert.is(lines[0], "# mine");
   };
-  fc.assert(fc.property(fc.array(change), holds), { seed: 1, numRuns: 200 });
+  fc.assert(fc.property(fc.array(change), holds), fuzzWith(1, 200));
 });
 
 test("teardown skips what needs a value that was not stored, with all that belongs to it, and goes on", async () => {

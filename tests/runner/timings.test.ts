@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { recalledTimings } from "../../src/app/workspace/timings.js";
+import { ProjectFiles } from "../../src/project/files.js";
 import { takeShard } from "../../src/runner/plan/shard.js";
 import { Timings } from "../../src/runner/plan/timings.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, lacks, project, scenarios, spec, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -109,7 +112,25 @@ test("whatever the times, each spec is in exactly one shard", () => {
       specs.map(({ path }) => path).sort(),
     );
   });
-  fc.assert(property, { seed: 20261224, numRuns: 200 });
+  fc.assert(property, fuzzWith(20261224, 200));
+});
+
+test("whatever .specrun/times.json holds, it gives times or none", () => {
+  const made = project();
+  const files = new ProjectFiles(made.dir, made.dir);
+  const or = (arbitrary: fc.Arbitrary<unknown>) => fc.oneof(fc.jsonValue({ maxDepth: 1 }), { arbitrary, weight: 9 });
+  const own = or(
+    fc.array(or(fc.tuple(or(fc.constant("One")), or(fc.array(or(fc.integer()), { maxLength: 2 })))), { maxLength: 2 }),
+  );
+  const property = fc.property(
+    or(fc.array(or(fc.tuple(or(fc.constant("a.spec")), own)), { maxLength: 2 })),
+    (saved) => {
+      made.write(".specrun/times.json", JSON.stringify(saved));
+      const time = recalledTimings(files)?.ofSpec({ path: "a.spec", scenarios: [{ name: "One" }], rows: [] } as never);
+      assert.ok(Number.isInteger(time ?? 0));
+    },
+  );
+  fc.assert(property, fuzzWith(1));
 });
 
 test.run();

@@ -6,11 +6,13 @@ import { builtInLibrary } from "../../src/app/workspace/built-in.js";
 import { lineSpan } from "../../src/base/problems/problem.js";
 import { readStep } from "../../src/language/elements.js";
 import { parseConcepts } from "../../src/language/parse-concepts.js";
+import { parseStepText } from "../../src/language/step-text.js";
 import { Binder } from "../../src/runner/plan/bind.js";
 import { shownStep } from "../../src/runner/registry/hints/guess.js";
 import { explainUnknown } from "../../src/runner/registry/hints/suggest.js";
 import { keyOf, Registry } from "../../src/runner/registry/registry.js";
 import { subjects } from "../../src/steps/subjects/subjects.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, lacks, project, scenarios, spec, totals } from "../support/project.js";
 
 const own = ["Order <count> cups", "Sign in as <user>", "The cup is full", "Status should be <code> today"];
@@ -75,7 +77,7 @@ test("no wording and no hint drops a not or turns a comparison round, even with 
     fc.constantFrom("is", "is not", "should be", "should not be", "isn't"),
     fc.nat(30),
   );
-  const samples = fc.sample(typed, { seed: 1, numRuns: 280 });
+  const samples = fc.sample(typed, fuzzWith(1, 280));
   const results = outcomes(
     samples.map(
       ([[check], verb, cut]) =>
@@ -94,6 +96,19 @@ test("no wording and no hint drops a not or turns a comparison round, even with 
       );
   }
   assert.ok(results.filter(({ sign }) => sign !== "!>").length > 150);
+});
+
+test("any mix of a step's words and signs runs as a step, or gets a hint", () => {
+  const words = readFileSync(new URL("fixtures/guesses.txt", import.meta.url), "utf8").match(/"[^"\n]*"|\S+/g) ?? [];
+  const word = fc.oneof(fc.constantFrom(...words), fc.constantFrom("constructor", "$1", "$&", "\ue000", "(", "_"));
+  const texts = fc.array(word, { minLength: 1, maxLength: 7 }).map((some) => some.join(" "));
+  const property = fc.property(fc.constantFrom("", "Assert ", 'Assert jsonpath "$.a" '), texts, (start, rest) => {
+    fc.pre(parseStepText(start + rest).unclosedAt === undefined);
+    const [{ text }] = outcomes([start + rest]);
+    assert.ok(text);
+    if (!/undefined|\ue000/.test(rest)) assert.not.match(text, /undefined|\[object|native code|[\0\ue000-\ue1ff]/);
+  });
+  fc.assert(property, fuzzWith(1, 100));
 });
 
 test("other wordings run, and can fail", async () => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { linkTarget } from "../../src/http/link-header.js";
+import { fuzzWith } from "../support/fuzz.js";
 import { ends, lacks, project, scenarios, totals } from "../support/project.js";
 import { serve } from "../support/server.js";
 
@@ -96,7 +97,7 @@ test("the next link is found among others, whatever their addresses and titles h
       `<p>; title=${JSON.stringify(title)}; rel=prev, <${url}>; title=${JSON.stringify(title)}; rel="next"`,
       "next",
     ) === url;
-  fc.assert(fc.property(fc.webUrl({ withQueryParameters: true }), fc.string(), finds), { seed: 1, numRuns: 200 });
+  fc.assert(fc.property(fc.webUrl({ withQueryParameters: true }), fc.string(), finds), fuzzWith(1, 200));
 });
 
 test("pages are counted by offset or by number until one is empty, and a wrong way of paging names the right one", async () => {

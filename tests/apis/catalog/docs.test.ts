@@ -5,10 +5,11 @@ import { parseDoc } from "../../../src/apis/catalog/doc.js";
 import { endpointNames } from "../../../src/apis/catalog/names.js";
 import { openWorkspace } from "../../../src/app/workspace/workspace.js";
 import { Failure } from "../../../src/base/problems/failure.js";
+import { fuzzWith } from "../../support/fuzz.js";
 import { ends } from "../../support/project.js";
 import { catalog, doc } from "./support.js";
 
-const fuzz = { seed: 7, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
+const fuzz = fuzzWith(7);
 const parse = (text: string) => parseDoc(text, "lend", "api/lend.md");
 
 const PLAIN = `/loans/{member_id}

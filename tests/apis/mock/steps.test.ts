@@ -14,6 +14,11 @@ const api = await serve({
     setTimeout(() => fetch(query.url, { method: "POST", headers, body: gzipSync('{"order": 7}') }).catch(() => {}), 50);
     return {};
   },
+  "/long": ({ query }) =>
+    fetch(query.url, { headers: { A: "a".repeat(1_100_000) } }).then(
+      () => ({}),
+      () => ({}),
+    ),
   "/raw": async ({ query }) => {
     await once(
       connect(Number(new URL(query.url).port), "127.0.0.1")
@@ -221,6 +226,11 @@ fails(
   "a request is bounded",
   [set({ max_response_size: "1kB" }), START, `With body "${"x".repeat(2000)}"`, call("POST", "/", 400), RECEIVE],
   "larger than the limit of 1 kB",
+);
+fails(
+  "and its headers",
+  [START, 'Request "GET" "/long?url=${mock[bank]}"', RECEIVE],
+  "its headers are larger than the limit of 1 MB",
 );
 fails(
   "so are the unread ones, while it goes on answering",

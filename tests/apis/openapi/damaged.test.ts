@@ -8,6 +8,7 @@ import { plainJson } from "../../../src/base/data/json.js";
 import { parseYaml } from "../../../src/base/data/parse-yaml.js";
 import { Failure } from "../../../src/base/problems/failure.js";
 import { ProjectFiles } from "../../../src/project/files.js";
+import { fuzzWith } from "../../support/fuzz.js";
 import { repository } from "../../support/project.js";
 
 const JUNK = [
@@ -31,13 +32,37 @@ function membersOf(node): [object, string][] {
   return Object.keys(node).flatMap((key) => [[node, key], ...membersOf(node[key])] as [object, string][]);
 }
 
+const cup = { $ref: "#/definitions/Cup" };
+const SWAGGER = {
+  swagger: "2.0",
+  ...{ host: "127.0.0.1", basePath: "/v1", schemes: ["http"], consumes: ["application/json"], produces: ["text/xml"] },
+  securityDefinitions: { key: { type: "apiKey", in: "header", name: "Key" }, user: { type: "basic" } },
+  security: [{ key: [] }],
+  definitions: {
+    Cup: { type: "object", required: ["id"], properties: { id: { type: "integer", "x-nullable": true } } },
+  },
+  paths: {
+    "/cups/{id}": {
+      parameters: [{ name: "id", in: "path", type: "array", items: { type: "integer" }, collectionFormat: "pipes" }],
+      put: {
+        parameters: [{ name: "cup", in: "body", required: true, schema: cup }],
+        responses: { 200: { schema: cup, headers: { ETag: { type: "string" } }, examples: { "text/xml": "<a/>" } } },
+      },
+      post: {
+        consumes: ["multipart/form-data"],
+        parameters: [{ name: "photo", in: "formData", required: true, type: "file" }],
+      },
+    },
+  },
+};
+
 test("a file with junk in any place is imported, or refused in words", async () => {
   const shop = plainJson(await parseYaml(readFileSync(join(repository, "tests/apis/openapi/shop.yaml"), "utf8"), "It"));
   const options = { files: new ProjectFiles(repository, repository), asProject: false, environments: [] };
   const damages = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...JUNK)), { minLength: 1, maxLength: 8 });
   await fc.assert(
-    fc.asyncProperty(damages, async (list) => {
-      const file = structuredClone(shop);
+    fc.asyncProperty(damages, fc.boolean(), async (list, isSwagger) => {
+      const file = JSON.parse(JSON.stringify(isSwagger ? SWAGGER : shop));
       const members = membersOf(file);
       for (const [at, junk] of list) {
         const [node, key] = members[at % members.length];
@@ -49,7 +74,7 @@ test("a file with junk in any place is imported, or refused in words", async () 
         if (!(error instanceof Failure)) throw error;
       }
     }),
-    { seed: 1, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) },
+    fuzzWith(1),
   );
 });
 

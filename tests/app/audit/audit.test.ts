@@ -12,6 +12,18 @@ const server = await serve({
       .end(query.body);
   },
   "/big": (_, response) => void response.end(JSON.stringify({ text: "x".repeat(6e6) })),
+  "/wide": (_, response) =>
+    void response.end(
+      JSON.stringify(
+        Object.fromEntries(
+          Array.from({ length: 2001 }, (_, n) => [
+            `size_${n.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`,
+            n % 2 ? true : "a",
+          ]),
+        ),
+      ),
+    ),
+  "/xml": (_, response) => void response.end(`<a>${"x".repeat(105_000)}</a>`),
   "/many": (_, response) =>
     void response.end(JSON.stringify(Array.from({ length: 1000 }, (_, n) => ({ size: n % 7, tint: "red" })))),
 });
@@ -221,6 +233,13 @@ test("binary and huge bodies are passed over, with a word", async () => {
     "specs/a.spec": spec(reply("%PDF", { type: "application/pdf" }), `Request "GET" "${server.url}/big"`),
   });
   ends(outcome, 0, "The body is binary, so it was passed over", "The body is larger than 5 MB");
+});
+
+test("so is long XML, and only a body's first 2,000 values are changed", async () => {
+  const outcome = await audit({
+    "specs/a.spec": spec(...["xml", "wide"].map((path) => `Request "GET" "${server.url}/${path}"`)),
+  });
+  ends(outcome, 0, /larger than 102(\.4)? kB/, "only the first 2,000");
 });
 
 test("audit_ignore leaves paths out", async () => {

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { fuzzWith } from "../../support/fuzz.js";
 import { ends, lacks, type Project, project, scenarios, spec } from "../../support/project.js";
 import { serve } from "../../support/server.js";
 
@@ -159,7 +160,7 @@ test("whatever JSON a server sends, the checks hold and stay text", async () => 
       }),
     ),
   }));
-  const samples = fc.sample(value, { seed: 17, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) });
+  const samples = fc.sample(value, fuzzWith(17));
   await fixed(
     project({
       "specs/a.spec": scenarios(...samples.map((each) => [get(JSON.stringify(each))])),
@@ -187,6 +188,15 @@ test("checks go under the last check, and no other line changes", async () => {
   await fixed(files);
   const added = ['* Assert header "Content-Type" starts with "application/json"', '* Assert jsonpath "$.a" is "é"'];
   assert.is(readFileSync(files.path("specs/a.spec"), "utf16le"), [...before, ...added, ...after].join("\r\n"));
+});
+
+test("a file whose encoding cannot hold the new checks is left alone", async () => {
+  for (const a of ["日本", "Ã©"]) {
+    const before = Buffer.from(`# Zoë\n## One\n* ${get({ a })}\n`, "latin1");
+    const files = project({ "specs/a.spec": before });
+    ends(await files.run("audit specs/ --fix"), 1, "its encoding cannot hold");
+    assert.ok(readFileSync(files.path("specs/a.spec")).equals(before));
+  }
 });
 
 test("a concept's request, a loop's and a feature's are fixed where they stand", async () => {

@@ -4,9 +4,10 @@ import * as assert from "uvu/assert";
 import { importPostman } from "../../../src/app/import/postman/import.js";
 import { printedSpec } from "../../../src/app/import/printed.js";
 import { ProjectFiles } from "../../../src/project/files.js";
+import { fuzzWith } from "../../support/fuzz.js";
 import { ends, project } from "../../support/project.js";
 
-const runs = { seed: 7, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
+const runs = fuzzWith(7);
 const folder = project();
 const options = { files: new ProjectFiles(folder.dir, folder.dir), asProject: false, environments: [] };
 

@@ -5,6 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { textMatching } from "../../../src/apis/openapi/sample-pattern.js";
 import { get, json, openapi, ref } from "../../apis/openapi/support.js";
+import { fuzzWith } from "../../support/fuzz.js";
 import { ends, lacks, project, repository, totals } from "../../support/project.js";
 import { serve } from "../../support/server.js";
 
@@ -196,7 +197,7 @@ test("a text is found for a pattern", () => {
   const signs = fc.string({ unit: fc.constantFrom(..."()[]{}|*+?\\^$.,-a19"), maxLength: 60 });
   fc.assert(
     fc.property(signs, fc.nat(20_000), (pattern, least) => textMatching(pattern, least).length <= 10_000),
-    { seed: 1, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) },
+    fuzzWith(1),
   );
 });
 

@@ -3,8 +3,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bashCommands } from "../../../src/app/import/curl/bash.js";
 import { cmdCommands, isForCmd } from "../../../src/app/import/curl/cmd.js";
+import { fuzzWith } from "../../support/fuzz.js";
 
-const runs = { seed: 7, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
+const runs = fuzzWith(7);
 const SIGNS = [..."'\"\\$`!^%&|;<>#(){}* \n\tanx1é😀", "$'", "<<", "$(", "%PATH%"];
 const word = fc.array(fc.constantFrom(...SIGNS), { maxLength: 10 }).map((signs) => signs.join(""));
 const commands = <T>(item: fc.Arbitrary<T>) =>

@@ -44,6 +44,17 @@ test("a fetched description reads no file of this computer, and a page or an err
   lacks(refused, "hidden1");
 });
 
+test("files that refer on without end meet the limit of 500", async () => {
+  const parts = Array.from({ length: 600 }, (_, at) => [
+    `/${at}.json`,
+    () => ({ allOf: [{ $ref: `${at + 1}.json` }] }),
+  ]);
+  const main = openapi({ "/a": get({ 200: json({ $ref: "0.json" }) }) });
+  const server = await serve({ ...Object.fromEntries(parts), "/api.json": (_, response) => void response.end(main) });
+  ends(await project().run(`import openapi ${server.url}/api.json`), 0, "at most 500 files");
+  assert.is(server.requests.length, 500);
+});
+
 test("another tool's file is named for what it is, with the way in", async () => {
   const har = '{"log": {"version": "1.2", "entries": []}}';
   const at = project({

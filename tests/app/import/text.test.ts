@@ -7,10 +7,11 @@ import { writeProject } from "../../../src/app/import/project.js";
 import { call, valueNamed } from "../../../src/app/import/text.js";
 import { parseStepText, quoteArgument } from "../../../src/language/step-text.js";
 import { ProjectFiles } from "../../../src/project/files.js";
+import { fuzzWith } from "../../support/fuzz.js";
 import { ends, lacks, project, totals } from "../../support/project.js";
 import { serve } from "../../support/server.js";
 
-const runs = { seed: 7, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 300) };
+const runs = fuzzWith(7);
 const PIECES = [
   ...'$#!{}\\"<>|`:=*-_ \n\r\t\0\x1b\x85\u00a0\u2028\u200b\u202e\ufeff“”ntu,é😀',
   ...["${", "#{", "!{", "$$", "${known}", "$known", "$HOME", "!{uuid}", "#{1+1}", "{{.A}}", "{{response::a}}", ":-"],

@@ -11,10 +11,11 @@ import { checks } from "../../../src/steps/checks/checks.js";
 import { judgeItems } from "../../../src/steps/checks/quantifiers.js";
 import { writeChecks } from "../../../src/steps/checks/write-check.js";
 import { subjects } from "../../../src/steps/subjects/subjects.js";
+import { fuzzWith } from "../../support/fuzz.js";
 import { ends, lacks, project, scenarios, totals } from "../../support/project.js";
 import { serve } from "../../support/server.js";
 
-const runs = { seed: 12, numRuns: Number(process.env.SPECRUN_FUZZ_RUNS ?? 400) };
+const runs = fuzzWith(12, 400);
 const WORDS = [
   "",
   " ",
