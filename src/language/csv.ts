@@ -59,13 +59,14 @@ function detectSeparator(read: (separator: string, most: number) => CsvRecord[],
       const records = read(separator, 200);
       const width = records[0]?.cells.length ?? 0;
       const fit = records.filter((record) => record.cells.length === width).length / records.length;
-      return width > 1 ? [{ separator, fit, width }] : [];
+      return width > 1 ? [{ separator, fit, width, line: records[0]?.line ?? 0 }] : [];
     } catch {
       return [];
     }
   });
-  const [best, next] = candidates.sort((a, b) => b.fit - a.fit || b.width - a.width);
-  if (best && next && best.fit === next.fit && best.width === next.width) {
+  // A sign that is in every row but the header must not turn the header into a title.
+  const [best, next] = candidates.sort((a, b) => b.fit - a.fit || a.line - b.line || b.width - a.width);
+  if (best && next && best.fit === next.fit && best.line === next.line && best.width === next.width) {
     const names = [best, next].map(({ separator }) => SEPARATORS[separator] ?? separator);
     throw new Failure(`The columns of this file could be separated by ${listed(names, "or")}`, {
       span: startOf(file),

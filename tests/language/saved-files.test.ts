@@ -109,6 +109,7 @@ const SHEETS: [name: string, text: string, printed: string[]][] = [
   ["declared.csv", "sep=|\na|b\nx|y\n", ["[x][y]"]],
   ["title.csv", "Prices for May\n\na,b\nx,y\n,\n\n#1,z\n", ["[x][y]", "[#1][z]"]],
   ["wide-title.csv", "Prices, May\n\na,b,c\nq,r,s\n", ["[q][r]"]],
+  ["lists.csv", "a,b\nk,red;tan;blue\nm,oak;ash;elm\n", ["[k][red;tan;blue]", "[m][oak;ash;elm]"]],
   ["spaced.csv", 'a, b\nu, "v, w"\n', ["[u][v, w]"]],
   ["padded.csv", "Prices;;\n a ;b;\nx;y;\n", ["[x][y]"]],
   ["lines.csv", 'a,b\n"one\ntwo",<file:none>\n', ["two][<file:none>]"]],

@@ -40,7 +40,7 @@ function format(time: number, offset: number, layout: string): string {
   const named = (options: Intl.DateTimeFormatOptions): string =>
     date.toLocaleString("en-US", { ...options, timeZone: "UTC" });
   const [year, day, hour] = [date.getUTCFullYear(), date.getUTCDate(), date.getUTCHours()];
-  const dayOfYear = Math.floor((date.getTime() - Date.UTC(year, 0, 0)) / 86_400_000);
+  const dayOfYear = Math.floor((date.getTime() - new Date(0).setUTCFullYear(year, 0, 0)) / 86_400_000);
   const numbers = [
     date.getUTCMonth() + 1,
     day,
