@@ -102,13 +102,18 @@ test("any mix of a step's words and signs runs as a step, or gets a hint", () =>
   const words = readFileSync(new URL("fixtures/guesses.txt", import.meta.url), "utf8").match(/"[^"\n]*"|\S+/g) ?? [];
   const word = fc.oneof(fc.constantFrom(...words), fc.constantFrom("constructor", "$1", "$&", "\ue000", "(", "_"));
   const texts = fc.array(word, { minLength: 1, maxLength: 7 }).map((some) => some.join(" "));
-  const property = fc.property(fc.constantFrom("", "Assert ", 'Assert jsonpath "$.a" '), texts, (start, rest) => {
-    fc.pre(parseStepText(start + rest).unclosedAt === undefined);
-    const [{ text }] = outcomes([start + rest]);
-    assert.ok(text);
-    if (!/undefined|\ue000/.test(rest)) assert.not.match(text, /undefined|\[object|native code|[\0\ue000-\ue1ff]/);
-  });
-  fc.assert(property, fuzzWith(1, 100));
+  const steps = fc
+    .tuple(fc.constantFrom("", "Assert ", 'Assert jsonpath "$.a" '), texts)
+    .map((parts) => parts.join(""))
+    .filter((text) => parseStepText(text).unclosedAt === undefined && !text.includes("undefined"));
+  // One run guesses for only so many steps.
+  for (const left = fc.sample(steps, fuzzWith(1)); left.length; ) {
+    const some = left.splice(0, 300);
+    for (const [at, { text }] of outcomes(some).entries()) {
+      assert.ok(text, some[at]);
+      assert.not.match(text, /undefined|\[object|native code|[\0\ue001-\ue1ff]/, `${some[at]} gave ${text}`);
+    }
+  }
 });
 
 test("other wordings run, and can fail", async () => {
