@@ -7,7 +7,8 @@ import { Response } from "../http/response.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
 import { exchangeOf } from "../runner/results/exchange.js";
-import { CSRF, type Scenario } from "../runner/scenario/scenario.js";
+import { CSRF } from "../runner/scenario/csrf.js";
+import type { Scenario } from "../runner/scenario/scenario.js";
 
 function sending(help: string, example: string): StepOptions {
   return { group: "Sending", help, example, kind: "send" };

@@ -3,7 +3,7 @@ import { isNumber } from "../data/numbers.js";
 import { tryJson } from "../data/parse-json.js";
 import { misspeltAs, namesHint } from "../problems/nearest.js";
 import { isSecretName } from "../secrets/names.js";
-import { count } from "../words.js";
+import { count, wordsOf } from "../words.js";
 import type { PathDoubt } from "./found.js";
 
 // Why a JSON path found nothing, and whether that proves little.
@@ -26,6 +26,9 @@ export interface DeadEnd {
 /** How many values are looked through for a name. */
 const MAX_SEARCHED = 2000;
 const WRAPPER = /^(data|result|payload|body|response|attributes)$/i;
+/** Whoever forbids one of these means it anywhere. */
+const PRIVATE =
+  /^(ssn|social security number|salary|iban|cvv|cvc|(credit )?card number|dob|date of birth|stack ?trace)$/;
 /** What is under such a name is about a field, and is not that field. */
 const REMARKS = /error|valid|message|detail|field|propert|schema|link/i;
 const COMPARISON = /@\.([\p{L}_][\p{L}\d_]*)\s*={1,3}\s*('[^'\\]*'|"[^"\\]*"|[\w.-]+)/gu;
@@ -88,10 +91,10 @@ function nameDoubt({ path, values }: DeadEnd, { text }: Segment): PathDoubt | un
   };
 }
 
-/** Objects often share names such as `id`, so only a secret's name counts at any depth, and others in a wrapper. */
+/** Objects often share names such as `id`, so only a secret's or a private name counts at any depth, and others in a wrapper. */
 function depthDoubt({ path, values }: DeadEnd, { name, text }: Segment): PathDoubt | undefined {
   if (name === undefined || text.includes("[")) return undefined;
-  const anywhere = isSecretName(name);
+  const anywhere = isSecretName(name) || PRIVATE.test(wordsOf(name));
   const places = values.slice(0, 100).map((value): [string, Json] => [path, value]);
   for (const [place, value] of places) {
     if (place !== path && (memberOf(value, name) ?? null) !== null) {

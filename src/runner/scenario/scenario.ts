@@ -7,7 +7,6 @@ import { quote } from "../../base/words.js";
 import { resolveAddress } from "../../http/address.js";
 import { isCredentialSetting } from "../../http/auth/credentials.js";
 import { Conversation } from "../../http/conversation.js";
-import type { Header } from "../../http/headers.js";
 import type { RequestDraft } from "../../http/request.js";
 import type { Response } from "../../http/response.js";
 import { composeJson, composeYaml } from "../../language/expression/compose.js";
@@ -25,6 +24,7 @@ import type { ProjectFiles } from "../../project/files.js";
 import { Settings } from "../../project/settings.js";
 import type * as api from "../api.js";
 import type { RequestOptions, StoreIn } from "../api.js";
+import { CSRF, csrfHeader, csrfValueIn } from "./csrf.js";
 import type { ScenarioLog } from "./log.js";
 import { warnIfReplaced } from "./replaced-password.js";
 import type { RunState, SpecState } from "./shared.js";
@@ -35,12 +35,6 @@ export type Run = RunState<Scenario>;
 
 /** Thrown to end a scenario as skipped. */
 export class Skip extends Error {}
-
-export const CSRF = {
-  value: "_csrf_value",
-  request: "_request_csrf_header",
-  response: "_response_csrf_header",
-} as const;
 
 /** The pieces of stored values that are known to be text, even where they look like a number. */
 const texts = new WeakSet<readonly Piece[]>();
@@ -103,7 +97,7 @@ export class Scenario implements api.Scenario {
       files,
       secrets: run.secrets,
       signal: () => this.signal,
-      csrfHeader: () => this.csrfHeader(),
+      csrfHeader: () => csrfHeader(values),
       beforeSend: (method, url) => {
         if (this.dryRun) throw new Failure("Nothing is sent while a check is tried on another response");
         log.beforeSend?.();
@@ -281,17 +275,10 @@ export class Scenario implements api.Scenario {
     this.warn(failure.message, failure.explanation.hint);
   }
 
-  private csrfHeader(): Header | undefined {
-    const name = this.values.get(CSRF.request);
-    const value = name && this.values.get(CSRF.value);
-    return name && value && [name.text, value.text];
-  }
-
   private received(response: Response, request: RequestDraft): Promise<void> | undefined {
     this.skippedRequest = undefined;
     this.log.received(response, request);
-    const name = this.values.get(CSRF.response);
-    const csrf = name && response.header(name.text.trim());
+    const csrf = csrfValueIn(response, this.values);
     if (csrf !== undefined) this.store(CSRF.value, csrf);
     return this.run.listeners.response.length ? this.tellListeners(response, request) : undefined;
   }

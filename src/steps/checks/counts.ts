@@ -5,6 +5,7 @@ import { jsonOf } from "../../base/paths/match.js";
 import { Mismatch, WrongType } from "../../base/problems/failure.js";
 import { characterCount, count } from "../../base/words.js";
 import type { Check, CheckContext, Doubt } from "./check.js";
+import { patternCaseDoubt } from "./near-misses.js";
 import { slashDoubt } from "./text.js";
 import { quoteLiteral } from "./write-check.js";
 
@@ -88,8 +89,12 @@ export async function absentDoubt(
   if (found.matches.length) return undefined;
   const name = subject.phrase.endsWith("<attribute>") ? /(?<= attribute ).*$/ : /"(?:[^"\\]|\\.)*"|<.*?>/;
   const line = (other: string): string => `* Assert ${written().subject.replace(name, () => other)} does not exist`;
-  if (subject.phrase === "regex <pattern>")
-    return slashDoubt(found.label.replace("The pattern ", ""), scenario.response.text.replaceAll("</", "<"), line);
+  if (subject.phrase === "regex <pattern>") {
+    const [source, { text }] = [found.label.replace("The pattern ", ""), scenario.response];
+    return (
+      slashDoubt(source, text.replaceAll("</", "<"), line) ?? patternCaseDoubt(source, { kind: "text", text }, line)
+    );
+  }
   const doubt = await found.absentDoubt?.();
   if (!doubt) return undefined;
   const hint = `${doubt.advice}: ${line(quoteLiteral(doubt.path))}`;

@@ -1,8 +1,8 @@
 import { isObject, type Json } from "../../base/data/json.js";
-import { compareNumbers } from "../../base/data/numbers.js";
+import { compareNumbers, isNumber } from "../../base/data/numbers.js";
 import { type Found, shown } from "../../base/paths/found.js";
 import { jsonOf, type Match, matchText } from "../../base/paths/match.js";
-import { commaList, quote } from "../../base/words.js";
+import { commaList, literalSource, quote } from "../../base/words.js";
 import type { CheckContext, Doubt } from "./check.js";
 import { exactly, type Fold, foldCase } from "./letter-case.js";
 import { quoteLiteral } from "./write-check.js";
@@ -100,16 +100,15 @@ export function missedDoubt(found: Found, part: string, fold: Fold, context: Che
   const asPattern = (source: string): string =>
     `${fit} ${quoteLiteral(source)}${fold === exactly ? "" : " ignoring case"}`;
   if (part.length > 200) return undefined;
-  if (fold === exactly && text.toLowerCase().includes(part.toLowerCase())) {
-    // Names are left out: "error": null is no ERROR.
-    const word = new RegExp(`(?<![\\p{L}\\d])${escaped(part)}(?![\\p{L}\\d])`, "iu");
-    if (valuesIn(match).some((each) => word.test(each))) {
-      const check = `${contain} ${context.written().args[0]} ignoring case`;
-      return doubt(`has ${quote(part)} in other letter case`, check, `\nIf letter case counts, use "${fit}".`);
-    }
+  if (fold === exactly && text.toLowerCase().includes(part.toLowerCase()) && hasWordInAnyCase(match, part)) {
+    const check = `${contain} ${context.written().args[0]} ignoring case`;
+    return doubt(`has ${quote(part)} in other letter case`, check, `\nIf letter case counts, use "${fit}".`);
   }
   if (/"\s*:/.test(part) && fold(text.replace(/\s+/g, "")).includes(fold(part.replace(/\s+/g, ""))))
-    return doubt(`has ${part} with other spacing`, asPattern(escaped(part).replace(/\s*([:,])\s*/g, "\\s*$1\\s*")));
+    return doubt(
+      `has ${part} with other spacing`,
+      asPattern(literalSource(part).replace(/\s*([:,])\s*/g, "\\s*$1\\s*")),
+    );
   const pieces = /^[\p{L}\d_ *]+$/u.test(part) && !part.includes("**") ? part.split("*").filter(Boolean) : [];
   if (part.includes("*") && pieces.length && hasInOrder(fold(text), pieces.map(fold)))
     return doubt(`fits ${quote(part)}, but the * was sought as it is`, asPattern(pieces.join(".*")));
@@ -138,6 +137,35 @@ export function oppositeDoubt(found: Found, part: string, fold: Fold, context: C
   };
 }
 
+/** 404 is in 1404. */
+export function digitsDoubt(
+  { label, matches: [match] }: Found,
+  part: string,
+  context: CheckContext,
+): Doubt | undefined {
+  if (match?.kind !== "json" || !isNumber(match.value) || !/^\d+$/.test(part) || matchText(match).startsWith(part))
+    return undefined;
+  return {
+    message: `${label} is the number ${shown(match)}, of which ${part} is only some digits`,
+    hint: `For the whole number, write: ${lineWith(context, `is ${quote(part)}`)}\nFor some digits, use "matches".`,
+  };
+}
+
+/** A pattern that is plain words, and finds nothing only because of their letter case. */
+export function patternCaseDoubt(source: string, body: Match, line: (pattern: string) => string): Doubt | undefined {
+  if (!/^[\p{L} ]{3,100}$/u.test(source) || !hasWordInAnyCase(body, source)) return undefined;
+  return {
+    message: `The body has ${quote(source)} in other letter case`,
+    hint: `If that should fail, write: ${line(quote(`(?i)${source}`))}\nIf letter case counts, write the pattern as (${source})`,
+  };
+}
+
+/** Names are left out: "error": null is no ERROR. */
+function hasWordInAnyCase(match: Match, text: string): boolean {
+  const word = new RegExp(`(?<![\\p{L}\\d])${literalSource(text)}(?![\\p{L}\\d])`, "iu");
+  return valuesIn(match).some((each) => word.test(each));
+}
+
 function hasInOrder(text: string, pieces: readonly string[]): boolean {
   let from = 0;
   return pieces.every((piece) => {
@@ -145,10 +173,6 @@ function hasInOrder(text: string, pieces: readonly string[]): boolean {
     from = at + piece.length;
     return at >= 0;
   });
-}
-
-function escaped(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
 function valuesIn(match: Match): string[] {

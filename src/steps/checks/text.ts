@@ -6,7 +6,7 @@ import { Failure, Mismatch } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
 import type { Check, CheckArguments, CheckContext, Doubt } from "./check.js";
 import { exactly, type Fold, inBothCases } from "./letter-case.js";
-import { missedDoubt, oppositeDoubt } from "./near-misses.js";
+import { digitsDoubt, missedDoubt, oppositeDoubt } from "./near-misses.js";
 import { pythonText } from "./python-text.js";
 import { quoteLiteral } from "./write-check.js";
 
@@ -142,7 +142,9 @@ export const textChecks: readonly Check[] = inBothCases((fold) => [
     examples: { name: ["nn"], total: ["20"] },
     judge: (found, [text]) => contains(found, text, true, fold),
     doubt: (found, [text], context) =>
-      pieceDoubt(found, text, fold, context) ?? oppositeDoubt(found, text, fold, context),
+      pieceDoubt(found, text, fold, context) ??
+      oppositeDoubt(found, text, fold, context) ??
+      digitsDoubt(found, text, context),
     negatedDoubt: (found, [text], context) => missedDoubt(found, text, fold, context),
   },
   {

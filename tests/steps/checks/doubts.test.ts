@@ -23,7 +23,8 @@ const user = {
   tags: ["a"],
   states: ["inactive", "active"],
   note: "An Exception came",
-  owner: { name: "Bo" },
+  owner: { name: "Bo", ssn: "1" },
+  code: 1404,
   data: { bonus: 1, user: { token: "abcdefgh" } },
   items: [
     { id: 1, active: true, role: "user" },
@@ -143,6 +144,13 @@ sound([get("/404"), ...on("/user", 'status "200"'), 'Request "DELETE" "/404"']);
 const query = ['With GraphQL query "{ me }"', 'Request "POST" "/graphql"', 'Assert status "200"'];
 warns(query, "lists errors");
 sound([...query, 'Assert jsonpath "$.errors[0].message" is "No"']);
+
+warns(on("/user", 'jsonpath "$.code" contains "404"'), "only some digits");
+warns(on("/user", 'regex "exception" does not exist'), "(?i)exception");
+warns(on("/user", absent("$.ssn")), "$.owner.ssn");
+sound(
+  on("/user", 'jsonpath "$.code" contains "14"', 'regex "(exception)" does not exist', 'regex "TITLE" does not exist'),
+);
 
 const silent = ['Open stream "GET" "/silent"', "Receive all messages"];
 warns([...silent, 'Assert body does not contain "error"'], "No message came");
