@@ -88,7 +88,9 @@ test("no wording and no hint drops a not or turns a comparison round, even with 
     const [[check, right], verb, cut] = samples[at];
     // A misspelt last word may be offered as text to compare with, which can only fail.
     const isText = !verb.includes("n") && /" is "[a-z ]+"$/.test(text);
-    if (sign !== "!>" && !isText)
+    // "resent" is as near to "recent" as to "present".
+    const isOtherWord = sign === "?>" && check === "present" && cut === verb.length + 1;
+    if (sign !== "!>" && !isText && !isOtherWord)
       assert.is(
         text,
         `Assert jsonpath "$.a" ${right[Number(verb.includes("n"))]}`,
