@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import type { Span } from "../../base/problems/problem.js";
 import type { Secrets } from "../../base/secrets/secrets.js";
 import type { Cookies } from "../../http/cookies.js";
@@ -77,10 +78,10 @@ export class SpecState {
   noteUnstored({ name, where, span }: StoredName, failed: boolean, inRow: boolean): void {
     if (where === "scenario") return;
     const { unstored } = where === "spec" ? this : this.suite;
-    if (failed) unstored.set(name, { ...span, failedAt: performance.now() });
+    if (failed) unstored.set(name, { ...span, failedAt: now() });
     else if (!unstored.has(name)) unstored.set(name, span);
     // Only this spec's later rows lose the value. Another spec may run beside it.
-    if (failed && inRow) this.unstored.set(name, { ...span, failedAt: performance.now(), inRow });
+    if (failed && inRow) this.unstored.set(name, { ...span, failedAt: now(), inRow });
   }
 
   /** Takes in what the specs that ran apart have stored. */

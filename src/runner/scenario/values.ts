@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import type { Span } from "../../base/problems/problem.js";
 import { isSecretName } from "../../base/secrets/names.js";
 import type { Value } from "../../language/expression/evaluate.js";
@@ -19,13 +20,13 @@ const NO_NAMES: readonly string[] = [];
 export interface Unstored extends Span {
   /** The step is in a scenario that runs beside this one, so its value never will. */
   beside?: boolean;
-  /** Its scenario failed, at this `performance.now()`. One that was skipped may be meant to leave the older value. */
+  /** Its scenario failed, at this `now()`. One that was skipped may be meant to leave the older value. */
   failedAt?: number;
   /** Its spec has a table, so an older stored value is likely another row's. */
   inRow?: boolean;
 }
 
-/** When each value was stored, as a `performance.now()`. */
+/** When each value was stored, as a `now()`. */
 const storedWhen = new WeakMap<Value, number>();
 
 /** Named values. Settings are listed by prefix for each request, so those lists are kept. */
@@ -141,7 +142,7 @@ export class Values {
     this.own.set(name, value);
     this.unstored.delete(name);
     this.stale &&= this.stale.filter((each) => each.name !== name);
-    storedWhen.set(value, performance.now());
+    storedWhen.set(value, now());
     this.storedAt.set(name, ++this.clock);
   }
 
