@@ -42,6 +42,7 @@ export async function readElements(text: string, file: string, multilineSteps = 
 
     if (token.kind === "step") {
       const step = readStep(token.text, span, problems);
+      if (token.last > token.line) step.lastLine = token.last;
       if (token.block) {
         step.key += ` ${SLOT}`;
         step.args = [...step.args, { kind: "block", text: token.block.text }];
@@ -52,6 +53,7 @@ export async function readElements(text: string, file: string, multilineSteps = 
       if (owner) {
         owner.key += ` ${SLOT}`;
         owner.args = [...owner.args, { kind: "table", table }];
+        owner.lastLine = token.line + at - first;
       } else elements.push({ kind: "table", table });
     } else if (token.kind === "tags") {
       const tags = tokens.slice(first, at + 1).flatMap((line) => commaList(line.text));

@@ -37,7 +37,14 @@ export class FeatureSteps {
       if (docString && docString.location.line > dataTable.location.line) under.reverse();
     }
     if (!under.length) return step;
-    return { ...step, key: step.key + ` ${SLOT}`.repeat(under.length), args: [...step.args, ...under] };
+    const lastLine = Math.max(dataTable?.rows.at(-1)?.location.line ?? 0, docString ? this.closingLine(docString) : 0);
+    return { ...step, key: step.key + ` ${SLOT}`.repeat(under.length), args: [...step.args, ...under], lastLine };
+  }
+
+  private closingLine({ location, delimiter }: NonNullable<GherkinStep["docString"]>): number {
+    let at = location.line;
+    while (at < this.lines.length - 1 && !this.lines[at]?.trimStart().startsWith(delimiter)) at++;
+    return at + 1;
   }
 
   /** A cell's own `<…>` stays as it is. */

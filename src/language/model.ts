@@ -29,6 +29,12 @@ export interface Step {
   args: readonly Argument[];
   /** From the bullet to the end of its line. */
   span: Span;
+  /** Only if it goes on under its own line, as with a block or a table. */
+  lastLine?: number;
+}
+
+export function lastLineOf({ span, lastLine }: Step): number {
+  return lastLine ?? span.line;
 }
 
 /** Markdown that is there for the reader. */

@@ -113,7 +113,7 @@ class Report {
       const read = new SpecText(files, file, digest);
       await read.findEnds(
         requests.map((request) => request.lastCheck),
-        parseOptions.multilineSteps,
+        parseOptions,
       );
       return read;
     });

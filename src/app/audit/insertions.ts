@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { Failure } from "../../base/problems/failure.js";
 import type { Span } from "../../base/problems/problem.js";
-import { lex, type Token } from "../../language/lexer.js";
+import { lastLineOf, type ParseOptions } from "../../language/model.js";
 import { decodeText, encodeLike, tryText } from "../../project/decode.js";
 import type { ProjectFiles } from "../../project/files.js";
 import type { Insertion } from "../../runner/results/audit.js";
+import { parseSource, stepsOf } from "../editor/source.js";
 import type { Step } from "./missing-checks.js";
 
 export function digestOf(bytes: Buffer): string {
@@ -33,21 +34,12 @@ export class SpecText {
   }
 
   /** Finds where these steps end, with their blocks and tables. */
-  async findEnds(steps: readonly Span[], multilineSteps: boolean | undefined): Promise<void> {
+  async findEnds(steps: readonly Span[], options: ParseOptions): Promise<void> {
     const plain = this.lines.map((line) => line.replace(/[\r\n]+$/, ""));
     const isFeature = /\.feature$/i.test(this.file);
     for (const { line, text } of steps) if (plain[line - 1]?.trim() !== text.trim() && !isFeature) throw this.changed();
-    // A feature's step has its block or table under it just as a spec's has.
-    for (const { line } of steps) plain[line - 1] = "* Step";
-    const { tokens } = await lex(plain.join("\n"), multilineSteps && !isFeature);
-    let step: Token | undefined;
-    let inTable = false;
-    for (const token of tokens) {
-      if (token.kind === "step") [step, inTable] = [token, false];
-      else if (token.kind === "row") inTable = true;
-      else if (inTable || (token.kind !== "blank" && token.kind !== "hidden")) step = undefined;
-      if (step && (token === step || token.kind === "row")) this.ends.set(step.line, token.last);
-    }
+    const source = await parseSource(() => plain.join("\n"), this.file, options);
+    for (const step of stepsOf(source)) this.ends.set(step.span.line, lastLineOf(step));
   }
 
   /** Steps that are there already are left out, so that a second fix adds nothing. */

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type CodeAction, CodeActionKind, type Range } from "vscode-languageserver";
 import { Failure } from "../../../base/problems/failure.js";
-import type { InlineArgument, Step } from "../../../language/model.js";
+import { type InlineArgument, lastLineOf, type Step } from "../../../language/model.js";
 import { parseStepText } from "../../../language/step-text.js";
 import { cellReference } from "../../../language/tables.js";
 import { isInside } from "../../../project/files.js";
@@ -13,7 +13,7 @@ import { type Documents, linesOf, type OpenFile } from "../documents.js";
 import { uriOf } from "../places.js";
 import { COMMANDS, type FileEdit } from "../protocol.js";
 import { isConceptPath, stepsOf } from "../source.js";
-import { lastLineOf, sectionAt } from "../step-lines.js";
+import { sectionAt } from "../step-lines.js";
 import { readHeading, typedText, withArguments } from "./heading.js";
 
 export async function extractAction(file: OpenFile, { start, end }: Range): Promise<CodeAction[]> {
@@ -41,7 +41,7 @@ export async function extractConcept(
   const [fault] = new Binder(file.view.registry).bind(steps).problems;
   if (fault && !file.view.codeState) throw new Failure(`These steps would not run as a concept. ${fault.message}`);
   const lines = await linesOf(file.path, file.project, documents);
-  const moved = lines.slice(top.span.line - 1, lastLineOf(bottom, lines));
+  const moved = lines.slice(top.span.line - 1, lastLineOf(bottom));
   if (moved.some((line) => /^\s*(tags|table)\s*:/i.test(line))) throw new Failure("Select only steps, and no tags.");
 
   const used = new Set(steps.flatMap(parametersIn));

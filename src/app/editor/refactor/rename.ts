@@ -3,12 +3,11 @@ import type { Position, Range, TextEdit, WorkspaceEdit } from "vscode-languagese
 import { Failure } from "../../../base/problems/failure.js";
 import { place, type Span } from "../../../base/problems/problem.js";
 import { count } from "../../../base/words.js";
-import type { Concept, Step } from "../../../language/model.js";
+import { type Concept, lastLineOf, type Step } from "../../../language/model.js";
 import { looseKey, parseFeatureStepText, parseStepText } from "../../../language/step-text.js";
 import { isConcept, KEYWORD } from "../../../runner/registry/registry.js";
 import { type Documents, lineOf, linesOf, type OpenFile } from "../documents.js";
 import { rangeOn, uriOf } from "../places.js";
-import { lastLineOf } from "../step-lines.js";
 import { readHeading, typedText, withArguments } from "./heading.js";
 import { targetAt, usagesOf } from "./usages.js";
 
@@ -52,7 +51,7 @@ export async function rename(
   const renamed = new Map(order.map((old, at) => [parameters[old], names[at]]));
   const lines = await linesOf(resolve(file.project.root, span.file), file.project, documents);
   for (const step of concept.steps) {
-    for (let line = step.span.line; line <= lastLineOf(step, lines); line++) {
+    for (let line = step.span.line; line <= lastLineOf(step); line++) {
       const old = lines[line - 1] ?? "";
       put(span, line, old, withNames(old, line === step.span.line, renamed));
     }

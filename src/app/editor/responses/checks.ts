@@ -1,7 +1,7 @@
 import { textOf } from "../../../base/data/json.js";
 import { Failure } from "../../../base/problems/failure.js";
 import { MASK } from "../../../base/secrets/secrets.js";
-import type { Step } from "../../../language/model.js";
+import { lastLineOf, type Step } from "../../../language/model.js";
 import { parseStepText } from "../../../language/step-text.js";
 import { Binder } from "../../../runner/plan/bind.js";
 import { isConcept } from "../../../runner/registry/registry.js";
@@ -12,7 +12,7 @@ import { type Documents, linesOf } from "../documents.js";
 import { uriOf } from "../places.js";
 import type { FileEdit, ResponseRef, ValueRef } from "../protocol.js";
 import { withArguments } from "../refactor/heading.js";
-import { lastLineOf, sectionAt } from "../step-lines.js";
+import { sectionAt } from "../step-lines.js";
 import type { Recorded, Results } from "../testing/results.js";
 import { targetOf } from "./check-target.js";
 import { findRecorded } from "./view.js";
@@ -67,7 +67,7 @@ export async function addCheck(
   }
   const lines = await linesOf(anchor.path, project, documents);
   const text = bulletAfter(last, last === request) + choice.step;
-  return linesUnder(documents.uriOf(anchor.path) ?? uriOf(anchor.path), lines, lastLineOf(last, lines), [text]);
+  return linesUnder(documents.uriOf(anchor.path) ?? uriOf(anchor.path), lines, lastLineOf(last), [text]);
 }
 
 /** `line` counts from 1. */

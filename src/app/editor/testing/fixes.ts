@@ -1,10 +1,11 @@
 import { type CodeAction, CodeActionKind, type Range } from "vscode-languageserver";
+import { lastLineOf } from "../../../language/model.js";
 import { lineNow } from "../anchors.js";
 import { type Documents, linesOf, type OpenFile } from "../documents.js";
 import { rangeOn } from "../places.js";
 import { linesUnder } from "../responses/checks.js";
 import { type ParsedFile, stepAt } from "../source.js";
-import { lastLineOf, sectionAt } from "../step-lines.js";
+import { sectionAt } from "../step-lines.js";
 import type { Fix, Results } from "./results.js";
 
 /** The lines of the steps from one on, to the end of its scenario or concept. */
@@ -40,7 +41,7 @@ export async function markFixes(
     for (const fix of fixes) {
       const step = stepAt(source, lineNow(fix.under, source) ?? line);
       if (!step || addedSince(fix, source, line).some(Boolean)) continue;
-      const edit = linesUnder(file.document.uri, lines, lastLineOf(step, lines), fix.lines);
+      const edit = linesUnder(file.document.uri, lines, lastLineOf(step), fix.lines);
       const length = lines.at(-1)?.length ?? 0;
       const range = edit.line < lines.length ? rangeOn(edit.line, 0, 0) : rangeOn(edit.line - 1, length, length);
       actions.set(edit.text + edit.line, {
