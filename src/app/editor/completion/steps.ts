@@ -8,7 +8,9 @@ import type { Choice, Choices, Cursor } from "./cursor.js";
 import { plainText, type StepCompletion, stepCompletions, type Template } from "./step-templates.js";
 
 /** There are thousands. The editor asks again at each letter, and so comes to any of them. */
-const MAX_STEPS = 400;
+const MAX_STEPS = { unfiltered: 400, filtered: 100 };
+/** What people type when they look for the steps that sign in, whose own words are others. */
+const SIGN_IN = { typed: /^(sign[ -]?in?|log[ -]?in?)$/, words: /^use (basic authentication|bearer token)/ };
 const BLOCK_OR_ROW = /^\s*("""|```|\|)/;
 
 /** A choice takes the place of the whole step, and keeps its arguments, on either side of the cursor. */
@@ -39,8 +41,8 @@ export async function stepChoices({ file, line, before, after, bullet }: Cursor)
   const keepsRest = ({ words }: StepCompletion): number => Number(words.endsWith(ending));
   const hasUnder = BLOCK_OR_ROW.test(lineOf(file, line));
   const choices = (ending ? fitting.toSorted((a, b) => keepsRest(b) - keepsRest(a)) : fitting)
-    .slice(0, MAX_STEPS)
-    .map(({ target, label, template }): Choice => {
+    .slice(0, start ? MAX_STEPS.filtered : MAX_STEPS.unfiltered)
+    .map(({ target, label, words, template }): Choice => {
       const span = spanOfTarget(target);
       const insert = hasUnder ? firstLineOf(template(given)) : template(given);
       return {
@@ -48,7 +50,7 @@ export async function stepChoices({ file, line, before, after, bullet }: Cursor)
         kind: isConcept(target) ? CompletionItemKind.Module : CompletionItemKind.Method,
         detail: span ? place(span) : isConcept(target) ? undefined : (target.group ?? target.origin),
         documentation: isConcept(target) ? undefined : target.help,
-        filterText: plainText(template(given.slice(0, args.length))).split("\n")[0],
+        filterText: signsIn(start, words) ? typed : plainText(template(given.slice(0, args.length))).split("\n")[0],
         insert: space || whole || isFeaturePath(file.path) ? insert : [" ", ...insert],
       };
     });
@@ -65,9 +67,18 @@ function likeTyped(steps: readonly StepCompletion[], typed: string): StepComplet
     }
     return true;
   };
-  const fitting = steps.filter(({ words }) => hasLetters(words));
-  const rank = ({ words }: StepCompletion): number => (words.startsWith(typed) ? 0 : words.includes(typed) ? 1 : 2);
-  return [0, 1, 2].flatMap((each) => fitting.filter((step) => rank(step) === each));
+  const ranks: [StepCompletion[], StepCompletion[], StepCompletion[]] = [[], [], []];
+  for (const step of steps) {
+    const { words } = step;
+    if (words.startsWith(typed)) ranks[0].push(step);
+    else if (words.includes(typed) || signsIn(typed, words)) ranks[1].push(step);
+    else if (hasLetters(words)) ranks[2].push(step);
+  }
+  return ranks.flat();
+}
+
+function signsIn(typed: string, words: string): boolean {
+  return SIGN_IN.typed.test(typed) && SIGN_IN.words.test(words);
 }
 
 function isKnown(text: string, registry: Registry): boolean {
