@@ -59,6 +59,12 @@ function valueAt(rest: string, lines: readonly string[], at: number): { value: s
   return undefined;
 }
 
+/** A line that `parseEnvFile` reads back as this very value. */
+export function envFileLine(name: string, value: string): string {
+  if (/^[\w.+/=@-]+$/.test(value)) return `${name}=${value}`;
+  return `${name}="${value.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`;
+}
+
 /** A file that was asked for by name. It throws if that cannot be read. */
 export function readEnvFile(path: string, files: ProjectFiles): Property[] {
   if (files.sizeOf(path) > limits.envFileSize) {

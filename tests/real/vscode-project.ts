@@ -17,6 +17,8 @@ export const api = await serve({
       { stars: 4, text: "Slow start, fine ending." },
     ],
   }),
+  "/me": ({ headers }, response) =>
+    void response.writeHead(headers.authorization === `Basic ${btoa("ann:correct-horse")}` ? 200 : 401).end("{}"),
   "/odd": () => ({ note: MARKUP, access_token: "tok-never-shown" }),
   "/huge": () => Array.from({ length: 500_000 }, (_, at) => `item-${at}-`.padEnd(102, "x")),
   "/events": (_, response) =>
@@ -49,6 +51,7 @@ tags: smoke
 ## Own step
 * Look for Node
 `,
+  "specs/me.spec": '# Me\n## Signed in\n* Request "GET" "/me"\n* Assert status "200"\n',
   "specs/odd.spec": `# Odd
 ## Answers
 * Request "GET" "/odd"

@@ -243,6 +243,23 @@ inEditor("an audit's findings are problems, and a quick fix adds the missing che
   await code.keys.press("Control+S");
 });
 
+inEditor("the view says why a scenario failed, and a refused request is signed in from there", async () => {
+  await only("specs/me.spec");
+  await code.lens(/Run.to.here/);
+  const view = await code.webview(".sign-in");
+  await code.lens(/Run.scenario/);
+  await view.locator(".failure", { hasText: /^Line 4: .*401/ }).waitFor();
+  await picture("sign in", true);
+  await view.click("text=Sign in…");
+  await code.choose("With a user name and a password");
+  await code.answer("The user name", "ann");
+  await code.answer("The password", "correct-horse");
+  await view.locator(".badge", { hasText: "200 OK" }).waitFor();
+  await picture("signed in");
+  assert.match(server.read("api-tests/specs/me.spec"), '* Use basic authentication "ann": "${password}"\n* Request');
+  assert.is(server.read("api-tests/.env"), "password=correct-horse\n");
+});
+
 inEditor("a feature is coloured and runs", async () => {
   await only("specs/pets.feature");
   await code.shows("#status\\.editor\\.mode", /specrun feature/);

@@ -20,7 +20,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const report = new ReportPanel();
   const runner = new Runner(server, tree, (outcome) => {
     report.update(outcome.report);
-    void (outcome.response ? responses.show(outcome.response) : responses.refresh()).catch(showError);
+    void (outcome.response ? responses.show(outcome.response) : responses.follow(outcome.failure)).catch(showError);
   });
   running = server;
 

@@ -49,6 +49,8 @@ export async function finishNewProject(context: vscode.ExtensionContext): Promis
   await vscode.window.showTextDocument(vscode.Uri.file(spec), { preview: false });
   const walkthrough = { category: `${context.extension.id}#start`, step: "run" };
   await vscode.commands.executeCommand("workbench.action.openWalkthrough", walkthrough, true);
+  // This ticks its first step. The command that began the project may have run in another window.
+  await vscode.commands.executeCommand("setContext", "specrun.hasNewProject", true);
 }
 
 function isOpen(path: string): boolean {

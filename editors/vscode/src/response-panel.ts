@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import type { ResponseRef, ValueRef } from "../../../src/app/editor/protocol.js";
 import { applyEdits } from "./editing.js";
 import { type Server, showError } from "./server.js";
+import { signIn } from "./sign-in.js";
 import type { FromPage, ToPage } from "./view/messages.js";
 
 /** The view of what was sent and what came, beside the spec. Its page is in ./view. */
@@ -24,6 +25,12 @@ export class ResponsePanel implements vscode.Disposable {
       this.panel.reveal(undefined, true);
       await this.refresh();
     } else this.panel = this.create();
+  }
+
+  /** After a run. A view that is open turns to the failure, but none is opened for it. */
+  async follow(failure: ResponseRef | undefined): Promise<void> {
+    this.ref = failure ?? this.ref;
+    await this.refresh();
   }
 
   async refresh(): Promise<void> {
@@ -76,6 +83,8 @@ export class ResponsePanel implements vscode.Disposable {
     if (message.kind === "ready") await this.refresh();
     else if (message.kind === "open") await this.show(message.ref);
     else if (message.kind === "copy curl") await vscode.env.clipboard.writeText(this.curl);
+    // Other clicks need not wait for its questions.
+    else if (message.kind === "sign in") void signIn(this.server, ref).catch(showError);
     else if (message.kind === "choose") {
       const { value } = message;
       await this.post({ kind: "offers", value, steps: await this.server.request("specrun/checks", { ...ref, value }) });

@@ -47,8 +47,7 @@ A spec is Markdown. Lines that start with a star are steps, and text like this i
 
 ## The API answers
 
-This sends a request, shows the answer, and checks its status. To check a value in the answer too,
-add a step such as \`Assert jsonpath "$.name" is "Ann"\`.
+This sends a request, shows the answer, and checks its status. To check a value in the answer too, add a step such as \`Assert jsonpath "$.name" is "Ann"\`.
 
 * Request "GET" ${quoteLiteral(address)}
 * Print body

@@ -4,6 +4,7 @@ import type { Documents } from "./documents.js";
 import type { Notifications, Requests, RunEvent } from "./protocol.js";
 import { extractConcept } from "./refactor/extract.js";
 import { addCheck, checkOffers } from "./responses/checks.js";
+import { signIn } from "./responses/sign-in.js";
 import { responseView } from "./responses/view.js";
 import { auditTests } from "./testing/audit-tests.js";
 import type { Results } from "./testing/results.js";
@@ -46,6 +47,7 @@ export class ExtensionRequests {
     this.on("specrun/response", (ref) => responseView(results, ref));
     this.on("specrun/checks", (params) => checkOffers(params, results));
     this.on("specrun/addCheck", (params) => addCheck(params, results, documents));
+    this.on("specrun/signIn", (params) => signIn(params, results, documents));
     this.on("specrun/extractConcept", async (params) => {
       const file = await documents.file(params.uri);
       if (!file) throw new Failure("This file is not a spec.");

@@ -26,6 +26,8 @@ export interface Requests {
   "specrun/checks": [params: ResponseRef & { value: ValueRef }, answer: string[]];
   /** Where one of those steps goes. */
   "specrun/addCheck": [params: ResponseRef & { value: ValueRef; step: string }, answer: FileEdit];
+  /** The edits that sign in above a refused request, and where that request then stands. */
+  "specrun/signIn": [params: ResponseRef & Credentials, answer: { edits: FileEdit[]; request: Place }];
   "specrun/extractConcept": [params: { uri: string; first: number; last: number; name: string }, answer: FileEdit[]];
 }
 
@@ -99,6 +101,8 @@ export interface RunOutcome {
   report?: string;
   /** After `upTo`: the last response before the teardown. */
   response?: ResponseRef;
+  /** The same, of the first test that failed. */
+  failure?: ResponseRef;
 }
 
 export interface AuditParams {
@@ -116,9 +120,16 @@ export interface AuditOutcome {
 /** One exchange of a test. It stays the same from run to run, for as long as its step does. */
 export interface ResponseRef {
   test: string;
+  /** Empty if the test failed before it had any. */
   exchange: string;
   /** The file that it was opened from, where checks go if they can. */
   from?: string;
+}
+
+/** Without a user, the secret is a bearer token. */
+export interface Credentials {
+  user?: string;
+  secret: string;
 }
 
 /** A value in a response, or a header. */
@@ -163,6 +174,10 @@ export interface ResponseView extends ExchangeLink {
   sent?: MessageView;
   /** Whether a check under its step would read this one, and no later one. */
   checkable: boolean;
+  /** Why its scenario failed. */
+  failures?: string[];
+  /** It was refused, and had no credentials. */
+  wantsSignIn?: boolean;
   /** The scenario's exchanges, in order. */
   siblings: ExchangeLink[];
   /** The same step in each row or scenario that ran it. */

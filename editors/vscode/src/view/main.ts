@@ -23,13 +23,15 @@ let folds = new Map<string, boolean>();
 function show(next: ResponseView | null): void {
   const same = next?.ref.exchange === view?.ref.exchange;
   if (!same) folds = new Map();
-  const top = same ? scrollY : 0;
+  const top = same && !next?.failures?.length ? scrollY : 0;
   view = next;
-  tools.hidden = !view;
+  tools.hidden = !view?.received && !view?.sent;
   heading.replaceChildren();
   append(
     heading,
-    view ? headingOf(view) : h("p", "dim", 'This step has changed. Click "Run to here" to send it again.'),
+    view
+      ? [headingOf(view), noticesOf(view)]
+      : h("p", "dim", 'The last run has no response for this step. Click "Run to here" above a request to send it.'),
   );
   heading.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" });
   showParts();
@@ -61,6 +63,19 @@ function headingOf({ ref, title, label, outcome, status, time, curl, checkable, 
     siblings.length > 1 && h("nav", { "aria-label": "The scenario's requests and messages" }, siblings.map(link)),
     h("h1", {}, label),
     facts,
+  ];
+}
+
+function noticesOf({ failures = [], wantsSignIn }: ResponseView): Child {
+  return [
+    failures.map((text) => h("p", { class: "notice failure", role: "alert" }, text)),
+    wantsSignIn &&
+      h(
+        "p",
+        "notice sign-in",
+        "The API wants you to sign in.",
+        button("primary", "Sign in…", () => send({ kind: "sign in" })),
+      ),
   ];
 }
 

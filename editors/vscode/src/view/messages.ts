@@ -13,4 +13,5 @@ export type FromPage =
   | { kind: "open"; ref: ResponseRef }
   | { kind: "choose"; value: ValueRef }
   | { kind: "add"; value: ValueRef; step: string }
+  | { kind: "sign in" }
   | { kind: "copy curl" };

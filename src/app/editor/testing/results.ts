@@ -107,6 +107,11 @@ export function likeliest(runs: ReadonlyMap<TestResult, Recorded> | undefined): 
   return all.findLast(([{ failed }]) => failed) ?? all.at(-1);
 }
 
+/** The one that a run ended on, or failed on. */
+export function lastBeforeTeardown({ exchanges }: TestResult): Recorded | undefined {
+  return exchanges.findLast(({ inTeardown }) => !inTeardown);
+}
+
 function sizeOf({ exchanges }: TestResult): number {
   return exchanges.reduce(
     (sum, { exchange }) => sum + (exchange.request?.body?.length ?? 0) + (exchange.response?.body?.length ?? 0),

@@ -7,7 +7,7 @@ import { uriOf } from "../places.js";
 import type { RunEvent, RunOutcome, RunParams, TestProblem } from "../protocol.js";
 import { comparedIn, problemText } from "./problems.js";
 import { recordedIn } from "./record.js";
-import type { Mark, Results } from "./results.js";
+import { lastBeforeTeardown, type Mark, type Results } from "./results.js";
 import { type Selection, selectTests, selectUpTo } from "./selection.js";
 import { startWorker } from "./start-worker.js";
 import type { Verdict, WorkerMessage } from "./worker.js";
@@ -112,19 +112,29 @@ class ProjectRun {
       return Boolean(call && upTo && (lineNow(call, await files.source(call.path)) ?? 0) > upTo.line);
     };
     const marks = await this.marksOf(scenario);
-    for (const old of (isCut && results.get(id)?.marks) || []) if (await notReached(old)) marks.push(old);
+    const earlier = isCut ? results.get(id) : undefined;
+    for (const old of earlier?.marks ?? []) if (await notReached(old)) marks.push(old);
     const exchanges = await recordedIn(scenario, files);
     const failed = scenario.status === "failed";
     const cells = [scenario.ownRow, scenario.specRow].flatMap((row) => row?.cells ?? []);
-    results.set({ id, project: files.project, title: titleOf(scenario), cells, failed, marks, exchanges });
-    const last = exchanges.findLast(({ inTeardown }) => !inTeardown);
-    if (isCut && last) this.outcome.response = { test: id, exchange: last.id };
+    const result = { id, project: files.project, title: titleOf(scenario), cells, failed, marks, exchanges };
+    results.set(result);
+    const ref = { test: id, exchange: lastBeforeTeardown(result)?.id ?? "" };
+    if (isCut && (ref.exchange || failed)) this.outcome.response = ref;
+    if (failed) this.outcome.failure ??= ref;
+    // What failed has been mended. That is no pass yet, but the red cross must go.
+    else if (earlier && hasErrors(earlier.marks) && !hasErrors(marks))
+      this.context.event({ kind: "skipped", id, duration: scenario.duration, problems: [] });
   }
 
   private marksOf({ problems, blocked }: Verdict): Promise<Mark[]> {
     const { files, upTo } = this.selection;
     return Promise.all(problems.filter((each) => !upTo || isError(each)).map((each) => files.mark(each, blocked)));
   }
+}
+
+function hasErrors(marks: readonly Mark[]): boolean {
+  return marks.some(({ problem }) => isError(problem));
 }
 
 /** It is placed on the spec's own line, where the reader is, and names the line in the concept. */
