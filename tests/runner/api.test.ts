@@ -107,12 +107,13 @@ test("checks tried on another response leave no trace", async () => {
   checks.add(startOf("a.spec"), async () => {
     if ((await scenario.value("kept")) !== "real") throw new Mismatch("changed");
   });
-  assert.is((await checks.tryOn(Response.simulated("other")))?.message, "changed");
+  const tryOn = (body) => scenario.withResponse(Response.simulated(body), () => checks.firstMismatch());
+  assert.is((await tryOn("other"))?.message, "changed");
   assert.equal(
     [scenario.response.text, await scenario.value("kept"), scenario.spec.stored.values.get("kept")?.text],
     ["real", "real", "real"],
   );
-  assert.is(await checks.tryOn(Response.simulated("real")), undefined);
+  assert.is(await tryOn("real"), undefined);
 });
 
 test.run();
