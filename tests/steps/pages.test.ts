@@ -77,6 +77,31 @@ test("a page that fails or lacks the list, a loop and too many pages are errors,
   assert.is(api.sent().filter((sent) => sent === "GET /endless").length, 1000);
 });
 
+test("an empty page that names itself is the end, and any other repeat is a loop", async () => {
+  const api = await serve({
+    "/cursor": ({ query }) => ({ items: query.after ? null : ["a", "b"], last: "b" }),
+    "/address": ({ query }) => ({ items: query.after ? [] : ["a", "b"], last: "?after=b" }),
+    "/stuck": () => ({ items: ["stuck"], last: "b" }),
+    "/circle": ({ query }) => ({ items: [], last: query.after === "a" ? "b" : "a" }),
+    "/total": ({ query }) => ({ items: query.offset ? [] : ["a", "b"], last: 9 }),
+  });
+  const read = (path: string, how = 'passing "$.last" as "after"') => [
+    `With all pages of "$.items" ${how}`,
+    `Request "GET" "${path}"`,
+    'Assert jsonpath "$.items" has length "2"',
+  ];
+  const outcome = await run(
+    api.url,
+    read("/cursor"),
+    read("/address", 'following "$.last"'),
+    read("/stuck"),
+    read("/circle"),
+    read("/total", 'passing "$.last" as "offset"'),
+  );
+  ends(outcome, 1, totals(2, 3), 'page 2 leads to "b"', 'page 3 leads to "a"', 'page 2 leads to "9"');
+  ends(outcome, 1, "/stuck?after=b", '{"items":["stuck"],"last":"b"}');
+});
+
 test("a page at another origin is sent no credentials", async () => {
   const other = await serve({ "/2": () => [2] });
   const api = await serve({ "/1": (_, response) => response.setHeader("Link", `<${other.url}/2>; rel=next`) && [1] });

@@ -36,10 +36,14 @@ export class AllPages {
     let size = first.bytes.length;
     const { queryName, counted } = pagination;
     const counter = counted && new PageCounter(counted, queryName ?? "", first);
+    // Past the end, some servers give an empty page that names itself. A number that does so may be a wrong path.
+    const mayNameItself = !countingWords(queryName ?? "");
     let [page, onPage] = [first, items];
+    let current: string | undefined;
     for (;;) {
       const next = counter ? counter.after(onPage) : await nextOf(page, pagination);
-      if (next === undefined) break;
+      if (next === undefined || (mayNameItself && next === current && !onPage.length)) break;
+      current = next;
       const following =
         queryName === undefined
           ? withAddress(request.draft, next, page, first, baseUrl)
@@ -65,7 +69,7 @@ export class AllPages {
     if (seen.has(next)) {
       const { list, next: path = "", queryName } = this.pagination;
       const counting = queryName !== undefined && !/next/i.test(path) && countingWords(queryName);
-      throw new Failure(
+      throw new Mismatch(
         `The pages go round in a loop: page ${this.number} leads to ${quote(next)}, which was read already`,
         {
           hint:
