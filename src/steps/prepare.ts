@@ -70,7 +70,7 @@ export function prepareSteps({ step, onResponse }: Definer): void {
     this.http.wasCut = false;
     this.warn(
       "The address has a #, and what follows a # is never sent",
-      'If it is part of a value, write %23 in its place, or give the value in a "With query" step.',
+      'If it is part of a value, write %23 in its place. For a value such as ${name}, write !{pathencode:${name}} in the path, or use a "With query" step.',
     );
   });
   step(

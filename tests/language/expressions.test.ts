@@ -113,6 +113,7 @@ test("functions give what their help says", () =>
       "!{base64decode:Pz8_Pg}": "???>",
       "!{base64:}": "",
       "!{urlencode:{a: é~*}}": "%7Ba%3A+%C3%A9~%2A%7D",
+      "!{pathencode:a b+#?/%é.txt}": "a%20b%2B%23%3F%2F%25%C3%A9.txt",
       "!{urldecode:a+%C3%A9%}": "a é%",
       '!{json:a\\"b}': '"a\\"b"',
       "!{sha256:abc}": "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",

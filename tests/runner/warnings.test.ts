@@ -65,6 +65,21 @@ test("braces around a known name, and a saved + or & in a query", async () => {
   ends(outcome, 0, '* Request "GET" "/things/${id}/${id}"', '* With query "since": "${since}"', '"/things?a=1"');
 });
 
+test("a space that urlencode escapes in a path", async () => {
+  const api = await server();
+  const text = `# A
+## Mistake
+!* Request "GET" "/files/!{urlencode:a b}"
+## Meant
+* Request "GET" "/files/!{pathencode:a b#1}?q=!{urlencode:a b}"
+* Request "GET" "/files/!{urlencode:a+b}"
+* Request "GET" "/files/!{base64:a >}?q=!{urlencode:a b}"
+`;
+  const outcome = await marked("specs/a.spec", text, { "env/default/a.properties": `base_url = ${api.url}` });
+  ends(outcome, 0, "write pathencode in place of urlencode");
+  assert.is(api.requests[1].url, "/files/a%20b%231?q=a+b");
+});
+
 test("an error status that nothing checks", async () => {
   const others = { "env/default/a.properties": `base_url = ${(await server()).url}` };
   const text = `# A

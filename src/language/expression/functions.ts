@@ -1,6 +1,6 @@
 import { jsonText } from "../../base/data/json.js";
 import { parseJson } from "../../base/data/parse-json.js";
-import { base64, formDecode, formEncode, fromBase64 } from "../../base/encodings.js";
+import { base64, formDecode, formEncode, fromBase64, percentEncode } from "../../base/encodings.js";
 import { once } from "../../base/once.js";
 import { Failure } from "../../base/problems/failure.js";
 import { quote } from "../../base/words.js";
@@ -58,6 +58,7 @@ export const builtInFunctions: readonly ExpressionFunction[] = [
   ),
   ofText("base64decode", "The text that Base64 of either kind stands for.", fromBase64),
   ofText("urlencode", "The text, escaped for a query or a form.", formEncode),
+  ofText("pathencode", "The text, escaped as one part of an address's path, such as a file's name.", percentEncode),
   ofText("urldecode", "The text that an escaped query or form value stands for.", formDecode),
   ofText("json", "The text as a JSON string, quotes included.", quote),
   define("base64file:PATH", "A file's bytes in Base64.", ([path = ""], { scope: { files } }) =>

@@ -7,8 +7,10 @@ export async function placedAddress(given: readonly Piece[], typed: string, scen
   let address = "";
   for (const { kind, text } of flattened(given)) {
     if (kind !== "data") address += text;
-    else if (!address.includes("?")) address += await withoutRepeat(address, text, scenario);
-    else {
+    else if (!address.includes("?")) {
+      warnIfFormEncoded(text, typed, scenario);
+      address += await withoutRepeat(address, text, scenario);
+    } else {
       warnIfUnescaped(address, text, typed, scenario);
       address += text;
     }
@@ -23,6 +25,15 @@ async function withoutRepeat(before: string, text: string, scenario: Scenario): 
   const isUnderBase = baseUrl && (!before || before.replace(/\/$/, "") === baseUrl.replace(/\/$/, ""));
   const rest = isUnderBase ? withoutBasePath(text, baseUrl) : text;
   return rest !== text && before.endsWith("/") ? rest.replace(/^\//, "") : rest;
+}
+
+function warnIfFormEncoded(text: string, typed: string, scenario: Scenario): void {
+  // !{urlencode} escapes a real +, so each one that it gives stands for a space.
+  if (!text.includes("+") || /[^\w.~%+-]/.test(text) || !/^[^?]*!\{\s*urlencode\s*:/i.test(typed)) return;
+  scenario.warn(
+    "!{urlencode} writes a space as +, which in a path is a plus sign to most servers",
+    "Before the ? of an address, write pathencode in place of urlencode.",
+  );
 }
 
 function warnIfUnescaped(before: string, text: string, typed: string, scenario: Scenario): void {
