@@ -53,7 +53,9 @@ export function subjectSteps({ family }: Definer): void {
         step(`Save ${subject.phrase} as <key>${words}` as string, options, async function (...args) {
           const found = await subject.find(this, args[0] ?? "", args[1] ?? "");
           const match = single(
-            listable ? { ...found, pickHint: `${PICK_ONE}, keep them all with "Save every ${start}"` } : found,
+            listable
+              ? { ...found, pickHint: `${found.pickHint ?? PICK_ONE}, keep them all with "Save every ${start}"` }
+              : found,
           );
           const mayBeString = match.kind !== "json" || typeof match.value === "string";
           const value = { text: savedText(match), mayBeString, authored: false, source: "stored" } as const;
