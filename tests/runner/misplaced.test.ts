@@ -19,6 +19,12 @@ test("a With step between a request and its checks is warned of once", async () 
   lacks(outcome, "above line 9.");
 });
 
+test("a sign-in under the last request is warned of", async () => {
+  const use = 'Use bearer token "abcdefgh"';
+  const outcome = await project({ "specs/a.spec": scenarios([get, use, ok], [get, use, ok, get, ok]) }).run("check");
+  ends(outcome, 0, "4:1: warning: This step is under the last request", "Move it above line 3.", "1 warning");
+});
+
 test("Store with a path offers Save", async () => {
   const steps = ['Store "user_id" = "$.user.id" in spec', 'Store "$.a" "b"'];
   const outcome = await project({ "specs/a.spec": scenarios(steps) }).run("check");

@@ -21,6 +21,8 @@ export interface DeadEnd {
   path: string;
   values: Json[];
   rest: Segment[];
+  /** The whole document. */
+  root: Json;
 }
 
 /** How many values are looked through for a name. */
@@ -65,7 +67,7 @@ export function absentDoubt(end: DeadEnd): PathDoubt | undefined {
   }
   if (!later.length) {
     if (values.some((value) => isObject(value) || Array.isArray(value)))
-      return nameDoubt(end, next) ?? depthDoubt(end, next) ?? filterDoubt(end, next);
+      return nameDoubt(end, next) ?? errorsDoubt(end, next) ?? depthDoubt(end, next) ?? filterDoubt(end, next);
     const message = `${path} is ${jsonText(values[0] ?? null)}, which has no parts, so this check cannot fail`;
     return { message, advice: "Check that value itself. If it should not be there, write", path };
   }
@@ -80,7 +82,9 @@ export function absentDoubt(end: DeadEnd): PathDoubt | undefined {
 function nameDoubt({ path, values }: DeadEnd, { text }: Segment): PathDoubt | undefined {
   const [, dots, name] = /^(\.\.?)([^.[*'"]+)$/.exec(text) ?? [];
   if (!name) return undefined;
-  const near = misspeltAs(name, namesIn(dots === "." ? values : withDescendants(values)));
+  const names = namesIn(dots === "." ? values : withDescendants(values));
+  const isHashOfIt = (each: string): boolean => isSecretName(name) && wordsOf(each) === `${wordsOf(name)} hash`;
+  const near = misspeltAs(name, names) ?? names.find(isHashOfIt);
   if (!near) return undefined;
   const start = dots === "." ? path : `${path}..`;
   return {
@@ -89,6 +93,13 @@ function nameDoubt({ path, values }: DeadEnd, { text }: Segment): PathDoubt | un
     path: childPath(start, near).replace("...", ".."),
     otherwise: `If you do mean ${name}, write the path as ${start}['${name}']`,
   };
+}
+
+/** GraphQL lists its errors beside `data`, and not in it. */
+function errorsDoubt({ path, root }: DeadEnd, { text }: Segment): PathDoubt | undefined {
+  const errors = text === ".errors" && memberOf(root, "errors");
+  if (!Array.isArray(errors) || !errors.length) return undefined;
+  return { message: `${path} has no errors, but $ has`, advice: "If those are meant, write", path: "$.errors" };
 }
 
 /** Objects often share names such as `id`, so only a secret's or a private name counts at any depth, and others in a wrapper. */

@@ -72,7 +72,9 @@ class Search {
   async deadEnd(): Promise<DeadEnd | undefined> {
     for (let length = this.segments.length - 1; length >= 0; length--) {
       const values = await this.values(length);
-      if (values.length) return { path: this.start(length), values, rest: this.segments.slice(length) };
+      if (!values.length) continue;
+      const root = await this.content.data(this.format);
+      return { path: this.start(length), values, rest: this.segments.slice(length), root };
     }
     return undefined;
   }

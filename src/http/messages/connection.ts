@@ -130,19 +130,21 @@ export class MessageConnection {
     return this.lastTaken;
   }
 
-  /** All that wait, as a JSON list. A message that is not JSON is text in it. */
+  /** All that wait, as a JSON list. A message that is not JSON is text in it. Of their names, only `error` is kept. */
   takeAll(): Response {
     const items: string[] = [];
     const values: Json[] = [];
+    let failed = false;
     for (let message = this.shift(); message; message = this.shift()) {
       const text = typeof message.data === "string" ? message.data : decodeBody(message.data, undefined);
       const value = tryJson(text, "A message");
       items.push(value === undefined ? JSON.stringify(text) : text);
       values.push(value === undefined ? text : value);
+      failed ||= message.event === "error";
     }
     this.lastTaken = undefined;
     const list = `[${items.join(",\n")}]`;
-    return this.response(list, [], now() - this.since, new Content(list, "", values));
+    return this.response(list, failed ? [["event", "error"]] : [], now() - this.since, new Content(list, "", values));
   }
 
   /** A close that a step expects is no fault. Its reason reads as a message. */

@@ -6,13 +6,26 @@ import type { PlannedSpec } from "./plan.js";
 // Steps that match, but cannot be doing what their author meant.
 
 const PATH = /^\$[.[]/;
+const SIGN_IN = /^Use (bearer token|basic authentication|header|client) /;
 
 /** `willRun` leaves out what the run itself will warn of. */
 export function misplacedSteps({ contexts, passes, teardown }: PlannedSpec, willRun: boolean): Problem[] {
   const lists = new Set([contexts, ...(passes[0] ?? []).map((scenario) => scenario.steps), teardown]);
   const problems: Problem[] = [];
   for (const steps of lists) problems.push(...underTheirRequest(steps, willRun), ...storedPaths(steps.filter(isStore)));
+  if (!teardown.length) for (const { steps } of passes[0] ?? []) problems.push(...lateSignIn(steps));
   return problems;
+}
+
+/** A sign-in between the scenario's last request and its checks serves no request. */
+function lateSignIn(steps: readonly BoundStep[]): Problem[] {
+  const at = steps.findLastIndex((bound) => /^(send|other)$/.test(kindOf(bound)));
+  const [request, next, check] = [steps[at], steps[at + 1], steps[at + 2]];
+  if (!request || !next || !check || kindOf(request) !== "send" || kindOf(check) !== "check") return [];
+  // One that reads the response is about later requests.
+  if (!SIGN_IN.test(next.definition?.key ?? "") || next.step.text.includes("[")) return [];
+  const message = "This step is under the last request, so no request is sent with it";
+  return [warningAt(next.step.span, message, `Move it above line ${request.step.span.line}.`)];
 }
 
 function kindOf({ definition }: BoundStep): string {

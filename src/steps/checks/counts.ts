@@ -116,6 +116,17 @@ function countDoubt(found: Found, count: string, { written, quantifier }: CheckC
   };
 }
 
+/** `$.users[*].email` has its one match when all the other users lack an email. */
+async function gapDoubt(found: Found, _: unknown, { written, quantifier }: CheckContext): Promise<Doubt | undefined> {
+  const [gap] = (!quantifier && found.label.includes("[*]") && (await found.gaps?.())) || [];
+  if (gap === undefined) return undefined;
+  const { subject } = written();
+  return {
+    message: `${found.label} exists in only one item, and ${gap} is missing`,
+    hint: `For all items, write: * Assert every ${subject} exists\nFor exactly one, write: * Assert ${subject} exists "1"`,
+  };
+}
+
 function blankDoubt({ label, matches: [match] }: Found, _: unknown, { written }: CheckContext): Doubt | undefined {
   if (match?.kind !== "json" || typeof match.value !== "string" || match.value.trim()) return undefined;
   return {
@@ -131,6 +142,7 @@ export const countChecks: readonly Check[] = [
     needs: "matches",
     examples: { name: [] },
     judge: (found) => single(countable(found)),
+    doubt: gapDoubt,
     negatedDoubt: absentDoubt,
   },
   {

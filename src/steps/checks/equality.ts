@@ -153,6 +153,19 @@ export function textMismatch(label: string, actual: string, expected: string): M
 
 /** `is not "empty"` compares with the word, and so passes on what is empty. */
 function wordDoubt(found: Found, [text]: CheckArguments, { written }: CheckContext): Doubt | undefined {
+  const [match] = found.matches;
+  if (!text && match?.kind === "json" && match.value === null) {
+    return {
+      message: `${found.label} is null, which is not the empty text`,
+      hint: `If that should fail, write: * Assert ${written().subject} is not empty\nIf null is right, use "!=".`,
+    };
+  }
+  if (found.domain?.values && /^5\d\d$/.test(matchText(single(found))) && /^[23]\d\d$/.test(text)) {
+    return {
+      message: `The status is ${matchText(single(found))}, a fault of the server, which passes for not being ${text}`,
+      hint: 'Check the status that you expect, as in: * Assert status is "4xx"',
+    };
+  }
   if (!/^(empty|blank)$/i.test(text) || !/^(|null|\[\]|\{\})$/.test(matchText(single(found)).trim())) return undefined;
   return {
     message: `${found.label} is ${shown(single(found))}, and was only compared with the word ${text}`,

@@ -65,6 +65,12 @@ export function unequalDoubt(
         `${context.quantifier === "no" ? "contains" : "does not contain"} ${quoteLiteral(text)}`,
         exact,
       );
+    if (context.subject.phrase === "header <name>" && commaList(actual).includes(fold(text)))
+      return doubt(
+        `which has ${quote(text)} among its parts`,
+        `${context.quantifier === "no" ? "contains" : "does not contain"} ${quoteLiteral(text)}`,
+        exact,
+      );
     if (/^-?\d+\.\d0$/.test(actual) && /^-?\d+(\.\d)?$/.test(text) && compareNumbers(actual, text) === 0)
       return doubt(`which is a text, and differs from ${text} only in its zeros`, `${verb} ${quote(actual)}`, exact);
     const named = context.scenario.values.get(text);
@@ -112,10 +118,12 @@ export function missedDoubt(found: Found, part: string, fold: Fold, context: Che
   const pieces = /^[\p{L}\d_ *]+$/u.test(part) && !part.includes("**") ? part.split("*").filter(Boolean) : [];
   if (part.includes("*") && pieces.length && hasInOrder(fold(text), pieces.map(fold)))
     return doubt(`fits ${quote(part)}, but the * was sought as it is`, asPattern(pieces.join(".*")));
-  const choices = /^[\p{L}\d_ ]+(\|[\p{L}\d_ ]+)+$/u.test(part) ? part.split("|") : [];
+  // Two words around a comma are often one text, such as a name.
+  const isList = /^[\p{L}\d_ ]+((\|[\p{L}\d_ ]+)+|(, *[\p{L}_]{3,}){2,})$/u.test(part);
+  const choices = isList ? part.split(/\||, */) : [];
   const there = choices.find((choice) => fold(text).includes(fold(choice)));
   return there
-    ? doubt(`has ${quote(there)}, but all of ${quote(part)} was sought as one text`, asPattern(part))
+    ? doubt(`has ${quote(there)}, but all of ${quote(part)} was sought as one text`, asPattern(choices.join("|")))
     : undefined;
 }
 
@@ -133,18 +141,23 @@ export function oppositeDoubt(found: Found, part: string, fold: Fold, context: C
   if (!opposite) return undefined;
   return {
     message: `${found.label} has ${quote(part)} only as a piece of ${quote(opposite)}`,
-    hint: `For the whole value, write: ${lineWith(context, `is ${quote(part)}`)}\nIf ${quote(opposite)} is right, look for all of it.`,
+    hint: `For the word alone, write: ${lineWith(context, wholeWord(match, part))}\nIf ${quote(opposite)} is right, look for all of it.`,
   };
 }
 
-/** 404 is in 1404. */
+function wholeWord(match: Match, word: string): string {
+  const isOneValue = match.kind !== "body" && /^[\w -]*$/.test(matchText(match));
+  return isOneValue ? `is ${quote(word)}` : `matches "(?<!non-|not )\\b${word}"`;
+}
+
+/** 404 is in 1404, and 5.00 in 105.00. A text of digits alone may be a card's number, whose end is sought. */
 export function digitsDoubt(
   { label, matches: [match] }: Found,
   part: string,
   context: CheckContext,
 ): Doubt | undefined {
-  if (match?.kind !== "json" || !isNumber(match.value) || !/^\d+$/.test(part) || matchText(match).startsWith(part))
-    return undefined;
+  if (!match || !/^\d+(\.\d+)?$/.test(part) || matchText(match).startsWith(part)) return undefined;
+  if (!(match.kind === "json" && isNumber(match.value)) && !/^-?\d+\.\d+$/.test(matchText(match))) return undefined;
   return {
     message: `${label} is the number ${shown(match)}, of which ${part} is only some digits`,
     hint: `For the whole number, write: ${lineWith(context, `is ${quote(part)}`)}\nFor some digits, use "matches".`,

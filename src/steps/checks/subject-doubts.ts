@@ -14,6 +14,8 @@ export function subjectDoubt(found: Found, check: Check, context: CheckContext):
   if (phrase === "value <value>") return literalDoubt(found, context);
   const response = context.scenario.http.last;
   if (response?.kind === "message" && response.text === "[]") return emptyStreamDoubt(found, check, phrase);
+  if (response?.kind === "message" && /^(does not|is not)/.test(check.phrase) && /^(body|regex)/.test(phrase))
+    return errorEventDoubt(response);
   return response && phrase === "xpath <path>" ? ampersandDoubt(response) : undefined;
 }
 
@@ -41,6 +43,15 @@ function emptyStreamDoubt({ label }: Found, check: Check, subject: string): Doub
   return {
     message: "No message came, so this check had nothing to look at",
     hint: "Check the request that opened the connection. If no message should come, write: * Assert body is empty",
+  };
+}
+
+/** An event's name is not in its body. */
+function errorEventDoubt(response: Response): Doubt | undefined {
+  if (response.header("event") !== "error" || !response.text.startsWith("[")) return undefined;
+  return {
+    message: "One of the messages came as the event error, and this check does not look at events' names",
+    hint: 'To forbid that event, write: * Assert header "event" does not exist\nIf it is expected, take it first with: * Receive message where header "event" is "error"',
   };
 }
 

@@ -9,6 +9,12 @@ const MAX_DEPTH = 8;
 
 /** JSON Schema passes over what it does not describe, so a schema for something else accepts anything. */
 export function schemaDoubt(schema: LinkedSchema, value: Json, label: string): Doubt | undefined {
+  if (typeof schema === "object" && !Object.keys(schema).length) {
+    return {
+      message: "The schema has no keyword that checks anything",
+      hint: 'Describe members like this: {"required": ["id"], "properties": {"id": {"type": "integer"}}}',
+    };
+  }
   const { type, required, properties, items } = typeof schema === "object" ? schema : ({} as Keywords);
   if (!type && !items && (required || properties) && Array.isArray(value)) {
     return {

@@ -25,6 +25,9 @@ const user = {
   note: "An Exception came",
   owner: { name: "Bo", ssn: "1" },
   code: 1404,
+  sum: "105.00",
+  none: null,
+  pwdHash: "abcdefgh1",
   data: { bonus: 1, user: { token: "abcdefgh" } },
   items: [
     { id: 1, active: true, role: "user" },
@@ -34,6 +37,7 @@ const user = {
 const { url } = await serve({
   "/user": answer(200, "application/json; charset=utf-8", JSON.stringify(user), {
     "X-Powered-By": "x",
+    "Cache-Control": "public, max-age=60",
     "Set-Cookie": "sid=1; Domain=127.0.0.1",
   }),
   "/xml": answer(200, "text/xml", '<a><Fault Code="1"/><errors/><b>&amp;<![CDATA[ & ]]><!-- & --></b></a>'),
@@ -41,8 +45,9 @@ const { url } = await serve({
   "/html": answer(200, "text/html", "<p>fish & chips</p>"),
   "/404": answer(404, "application/json", "{}"),
   "/500": answer(500, "application/json", "{}"),
-  "/graphql": answer(200, "application/json", '{"errors": [{"message": "No"}]}'),
+  "/graphql": answer(200, "application/json", '{"data": {}, "errors": [{"message": "No"}]}'),
   "/silent": answer(200, "text/event-stream", ""),
+  "/failing": answer(200, "text/event-stream", "data: 1\n\nevent: error\ndata: 2\n\n"),
   "/events": answer(200, "text/event-stream", 'data: {"n": 2}\n\ndata: {"n": 1.50}\n\n'),
 });
 const { passes } = cases({ properties: { base_url: url, timeout: "20s" } });
@@ -150,6 +155,22 @@ warns(on("/user", 'regex "exception" does not exist'), "(?i)exception");
 warns(on("/user", absent("$.ssn")), "$.owner.ssn");
 sound(
   on("/user", 'jsonpath "$.code" contains "14"', 'regex "(exception)" does not exist', 'regex "TITLE" does not exist'),
+);
+
+warns(on("/user", 'jsonpath "$.items[*].hidden" exists'), "$.items[0].hidden is missing", "Assert every");
+warns(on("/user", `body matches schema ${q('{"id": "integer"}')}`), "no keyword that checks");
+warns(on("/graphql", absent("$.data.errors")), '"$.errors" does not exist');
+warns(on("/user", 'body does not contain "Exception, stacktrace, SQL"'), "Exception|stacktrace|SQL");
+warns(on("/user", 'header "Cache-Control" is not "public"'), 'does not contain "public"');
+warns(on("/user", 'jsonpath "$.sum" contains "5.00"'), "only some digits");
+warns(on("/user", 'jsonpath "$.none" is not ""'), "is not empty");
+warns(on("/user", absent("$.pwd")), "$.pwdHash");
+warns(on("/500", 'status is not "200"'), "a fault of the server");
+warns(['Simulate response body: "It is inactive."', 'Assert body contains "active"'], "Assert body matches");
+warns(['Open stream "GET" "/failing"', "Receive all messages", 'Assert body does not contain "error"'], "event error");
+sound(on("/404", 'status is not "200"'));
+sound(
+  on("/user", 'jsonpath "$.items[*].hidden" exists "1"', 'body does not contain "Dr, Bo"', 'jsonpath "$.none" != ""'),
 );
 
 const silent = ['Open stream "GET" "/silent"', "Receive all messages"];
