@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { request } from "node:http";
 import { books, findBook } from "./books.mjs";
 import { answerQuery } from "./graphql.mjs";
 
@@ -46,7 +47,10 @@ function placeOrder({ body }) {
 /** A webhook. Whoever does not answer is not called again. */
 function callBack(url, json) {
   const headers = { "Content-Type": "application/json" };
-  fetch(url, { method: "POST", headers, body: JSON.stringify(json), redirect: "manual" }).catch(() => {});
+  // Node's fetch cannot connect under Wine, where the example is tested too.
+  request(url, { method: "POST", headers, agent: false }, (response) => response.resume())
+    .on("error", () => {})
+    .end(JSON.stringify(json));
 }
 
 function tip({ id }) {
