@@ -92,7 +92,8 @@ const CAUSES: readonly ((failed: FailedCheck) => string | false | undefined)[] =
     if (subject.phrase !== "status" || ![CHECK_IT, CHANGE_THE_BOUND].includes(hint)) return undefined;
     const status = http.last?.status ?? 0;
     if (status >= 500) return "The server has failed. Its log may say why.";
-    if (status >= 400) return `The server refused the request, and its answer may say why. ${hint}`;
+    const why = http.last?.bytes.length ? ", and its answer may say why" : "";
+    if (status >= 400) return `The server refused the request${why}. ${hint}`;
     return [301, 302, 303, 307, 308].includes(status) && `To follow redirects, set follow_redirects = true. ${hint}`;
   },
 ];
