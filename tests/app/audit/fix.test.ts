@@ -217,7 +217,7 @@ test("a concept's request, a loop's and a feature's are fixed where they stand",
     /includes[\s\S]*For each[\s\S]*"\$\.cups" = "\$\{n\}"[\s\S]*End for each/,
   );
 
-  const feature = `Feature: A\n  Scenario: One\n    When ${get({ a: [1] })}\n    Then Assert body matches schema\n      """\n      {}\n      """\n`;
+  const feature = `Feature: A\n  Scenario: One\n    When ${get({ a: [1] })}\n    Then Assert body matches schema\n      """\n      {"type": "object"}\n      """\n`;
   has(await fixed(project({ "specs/a.feature": feature }), "specs/a.feature"), '      """\n    * Assert status "200"');
 });
 
