@@ -44,7 +44,7 @@ export async function formatText(text: string, multilineSteps = false): Promise<
 /** Everything that a run depends on, without places. */
 async function meaningOf(text: string, multilineSteps: boolean): Promise<string> {
   const { elements } = await readElements(text, "", multilineSteps);
-  return JSON.stringify(elements, (key, value: unknown) => (key === "span" ? undefined : value));
+  return JSON.stringify(elements, (key, value: unknown) => (key === "span" || key === "lastLine" ? undefined : value));
 }
 
 function tidyTags(line: string): string {

@@ -205,7 +205,7 @@ http_clients:
     { files: { "a.yml": config }, args: "--yaml-vars a.yml" },
   );
   const typo = project({ "a.yml": "http_client: {a: {}}", "specs/a.spec": spec('Print "a"') });
-  ends(await typo.run("specs --yaml-vars a.yml"), 0, 'Did you mean "http_clients"?');
+  ends(await typo.run("specs --yaml-vars a.yml"), 2, 'Did you mean "http_clients"?');
 });
 
 test("the examples on HEAT's page run, and its steps can fail", async () => {
