@@ -1,6 +1,5 @@
+import { MAX_TIMER } from "../project/units.js";
 export const TIMED_OUT = new Error("The timeout has passed");
-/** A timer with a longer delay would fire at once. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 /** Aborts an exchange at its timeout. Signals and timers are slow to make, so one that was not aborted is used again. */
 export class ExchangeTimer {
@@ -19,7 +18,7 @@ export class ExchangeTimer {
     else {
       clearTimeout(this.timer);
       this.timeout = timeout;
-      this.timer = setTimeout(() => this.running && this.abort(TIMED_OUT), Math.min(timeout, MAX_DELAY));
+      this.timer = setTimeout(() => this.running && this.abort(TIMED_OUT), Math.min(timeout, MAX_TIMER));
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Problem } from "../base/problems/problem.js";
 import { count, grouped } from "../base/words.js";
-import { type Audit, MAX_SHOWN_FINDINGS, missesScore, scoreText } from "../runner/results/audit.js";
+import { type Audit, MAX_SHOWN_FINDINGS, missesScore, totalText } from "../runner/results/audit.js";
 import { problemLines } from "./problem-text.js";
 import { type Paint, visible } from "./terminal.js";
 
@@ -17,7 +17,7 @@ export function findingLines({ findings, findingCount, notes }: Audit, paint: Pa
 
 /** The last lines of an audit. */
 export function scoreLines(audit: Audit, paint: Paint): string[] {
-  const { fixed, findings, changes, minimum } = audit;
+  const { fixed, findings, minimum } = audit;
   const lines = (fixed ?? []).map(({ file, checks }) => `Wrote ${count(checks, "check")} into ${visible(file)}`);
   if (fixed?.length)
     lines.push(
@@ -26,6 +26,5 @@ export function scoreLines(audit: Audit, paint: Paint): string[] {
   else if (!fixed && findings.some((finding) => finding.fix))
     lines.push('"specrun audit --fix" writes the missing checks into the specs.');
   if (missesScore(audit)) lines.push(paint("red", `The score is below the minimum of ${minimum}%.`));
-  const score = changes ? scoreText(audit) : "no score, since no scenario with a response passed";
-  return [...lines, paint("bold", `Audit: ${score}`)];
+  return [...lines, paint("bold", totalText(audit))];
 }

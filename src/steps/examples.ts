@@ -29,6 +29,6 @@ export function assertExample({ example, phrase }: Subject, check: Check): strin
   return `* Assert ${subject} ${check.phrase.replace(/<\w+>/g, () => quoteArgument(rest.shift() ?? ""))}`;
 }
 
-export function subjectExample({ example }: Subject): string {
-  return typeof example === "string" ? example : example("name");
+export function subjectExample({ example }: Subject, sample: Sample = "name"): string {
+  return typeof example === "string" ? example : example(sample);
 }

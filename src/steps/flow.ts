@@ -7,6 +7,7 @@ import { LOOP_END, LOOP_START } from "../runner/plan/loops.js";
 import type { StepOptions } from "../runner/registry/definitions.js";
 import type { Definer } from "../runner/registry/library.js";
 import type { Scenario } from "../runner/scenario/scenario.js";
+import { subjectExample } from "./examples.js";
 import type { Pagination } from "./pages/next-page.js";
 import { CHECKS_GROUP, parameterCount, type Subject, subjects } from "./subjects/subjects.js";
 
@@ -120,7 +121,7 @@ function loopSteps({ step, family }: Definer): void {
   for (const subject of subjects.filter(({ traits }) => traits.includes("shape"))) {
     const start = subject.phrase.replace(/ <.*/, "");
     family(`${LOOP_START}${start} `, (define) => {
-      const written = typeof subject.example === "string" ? subject.example : subject.example("scores");
+      const written = subjectExample(subject, "scores");
       const options = {
         // One of them stands for all in the list of steps.
         group: start === "jsonpath" ? LOOPS_GROUP : CHECKS_GROUP,

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, textOf } from "../../base/data/json.js";
+import { isNested, isObject, type Json, type JsonObject, textOf } from "../../base/data/json.js";
 import type { Secrets } from "../../base/secrets/secrets.js";
 import type { Response } from "../../http/response.js";
 
@@ -61,7 +61,6 @@ function* objectsIn(root: Json | undefined): Generator<JsonObject> {
   const queue = [root];
   for (const value of queue) {
     if (isObject(value)) yield value;
-    if (isObject(value) || Array.isArray(value))
-      for (const item of Object.values(value)) if (typeof item === "object") queue.push(item);
+    if (isNested(value)) for (const item of Object.values(value)) if (typeof item === "object") queue.push(item);
   }
 }

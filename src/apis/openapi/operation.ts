@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
+import { isNested, isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { subschemasOf } from "../../base/schema/keywords.js";
 import { listed, quote } from "../../base/words.js";
@@ -21,7 +21,7 @@ const SERVER_FORMS = 100;
 
 /** A name or a sentence. YAML reads some of them as numbers. */
 export function wordsOf(value: Json | undefined): string | undefined {
-  return value === undefined || value === null || isObject(value) || Array.isArray(value) ? undefined : textOf(value);
+  return value === undefined || value === null || isNested(value) ? undefined : textOf(value);
 }
 
 /** Without `wanted` nothing would be checked, so a key that was meant for it, or for a place under it, is a fault. */

@@ -1,5 +1,5 @@
 import { sample } from "openapi-sampler";
-import { isObject, type Json, type JsonObject, memberOf, plainJson, textOf } from "../../base/data/json.js";
+import { isNested, isObject, type Json, type JsonObject, memberOf, plainJson, textOf } from "../../base/data/json.js";
 import { Failure } from "../../base/problems/failure.js";
 import type { OpenApi, Schema } from "./model.js";
 import { textMatching } from "./sample-pattern.js";
@@ -104,7 +104,7 @@ export class Sampler {
   private *candidates(schema: Schema, example: Json | undefined): Generator<Json> {
     if (example !== undefined) yield example;
     // Many files give a JSON example as text, or a text example as a number.
-    if (example !== undefined && !isObject(example) && !Array.isArray(example)) yield textOf(example);
+    if (example !== undefined && !isNested(example)) yield textOf(example);
     for (const recipe of RECIPES) yield sample(this.simplified(schema, recipe), { quiet: true }) as Json;
   }
 

@@ -7,6 +7,7 @@ import { decodeText, encodeLike, tryText } from "../../project/decode.js";
 import type { ProjectFiles } from "../../project/files.js";
 import type { Insertion } from "../../runner/results/audit.js";
 import { parseSource, stepsOf } from "../editor/source.js";
+import { isFeaturePath } from "../workspace/spec-files.js";
 import type { Step } from "./missing-checks.js";
 
 export function digestOf(bytes: Buffer): string {
@@ -36,7 +37,7 @@ export class SpecText {
   /** Finds where these steps end, with their blocks and tables. */
   async findEnds(steps: readonly Span[], options: ParseOptions): Promise<void> {
     const plain = this.lines.map((line) => line.replace(/[\r\n]+$/, ""));
-    const isFeature = /\.feature$/i.test(this.file);
+    const isFeature = isFeaturePath(this.file);
     for (const { line, text } of steps) if (plain[line - 1]?.trim() !== text.trim() && !isFeature) throw this.changed();
     const source = await parseSource(() => plain.join("\n"), this.file, options);
     for (const step of stepsOf(source)) this.ends.set(step.span.line, lastLineOf(step));

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { Inputs } from "../../apis/catalog/caller.js";
 import { type Endpoint, hostPlaceholders, placeholdersIn } from "../../apis/catalog/endpoint.js";
 import { BadInput } from "../../apis/catalog/field-types.js";
-import { isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
+import { isNested, isObject, type Json, type JsonObject, memberOf, textOf } from "../../base/data/json.js";
 import { parseJson } from "../../base/data/parse-json.js";
 import { messageOf } from "../../base/problems/failure.js";
 
@@ -28,8 +28,7 @@ export function callInputs(endpoint: Endpoint, query: URLSearchParams, body: Jso
   const fillsPath = (name: string, value: Json): boolean => {
     if (!path.includes(name)) return false;
     if (host.includes(name)) throw new BadInput(`${name} names the backend's host, which only the config may set`);
-    if (value === null || isObject(value) || Array.isArray(value))
-      throw new BadInput(`The path parameter ${name} must be text or a number`);
+    if (value === null || isNested(value)) throw new BadInput(`The path parameter ${name} must be text or a number`);
     inputs.path.set(name, textOf(value));
     return true;
   };

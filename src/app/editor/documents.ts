@@ -8,7 +8,7 @@ import { hasExtension, isFolder } from "../../project/walk.js";
 import { Binder } from "../../runner/plan/bind.js";
 import { isOutOfSight } from "../watch/folders.js";
 import { isFeaturePath } from "../workspace/spec-files.js";
-import { pathOf } from "./places.js";
+import { pathOf, uriOf } from "./places.js";
 import { EditedProject, type Editor, type View } from "./project.js";
 import type { Setup } from "./setup.js";
 import { isConceptPath, isSpec, type ParsedFile, stepsOf } from "./source.js";
@@ -64,9 +64,13 @@ export class Documents implements Editor {
     this.listener.refresh();
   }
 
-  /** The address by which the editor knows a file, if it is open. */
-  uriOf(path: string): string | undefined {
-    return this.open.get(path)?.document.uri;
+  /** A file's address. That of an open one is spelt as the editor spells it. */
+  uriOf(path: string): string {
+    return this.open.get(path)?.document.uri ?? uriOf(path);
+  }
+
+  isOpen(path: string): boolean {
+    return this.open.has(path);
   }
 
   /** Undefined for any other kind of file, such as a README. */

@@ -4,7 +4,6 @@ import { messageOf } from "../../base/problems/failure.js";
 import { stepCompletions } from "./completion/step-templates.js";
 import { diagnose } from "./diagnostics.js";
 import type { Documents } from "./documents.js";
-import { uriOf } from "./places.js";
 import { markDiagnostics } from "./testing/marks.js";
 import type { Results } from "./testing/results.js";
 
@@ -54,7 +53,7 @@ export class DiagnosticsPublisher {
     this.told = new Map();
     const news: PublishDiagnosticsParams[] = [];
     for (const path of new Set([...versions.keys(), ...found.keys()])) {
-      const uri = this.documents.uriOf(path) ?? uriOf(path);
+      const uri = this.documents.uriOf(path);
       const message = { uri, version: versions.get(path), diagnostics: found.get(path) ?? [] };
       this.told.set(uri, JSON.stringify(message));
       if (this.told.get(uri) !== earlier.get(uri)) news.push(message);

@@ -1,7 +1,7 @@
 import type { Media, Operation, Parameter } from "../../apis/openapi/model.js";
 import type { Sampler } from "../../apis/openapi/sample.js";
 import { isJsonType } from "../../apis/openapi/violations.js";
-import { isObject, type Json, jsonText, memberOf, textOf } from "../../base/data/json.js";
+import { isNested, isObject, type Json, jsonText, memberOf, textOf } from "../../base/data/json.js";
 import { tryJson } from "../../base/data/parse-json.js";
 import { percentEncode } from "../../base/encodings.js";
 import { quote } from "../../base/words.js";
@@ -41,7 +41,7 @@ export class RequestSteps {
       const parameter = at % 2 ? required("path").find(({ name }) => name === piece) : undefined;
       if (!parameter) return piece;
       const value = this.valueOf(parameter);
-      const isPlain = parameter.style === "simple" && !isObject(value) && !Array.isArray(value);
+      const isPlain = parameter.style === "simple" && !isNested(value);
       return isPlain ? pathValues.use(parameter, operation.path, value) : inPath(parameter, value);
     });
     const query = required("query").flatMap((each) => {

@@ -9,7 +9,7 @@ export function isObject(value: unknown): value is JsonObject {
 }
 
 /** A list or an object. */
-export function isNested(value: Json): boolean {
+export function isNested(value: unknown): value is Json[] | JsonObject {
   return isObject(value) || Array.isArray(value);
 }
 

@@ -1,5 +1,5 @@
 import type { Element, Node } from "@xmldom/xmldom";
-import { isObject, type Json } from "../data/json.js";
+import { isNested, type Json } from "../data/json.js";
 import { compareNumbers, isNumber } from "../data/numbers.js";
 
 const [ELEMENT, DOCUMENT] = [1, 9];
@@ -51,5 +51,5 @@ export function listOf(items: readonly Reached[], like?: Reached): Json[] | Node
 export function isTrue(value: Reached): boolean {
   if (value instanceof Nodes) return value.nodes.length > 0;
   if (isNumber(value)) return compareNumbers(value, 0) !== 0;
-  return Array.isArray(value) || isObject(value) ? Object.keys(value).length > 0 : Boolean(value);
+  return isNested(value) ? Object.keys(value).length > 0 : Boolean(value);
 }

@@ -1,5 +1,5 @@
 import { DOMImplementation, type Node } from "@xmldom/xmldom";
-import { isObject, type Json, textOf } from "../data/json.js";
+import { isNested, type Json, textOf } from "../data/json.js";
 import { Failure } from "../problems/failure.js";
 import { matchText } from "./match.js";
 import { compileXPath } from "./xpath.js";
@@ -28,8 +28,7 @@ export function compileJsonXPath(path: string): (data: Json) => Json[] {
       // A match is only text, so each element says which value it stands for.
       element.setAttribute("n", String(values.push(value) - 1));
       parent.appendChild(element);
-      if (isObject(value) || Array.isArray(value))
-        for (const [key, item] of Object.entries(value)) add(element, key, item);
+      if (isNested(value)) for (const [key, item] of Object.entries(value)) add(element, key, item);
       else if (value !== null) element.appendChild(document.createTextNode(textOf(value)));
     };
     add(document, "", data);

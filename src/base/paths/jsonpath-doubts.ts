@@ -1,4 +1,4 @@
-import { childPath, isObject, type Json, jsonText, memberOf, textOf } from "../data/json.js";
+import { childPath, isNested, isObject, type Json, jsonText, memberOf, textOf } from "../data/json.js";
 import { isNumber } from "../data/numbers.js";
 import { tryJson } from "../data/parse-json.js";
 import { misspeltAs, namesHint } from "../problems/nearest.js";
@@ -66,7 +66,7 @@ export function absentDoubt(end: DeadEnd): PathDoubt | undefined {
     return { message, advice: "If that is meant, write", path: childPath(path, alike) + joined(later) };
   }
   if (!later.length) {
-    if (values.some((value) => isObject(value) || Array.isArray(value)))
+    if (values.some(isNested))
       return nameDoubt(end, next) ?? errorsDoubt(end, next) ?? depthDoubt(end, next) ?? filterDoubt(end, next);
     const message = `${path} is ${jsonText(values[0] ?? null)}, which has no parts, so this check cannot fail`;
     return { message, advice: "Check that value itself. If it should not be there, write", path };
@@ -167,8 +167,7 @@ function filterDoubt({ path, values }: DeadEnd, { text }: Segment): PathDoubt | 
 function withDescendants(values: readonly Json[]): Json[] {
   const all = values.slice(0, MAX_SEARCHED);
   for (const value of all) {
-    if (all.length < MAX_SEARCHED && (isObject(value) || Array.isArray(value)))
-      all.push(...Object.values(value).slice(0, 100));
+    if (all.length < MAX_SEARCHED && isNested(value)) all.push(...Object.values(value).slice(0, 100));
   }
   return all;
 }

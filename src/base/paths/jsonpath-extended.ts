@@ -3,8 +3,9 @@ import { type Json, plainJson, valueAt } from "../data/json.js";
 import { compareNumbers } from "../data/numbers.js";
 import { type Failure, Mismatch, messageOf } from "../problems/failure.js";
 import type { JsonQuery } from "./jsonpath.js";
+import { STRING } from "./quoted.js";
 
-const STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
+const STRINGS = new RegExp(STRING, "g");
 const REGEX = /(?<=[(,]\s*)\/(?:[^/\\]|\\.)+\/[a-z]*/g;
 const BARE_WORD = /(?<![\p{L}\w.@$])(?!(?:true|false|null|undefined|typeof|void)\b)[\p{L}_][\p{L}\w]*/u;
 const TYPE = "@(?:null|boolean|number|string|array|object|integer|scalar)\\(\\)";
@@ -17,7 +18,7 @@ const EXTENSION = new RegExp(
 
 /** A query for a path that uses an extension of jsonpath-plus; undefined if it uses none. */
 export function compileExtended(path: string, malformed: (why: string) => Failure): JsonQuery | undefined {
-  const bare = path.replace(STRING, "''");
+  const bare = path.replace(STRINGS, "''");
   if (!EXTENSION.test(bare)) return undefined;
   // The library accepts any text as a path, and finds nothing, which would let a negative check pass.
   const { outline, brackets } = splitBrackets(bare);
@@ -35,7 +36,7 @@ export function compileExtended(path: string, malformed: (why: string) => Failur
     if (word) throw malformed(`${word} means nothing here; if it is text, put it in quotes`);
   }
   // The library rewrites these even inside quotes, and then silently finds nothing.
-  const misread = path.match(STRING)?.find((text) => /@(?:[.\s)[]|path|parent|property|root)/.test(text));
+  const misread = path.match(STRINGS)?.find((text) => /@(?:[.\s)[]|path|parent|property|root)/.test(text));
   if (misread) throw malformed(`${misread} cannot be used together with the extensions of jsonpath-plus`);
   const rounded = bare.match(/\d{16,}/g)?.find((digits) => Number(digits) > Number.MAX_SAFE_INTEGER);
   if (rounded) throw malformed(`${rounded} is too long for the extensions of jsonpath-plus to compare exactly`);

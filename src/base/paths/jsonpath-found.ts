@@ -7,8 +7,8 @@ import type { Found } from "./found.js";
 import { compileJsonPath, rooted } from "./jsonpath.js";
 import { absentDoubt, absentHint, type DeadEnd, joined, type Segment } from "./jsonpath-doubts.js";
 import { jsonMatch } from "./match.js";
+import { STRING } from "./quoted.js";
 
-const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const PART = new RegExp(String.raw`${STRING}|\.\.|[.[\]]|[^.[\]'"]+|.`, "gs");
 const SINGULAR = new RegExp(String.raw`^\.?(?:\[\s*(?:-?\d+|(${STRING}))\s*\]|(${STRING})|([^.[*]+))$`, "s");
 

@@ -1,4 +1,5 @@
-const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
+import { STRING } from "./quoted.js";
+
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_-]*`;
 const TOKEN = new RegExp(
   String.raw`(?<dots>\.\.?)(?<quoted>${STRING})|${STRING}|(?<!\.)(?<dot>\.)(?=\[)|(?<sign>[=<>]\s*)(?<word>${NAME})(?=\s*[)\]&|])|(?<start>[?&|][\s(!]*)(?<member>${NAME})(?=\s*(?:[.[)\]&|]|[=!<>][=~]?\s*[^\s@$=~]))`,

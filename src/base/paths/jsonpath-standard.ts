@@ -16,6 +16,7 @@ import { limits } from "../problems/limits.js";
 import type { JsonQuery } from "./jsonpath.js";
 import { AS_NUMBER, fromPythonPath } from "./jsonpath-python.js";
 import { patternOf } from "./pattern.js";
+import { STRING } from "./quoted.js";
 
 // Two characters of private use carry our own spellings through the standard's parser.
 const DOTTED = "\u{10fff0}";
@@ -23,7 +24,6 @@ const PATTERN = "\u{10fff1}";
 /** A `.length` that a filter compares. There it is also the length of a string, as in jsonpath-plus. */
 const SIZE = `${DOTTED}${DOTTED}length`;
 
-const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const TOKEN = new RegExp(
   String.raw`=~\s*(${STRING})|${STRING}|(?<![\w.@-])-?\d+\.\d+|(\.\.?)(\`len\`|(?:\$(?=\w))?[\w@\u0080-\u{10ffff}-]+)(?=(\s*[=!<>])?)|[=!<>]=+|&&|\|\||[=&|]`.replaceAll(
     "\\`",

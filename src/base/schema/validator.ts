@@ -1,6 +1,7 @@
 import { _, Ajv2020, type AnySchema, type ErrorObject, type ValidateFunction } from "ajv/dist/2020.js";
 import {
   childPath,
+  isNested,
   isObject,
   type Json,
   type JsonObject,
@@ -91,7 +92,7 @@ export function pathOf(pointer: string): string {
 export function describeViolations(violations: readonly Violation[]): string[] {
   const lines = violations.map(({ pointer, rule, value }) => {
     const path = pathOf(pointer);
-    const shown = value !== undefined && !isObject(value) && !Array.isArray(value);
+    const shown = value !== undefined && !isNested(value);
     return shown ? `${path} is ${jsonText(value)}, but ${rule}` : `${path} ${rule}`;
   });
   return [...new Set(lines)];

@@ -1,4 +1,4 @@
-import { childPath, dottedChild, isObject, type Json, memberOf } from "../../base/data/json.js";
+import { childPath, dottedChild, isNested, type Json, memberOf } from "../../base/data/json.js";
 import { Missing } from "../../base/problems/failure.js";
 import { nearest } from "../../base/problems/nearest.js";
 import { count, listed, quote } from "../../base/words.js";
@@ -20,7 +20,7 @@ export function partOf(document: Json | undefined, whole: string, name: string):
   let value = document;
   for (let at = whole.length; at < name.length; ) {
     const before = name.slice(0, at);
-    if (typeof value !== "object" || !(Array.isArray(value) || isObject(value))) {
+    if (typeof value !== "object" || !isNested(value)) {
       const kind = value === null ? "null" : "not a JSON object or list";
       throw missing(`${before} is ${kind}, so it has no parts`, `To see it, write: * Print "\${${before}}"`);
     }

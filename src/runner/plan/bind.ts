@@ -112,10 +112,11 @@ export class Binder {
   }
 
   isKnown(step: Step): boolean {
-    return this.matches(step, []).length > 0;
+    return this.matches(step).length > 0;
   }
 
-  private matches(step: Step, problems: Problem[]): StepMatch[] {
+  /** None if a definition's pattern fails on it, which is then added to `problems`. */
+  matches(step: Step, problems: Problem[] = []): StepMatch[] {
     try {
       return this.registry.match(step);
     } catch (error) {

@@ -60,6 +60,11 @@ export function missesScore(audit: Audit | undefined): boolean {
   return audit?.minimum !== undefined && 100 * audit.noticed < audit.minimum * Math.max(audit.changes, 1);
 }
 
+/** For the line that ends an audit, which may have had nothing to change. */
+export function totalText(audit: Pick<Audit, "changes" | "noticed">): string {
+  return `Audit: ${audit.changes ? scoreText(audit) : "no score, since no scenario with a response passed"}`;
+}
+
 export function scoreText(audit: Pick<Audit, "changes" | "noticed">): string {
   return `${audit.noticed} of ${audit.changes} changes noticed (${scoreOf(audit)}%)`;
 }

@@ -1,4 +1,4 @@
-import { isObject } from "../../base/data/json.js";
+import { isNested, isObject } from "../../base/data/json.js";
 import { countable, type Found, parseCount, shown, single } from "../../base/paths/found.js";
 import { listOf } from "../../base/paths/items.js";
 import { jsonOf } from "../../base/paths/match.js";
@@ -61,7 +61,7 @@ function isEmpty(found: Found, wanted: boolean): void {
       hint: 'A null is neither empty nor filled. If the response is right, write "is null".',
     });
   }
-  let empty = value === "" || ((Array.isArray(value) || isObject(value)) && lengthOf(found) === 0);
+  let empty = value === "" || (isNested(value) && lengthOf(found) === 0);
   if (match.kind !== "json" && value === undefined)
     empty = !match.text.trim() && (match.kind !== "element" || !/.<[^/!?]/s.test(match.xml()));
   if (empty === wanted) return;

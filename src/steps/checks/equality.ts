@@ -1,5 +1,5 @@
 import { andThen } from "../../base/and-then.js";
-import { isObject, type Json, jsonText, sameJson, textOf, typeOf } from "../../base/data/json.js";
+import { isNested, type Json, jsonText, sameJson, textOf, typeOf } from "../../base/data/json.js";
 import { compareNumbers, isNumber, isNumeric } from "../../base/data/numbers.js";
 import { parseJson, tryJson } from "../../base/data/parse-json.js";
 import { xpathEngine } from "../../base/paths/content.js";
@@ -124,7 +124,7 @@ export function jsonMismatch(label: string, actual: Json, expected: Json): Misma
   const [came, wanted] = [jsonText(actual), jsonText(expected)];
   if (typeof actual === "string" && typeof expected === "string" && (actual + expected).includes("\n"))
     return textMismatch(label, actual, expected);
-  const nested = [actual, expected].every((value) => isObject(value) || Array.isArray(value));
+  const nested = [actual, expected].every(isNested);
   const message =
     nested && came.length + wanted.length > 120
       ? `${label} is not as expected`

@@ -1,4 +1,4 @@
-import { isObject, type Json } from "../../base/data/json.js";
+import { isNested, type Json } from "../../base/data/json.js";
 import { compareNumbers, isNumber } from "../../base/data/numbers.js";
 import { type Found, shown } from "../../base/paths/found.js";
 import { jsonOf, type Match, matchText } from "../../base/paths/match.js";
@@ -32,10 +32,7 @@ export function unequalDoubt(
   });
   const exact = `\nTo compare exactly, use "${context.quantifier === "no" ? "=" : "!="}".`;
   const value = match.kind === "json" ? match.value : null;
-  if (
-    (Array.isArray(value) || isObject(value)) &&
-    unwanted.every((text) => !/^\s*([[{]|(null|None|empty|blank)?$)/.test(text))
-  ) {
+  if (isNested(value) && unwanted.every((text) => !/^\s*([[{]|(null|None|empty|blank)?$)/.test(text))) {
     const isList = Array.isArray(value) && !context.quantifier;
     return {
       message: `${found.label} is ${Array.isArray(value) ? "a list" : "an object"}, which never equals a plain value`,
@@ -190,11 +187,7 @@ function hasInOrder(text: string, pieces: readonly string[]): boolean {
 
 function valuesIn(match: Match): string[] {
   const texts = (value: Json): string[] =>
-    Array.isArray(value) || isObject(value)
-      ? Object.values(value).flatMap(texts)
-      : typeof value === "string"
-        ? [value]
-        : [];
+    isNested(value) ? Object.values(value).flatMap(texts) : typeof value === "string" ? [value] : [];
   const json = jsonOf(match);
   return json === undefined ? [matchText(match).replace(/<[^<>]*>/g, " ")] : texts(json);
 }

@@ -1,4 +1,4 @@
-import { isObject, type Json } from "../../base/data/json.js";
+import { isNested, isObject, type Json } from "../../base/data/json.js";
 import { escapeLiteral, quoteLiteral, safeJson } from "./write-check.js";
 
 const WIDTH = 100;
@@ -41,7 +41,7 @@ function laidOut(value: Json, margin: string): string {
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   const line = `${open}${members.join(", ")}${close}`;
   if (margin.length + line.length <= WIDTH && !line.includes("\n")) return line;
-  const isPlainList = Array.isArray(value) && value.every((item) => !isObject(item) && !Array.isArray(item));
+  const isPlainList = Array.isArray(value) && value.every((item) => !isNested(item));
   const lines = isPlainList ? filled(members, WIDTH - inner.length) : members;
   return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${margin}${close}`;
 }

@@ -1,4 +1,4 @@
-import { childPath, isObject, type Json, memberOf } from "../../base/data/json.js";
+import { childPath, isNested, isObject, type Json, memberOf } from "../../base/data/json.js";
 import { misspeltAs } from "../../base/problems/nearest.js";
 import type { Keywords, LinkedSchema } from "../../base/schema/keywords.js";
 import type { Doubt } from "../checks/check.js";
@@ -26,7 +26,7 @@ export function schemaDoubt(schema: LinkedSchema, value: Json, label: string): D
 }
 
 function misspeltProperty(schema: unknown, value: Json, path: string, depth: number): Doubt | undefined {
-  if (!isObject(schema) || depth > MAX_DEPTH || !(isObject(value) || Array.isArray(value))) return undefined;
+  if (!isObject(schema) || depth > MAX_DEPTH || !isNested(value)) return undefined;
   const { $ref, items, properties } = schema as Keywords;
   let doubt = $ref && misspeltProperty($ref(value), value, path, depth + 1);
   if (Array.isArray(value)) {

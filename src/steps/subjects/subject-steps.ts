@@ -21,7 +21,7 @@ const LASTS: [words: string, where: StoreIn, help: string][] = [
 const LISTABLE = ["jsonpath", "xpath", "regex"];
 
 function saveEverySteps(step: Definer["step"], subject: Subject): void {
-  const written = typeof subject.example === "string" ? subject.example : subject.example("scores");
+  const written = subjectExample(subject, "scores");
   for (const [words, where, help] of LASTS) {
     const options: StepOptions = {
       // One of them stands for all in the list of steps.

@@ -81,7 +81,7 @@ async function pathsAbove({ file, line, results }: Cursor): Promise<PathChoice[]
     const received = recorded && receivedIn(recorded.exchange);
     const paths = received ? pathsInBody(received) : [];
     if (paths.length) return paths;
-    const [match] = binder.isKnown(step) ? file.view.registry.match(step) : [];
+    const [match] = binder.matches(step);
     if (received || (match && !isConcept(match.target) && match.target.kind === "send")) return schemaPaths(step, file);
   }
   return [];

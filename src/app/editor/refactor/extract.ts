@@ -10,7 +10,6 @@ import { Binder } from "../../../runner/plan/bind.js";
 import { isConcept } from "../../../runner/registry/registry.js";
 import { isFeaturePath } from "../../workspace/spec-files.js";
 import { type Documents, linesOf, type OpenFile } from "../documents.js";
-import { uriOf } from "../places.js";
 import { COMMANDS, type FileEdit } from "../protocol.js";
 import { isConceptPath, stepsOf } from "../source.js";
 import { sectionAt } from "../step-lines.js";
@@ -63,7 +62,7 @@ export async function extractConcept(
   return [
     { uri: file.document.uri, line: top.span.line - 1, removedLines: moved.length, text: `${indent}* ${call}\n` },
     {
-      uri: documents.uriOf(path) ?? uriOf(path),
+      uri: documents.uriOf(path),
       line: old.length,
       removedLines: 0,
       text: `${gap}# ${asParameters(call)}\n\n${body.join("\n")}\n`,
@@ -100,7 +99,7 @@ function parametersFor(
       throw new Failure(
         "Each quoted value in the name must be a whole argument of one of the steps, and stand only once.",
       );
-    const [match] = binder.isKnown(step) ? registry.match(step) : [];
+    const [match] = binder.matches(step);
     const own =
       match && (isConcept(match.target) || match.target.key) && match.target.parameters[step.args.findIndex(isSame)];
     let name = own || "value";

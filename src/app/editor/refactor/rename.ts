@@ -7,7 +7,7 @@ import { type Concept, lastLineOf, type Step } from "../../../language/model.js"
 import { looseKey, parseFeatureStepText, parseStepText } from "../../../language/step-text.js";
 import { isConcept, KEYWORD } from "../../../runner/registry/registry.js";
 import { type Documents, lineOf, linesOf, type OpenFile } from "../documents.js";
-import { rangeOn, uriOf } from "../places.js";
+import { rangeOn } from "../places.js";
 import { readHeading, typedText, withArguments } from "./heading.js";
 import { targetAt, usagesOf } from "./usages.js";
 
@@ -39,7 +39,7 @@ export async function rename(
   const changes: Record<string, TextEdit[]> = {};
   const put = ({ file: name }: Span, line: number, old: string, newText: string): void => {
     const path = resolve(file.project.root, name);
-    const uri = documents.uriOf(path) ?? uriOf(path);
+    const uri = documents.uriOf(path);
     if (newText !== old) changes[uri] = [...(changes[uri] ?? []), { range: rangeOn(line - 1, 0, old.length), newText }];
   };
   const { span, text } = concept.heading;

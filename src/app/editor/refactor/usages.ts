@@ -12,7 +12,7 @@ export async function targetAt(file: OpenFile, { line }: Position): Promise<Targ
   const { registry } = file.view;
   const source = await file.source();
   const step = stepAt(source, line + 1);
-  if (step) return new Binder(registry).isKnown(step) ? registry.match(step)[0]?.target : undefined;
+  if (step) return new Binder(registry).matches(step)[0]?.target;
   return registry.concepts.find(({ heading: { span } }) => span.file === source.file && span.line === line + 1);
 }
 
@@ -23,8 +23,7 @@ export async function usagesOf(target: Target, { project, view, path }: OpenFile
   const found = new Map<string, Step>();
   for (const each of new Set([...(await project.allSpecPaths()), ...concepts, path])) {
     for (const step of stepsOf(await project.source(each))) {
-      if (binder.isKnown(step) && view.registry.match(step).some((match) => match.target === target))
-        found.set(`${each}:${step.span.line}`, step);
+      if (binder.matches(step).some((match) => match.target === target)) found.set(`${each}:${step.span.line}`, step);
     }
   }
   return [...found.values()];

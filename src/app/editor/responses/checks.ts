@@ -9,7 +9,6 @@ import { writeChecks } from "../../../steps/checks/write-check.js";
 import { isFeaturePath } from "../../workspace/spec-files.js";
 import { type Anchor, lineNow } from "../anchors.js";
 import { type Documents, linesOf } from "../documents.js";
-import { uriOf } from "../places.js";
 import type { FileEdit, ResponseRef, ValueRef } from "../protocol.js";
 import { withArguments } from "../refactor/heading.js";
 import { sectionAt } from "../step-lines.js";
@@ -58,7 +57,7 @@ export async function addCheck(
   const binder = new Binder(registry);
   let last = request;
   for (const step of later) {
-    const [match] = binder.isKnown(step) ? registry.match(step) : [];
+    const [match] = binder.matches(step);
     const kind = match && !isConcept(match.target) ? match.target.kind : undefined;
     if (step.text.slice(step.keyword?.length ?? 0) === choice.step)
       throw new Failure(`This check is there already, on line ${step.span.line}.`);
@@ -67,7 +66,7 @@ export async function addCheck(
   }
   const lines = await linesOf(anchor.path, project, documents);
   const text = bulletAfter(last, last === request) + choice.step;
-  return linesUnder(documents.uriOf(anchor.path) ?? uriOf(anchor.path), lines, lastLineOf(last), [text]);
+  return linesUnder(documents.uriOf(anchor.path), lines, lastLineOf(last), [text]);
 }
 
 /** `line` counts from 1. */

@@ -5,7 +5,6 @@ import { envFileLine, parseEnvFile } from "../../../project/env-file.js";
 import { quoteLiteral } from "../../../steps/checks/write-check.js";
 import { lineNow } from "../anchors.js";
 import { type Documents, linesOf } from "../documents.js";
-import { uriOf } from "../places.js";
 import type { FileEdit, Requests } from "../protocol.js";
 import type { Results } from "../testing/results.js";
 import { linesUnder } from "./checks.js";
@@ -21,13 +20,12 @@ export async function signIn(params: SignIn[0], results: Results, documents: Doc
   const line = result && anchor && lineNow(anchor, await result.project.source(anchor.path));
   if (!result || !anchor || !line) throw new Failure("The request has changed since this response came. Run it again.");
   const { project } = result;
-  const addressOf = (path: string): string => documents.uriOf(path) ?? uriOf(path);
   const read = async (name: string): Promise<string[]> => {
     const path = join(project.root, name);
     return existsSync(path) ? linesOf(path, project, documents) : [""];
   };
   const append = (name: string, lines: string[], text: string): FileEdit =>
-    linesUnder(addressOf(join(project.root, name)), lines, lines.length - (lines.at(-1) ? 0 : 1), [text]);
+    linesUnder(documents.uriOf(join(project.root, name)), lines, lines.length - (lines.at(-1) ? 0 : 1), [text]);
 
   const [env, ignored] = [await read(".env"), await read(".gitignore")];
   const stored = new Map(parseEnvFile(env.join("\n"), ".env").properties.map(({ key, value }) => [key, value]));
@@ -40,7 +38,7 @@ export async function signIn(params: SignIn[0], results: Results, documents: Doc
   for (let number = 2; isTaken(name); number++) name = `${usual}_${number}`;
 
   const step = user === undefined ? "Use bearer token" : `Use basic authentication ${quoteLiteral(user)}:`;
-  const uri = addressOf(anchor.path);
+  const uri = documents.uriOf(anchor.path);
   const edits = [{ uri, line: line - 1, removedLines: 0, text: `* ${step} "\${${name}}"\n` }];
   if (!stored.has(name)) edits.push(append(".env", env, envFileLine(name, secret)));
   if (!ignored.some((each) => /^\/?\.env\*?$/.test(each.trim()))) edits.push(append(".gitignore", ignored, ".env"));

@@ -1,6 +1,6 @@
 import { isError } from "../../../base/problems/problem.js";
 import { count } from "../../../base/words.js";
-import { type Finding, type Insertion, scoreText } from "../../../runner/results/audit.js";
+import { type Finding, type Insertion, totalText } from "../../../runner/results/audit.js";
 import type { AuditOutcome, AuditParams } from "../protocol.js";
 import { stepsOf } from "../source.js";
 import { stepTexts } from "./fixes.js";
@@ -51,8 +51,7 @@ export async function auditTests(
     if (!ended || token.isCancellationRequested) notes.push("It ended before it was done.");
     results.changed();
   }
-  const score = total.changes ? scoreText(total) : "no score, since no scenario with a response passed";
-  return { summary: [`Audit: ${score}.`, ...notes].join(" "), findings };
+  return { summary: [`${totalText(total)}.`, ...notes].join(" "), findings };
 }
 
 async function markOf(finding: Finding, { requests }: Audited["audit"], files: SavedFiles): Promise<Mark> {

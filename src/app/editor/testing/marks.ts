@@ -2,7 +2,7 @@ import { type Diagnostic, DiagnosticSeverity, type Range } from "vscode-language
 import { isError } from "../../../base/problems/problem.js";
 import { type Anchor, lineNow } from "../anchors.js";
 import type { Documents } from "../documents.js";
-import { rangeOn, uriOf } from "../places.js";
+import { rangeOn } from "../places.js";
 import { addedSince } from "./fixes.js";
 import { problemText } from "./problems.js";
 import type { Mark } from "./results.js";
@@ -20,10 +20,10 @@ export async function markDiagnostics(
     const { problem, anchors, blocked, fixes } = mark;
     const ranges = await Promise.all(anchors.map((anchor) => rangeNow(anchor, mark)));
     const [[origin], [originRange]] = [anchors, ranges];
-    if (!origin || !originRange || (blocked && documents.uriOf(origin.path))) continue;
+    if (!origin || !originRange || (blocked && documents.isOpen(origin.path))) continue;
     const source = fixes && (await mark.project.source(origin.path));
     if (source && fixes.some((fix) => addedSince(fix, source, originRange.start.line + 1).every(Boolean))) continue;
-    const location = { uri: documents.uriOf(origin.path) ?? uriOf(origin.path), range: originRange };
+    const location = { uri: documents.uriOf(origin.path), range: originRange };
     for (const [at, { path }] of anchors.entries()) {
       const range = ranges[at];
       const identity = `${path}:${range?.start.line}:${problem.message}`;

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, textOf } from "../../../base/data/json.js";
+import { isNested, isObject, type Json, type JsonObject, textOf } from "../../../base/data/json.js";
 import { tryJson } from "../../../base/data/parse-json.js";
 import { Failure } from "../../../base/problems/failure.js";
 import { limits } from "../../../base/problems/limits.js";
@@ -41,7 +41,7 @@ function cellValue(text: string): Json {
 function withoutGaps(value: Json): Json {
   if (Array.isArray(value) && Object.keys(value).length < value.length)
     throw new Failure("A list in this body lacks one of its items", { hint: HINT });
-  if (Array.isArray(value) || isObject(value)) for (const item of Object.values(value)) withoutGaps(item);
+  if (isNested(value)) for (const item of Object.values(value)) withoutGaps(item);
   return value;
 }
 

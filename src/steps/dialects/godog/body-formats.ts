@@ -1,4 +1,4 @@
-import { isObject } from "../../../base/data/json.js";
+import { isNested } from "../../../base/data/json.js";
 import type { Content } from "../../../base/paths/content.js";
 import { Mismatch } from "../../../base/problems/failure.js";
 import { CHECK_IT } from "../../checks/check.js";
@@ -21,7 +21,7 @@ const FORMATS: Record<string, (content: Content) => boolean | Promise<boolean>> 
   JSON: isJson,
   YAML: async (content) => {
     const data = isJson(content) || isMarkup(content) ? undefined : await parsed(() => content.data("yaml"));
-    return isObject(data) || Array.isArray(data);
+    return isNested(data);
   },
   XML: async (content) => isMarkup(content) && (await parsed(() => content.markup("xml"))) !== undefined,
   HTML: (content) => isMarkup(content) && /<(?:!doctype html|html|head|body)[\s>]/i.test(content.text),

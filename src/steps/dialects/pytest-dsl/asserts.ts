@@ -1,4 +1,4 @@
-import { isObject, type Json, jsonText, textOf } from "../../../base/data/json.js";
+import { isNested, isObject, type Json, jsonText, textOf } from "../../../base/data/json.js";
 import { isNumber } from "../../../base/data/numbers.js";
 import { asNumber } from "../../../base/data/order.js";
 import { fromPythonPattern } from "../../../base/paths/foreign-pattern.js";
@@ -24,7 +24,7 @@ const TYPES = ["string", "number", "boolean", "array", "object", "null"];
 /** A value as data. No match is null, and the body is text unless it is compared with a list or an object. */
 function asData(found: Found, expected: Json = null): Found {
   const [match] = found.matches;
-  const json = match?.kind === "body" && (isObject(expected) || Array.isArray(expected)) ? match.json() : undefined;
+  const json = match?.kind === "body" && isNested(expected) ? match.json() : undefined;
   return foundValue(found.label, json ?? (match ? matchValue(match) : null));
 }
 
